@@ -1,6 +1,23 @@
 //! LTLf synthesis under partial observability.
 
+mod budget;
 mod formula;
+mod inspect;
+mod language;
+mod phase;
+mod play;
+mod solve;
 mod spec;
+mod strategy;
 
+pub use budget::{Budget, Limit, Progress, Stop};
+pub use inspect::{
+    Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Stage,
+    Window,
+};
+pub use language::{Difference, distinguish};
+pub use phase::{Phase, PhaseRecord, Size};
+pub use play::{Belief, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve};
 pub use spec::{Player, Proposition, Role, Spec};
+pub use strategy::{Check, CheckError, LosingPlay, Strategy, check};

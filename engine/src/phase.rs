@@ -1,0 +1,120 @@
+//! The phases of a run, and the record that each one leaves.
+
+use serde::{Deserialize, Serialize};
+
+use crate::budget::{Budget, Budgeted};
+
+/// One stage of an algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Phase {
+    #[default]
+    Dfa,
+    Minimisation,
+    ReverseDfa,
+    Reversal,
+    Projection,
+    Determinisation,
+    Encoding,
+    Fixpoint,
+    ObservableGame,
+    Search,
+    Strategy,
+    Check,
+    Inspection,
+}
+
+impl Phase {
+    /// What the engine is doing in this phase, such as "building the DFA".
+    pub fn activity(self) -> &'static str {
+        match self {
+            Phase::Dfa => "building the DFA",
+            Phase::Minimisation => "minimising",
+            Phase::ReverseDfa => "building the DFA of the reverse language",
+            Phase::Reversal => "reversing it into an NFA",
+            Phase::Projection => "projecting away the hidden inputs",
+            Phase::Determinisation => "determinising",
+            Phase::Encoding => "encoding the game in BDDs",
+            Phase::Fixpoint => "computing the winning region",
+            Phase::ObservableGame => "solving the game with everything observable",
+            Phase::Search => "searching beliefs",
+            Phase::Strategy => "extracting the strategy",
+            Phase::Check => "checking the strategy",
+            Phase::Inspection => "preparing a view",
+        }
+    }
+
+    /// Whether this phase solves a game, as opposed to constructing it.
+    pub fn is_solving(self) -> bool {
+        matches!(
+            self,
+            Phase::Fixpoint | Phase::ObservableGame | Phase::Search | Phase::Strategy
+        )
+    }
+}
+
+/// How big a phase's result is. A measure that does not apply is absent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Size {
+    /// States of an automaton or strategy, or beliefs that a search expanded.
+    pub states: Option<usize>,
+    /// BDD nodes.
+    pub nodes: Option<usize>,
+    /// BDD variables that encode a state.
+    pub variables: Option<usize>,
+    /// Rounds of a fixpoint.
+    pub rounds: Option<usize>,
+}
+
+impl Size {
+    pub(crate) fn of_automaton(states: usize, nodes: usize) -> Size {
+        Size {
+            states: Some(states),
+            nodes: Some(nodes),
+            ..Size::default()
+        }
+    }
+}
+
+/// A finished phase.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PhaseRecord {
+    pub phase: Phase,
+    pub ms: f64,
+    pub size: Size,
+}
+
+/// Runs phases and keeps their records.
+pub(crate) struct Log<'a> {
+    pub(crate) budget: &'a Budget,
+    pub(crate) records: Vec<PhaseRecord>,
+}
+
+impl<'a> Log<'a> {
+    pub(crate) fn new(budget: &'a Budget) -> Self {
+        Log {
+            budget,
+            records: Vec::new(),
+        }
+    }
+
+    pub(crate) fn run<T>(
+        &mut self,
+        phase: Phase,
+        size: impl FnOnce(&T) -> Size,
+        work: impl FnOnce() -> Budgeted<T>,
+    ) -> Budgeted<T> {
+        self.budget.enter(phase);
+        let started_ms = self.budget.elapsed_ms();
+        let result = work()?;
+        self.records.push(PhaseRecord {
+            phase,
+            ms: self.budget.elapsed_ms() - started_ms,
+            size: size(&result),
+        });
+        Ok(result)
+    }
+}

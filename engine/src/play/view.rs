@@ -1,0 +1,127 @@
+//! A play as plain data: what the user chose, and everything that follows from it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::inspect::Cube;
+use crate::spec::Player;
+
+/// The user's side and choices. The engine plays the other side, always in the same way, so this
+/// is all that a link has to store.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Play {
+    pub side: Player,
+    pub moves: Vec<Move>,
+}
+
+/// The user's part of one step.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Move {
+    /// The names of the user's propositions that are true. The others are false.
+    pub on: Vec<String>,
+    /// As the environment: `on` covers the hidden inputs too. Otherwise the engine fills them in.
+    pub sets_hidden: bool,
+    /// As the system: stop after this step.
+    pub stop: bool,
+}
+
+/// A play replayed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Replay {
+    /// The belief before the first step.
+    pub start: Belief,
+    /// One for each move; moves after the end are ignored.
+    pub steps: Vec<Step>,
+    pub status: Status,
+}
+
+/// The DFA states that the system thinks possible.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Belief {
+    /// Its id in [`Stage::Beliefs`](crate::Stage::Beliefs).
+    pub id: usize,
+    /// The states still in play: all but the accepting sink.
+    pub members: Vec<usize>,
+    /// Whether every member accepts, so that the system may stop and win.
+    pub accepting: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// A value for every proposition. Hidden inputs that the user did not set come from one history
+    /// that fits the whole play, so they may change as it goes on. If the system has stopped and
+    /// lost, this history violates the specification.
+    pub values: Vec<bool>,
+    /// The DFA state after this step in that history.
+    pub true_state: usize,
+    /// Every state that the system's outputs could have led to, before it saw the observation.
+    pub grown: Vec<usize>,
+    /// The belief narrowed by the observation.
+    pub belief: Belief,
+    /// For every proposition, its value at this step if the system knows it, counting only
+    /// histories that are still in play.
+    pub known: Vec<Option<bool>>,
+    /// Whether every history that fits the play has broken the assumptions by now.
+    pub breaks_assumptions: bool,
+    /// The strategy's state before this step, when the engine plays the system.
+    pub strategy_state: Option<usize>,
+    /// If this is the user's move that threw away a won game: one that would have kept it.
+    pub better: Option<Move>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is the user's turn.
+    Playing(Turn),
+    /// The system stopped, and the specification holds in every history.
+    Won,
+    /// The system stopped, and the history in the steps violates the specification.
+    Lost,
+}
+
+/// The step that the user is about to play.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Turn {
+    /// What the engine has already set, if its side moves first.
+    pub given: Cube,
+    /// The states that the step can lead to, given that.
+    pub grown: Vec<usize>,
+    /// As [`Step::known`], before the user's choice: what is sure to hold in this step.
+    pub known: Vec<Option<bool>>,
+    /// The user's choices, one for each way the play can go on, best for the user first.
+    pub choices: Vec<Choice>,
+    /// Whether there were too many to list. Any move may still be played.
+    pub more_choices: bool,
+    /// As the environment: moves that set the hidden inputs too and keep the assumptions, one for
+    /// each true state that they lead to.
+    pub hidden_choices: Vec<Move>,
+    /// Whether the system can still force a win.
+    pub winning: bool,
+    /// If the system has held this belief before: after how many steps. It is going round in a loop.
+    pub repeats: Option<usize>,
+    /// The strategy's state, when the engine plays the system.
+    pub strategy_state: Option<usize>,
+}
+
+/// A class of the user's moves that have the same effect.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Choice {
+    /// One move of the class.
+    pub play: Move,
+    /// The class, as a disjunction; cut short if long.
+    pub guard: Vec<Cube>,
+    /// As the environment: the states in play afterwards.
+    pub members: Vec<usize>,
+    /// As the environment: no history that keeps the assumptions gives this observation.
+    pub breaks_assumptions: bool,
+    /// Whether the system can force a win afterwards; `None` if that took too long to find out.
+    pub winning: Option<bool>,
+    /// If it can: in at most this many more steps.
+    pub steps_left: Option<usize>,
+}
