@@ -1,0 +1,9 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["dist", "target"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser } },
+  { files: ["wasm-tests/**", "xtask/**"], languageOptions: { globals: globals.node } },
+];

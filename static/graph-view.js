@@ -1,0 +1,113 @@
+// <graph-view dot current picked>: a drawing with pan and zoom. The last two list ids of nodes to mark.
+const MARKS = ["current", "picked"];
+const MAX_FIT_SCALE = 1.7;
+const ZOOM_STEP = 1.3;
+const DRAG_THRESHOLD = 4;
+
+/** @type {Worker | undefined} */
+let layout;
+let layoutBusy = false;
+
+/**
+ * Lays out a graph, abandoning the previous one if it is not finished.
+ * @param {string} dot
+ * @param {(svg: string | null) => void} done
+ */
+function requestLayout(dot, done) {
+  if (layoutBusy) layout?.terminate();
+  if (layoutBusy || !layout) layout = new Worker("layout.js", { type: "module" });
+  layoutBusy = true;
+  layout.onerror = () => done(null);
+  layout.onmessage = ({ data }) => {
+    layoutBusy = false;
+    done(data);
+  };
+  layout.postMessage(dot);
+}
+
+class GraphView extends HTMLElement {
+  static observedAttributes = ["dot", ...MARKS];
+
+  /**
+   * @param {string} name
+   * @param {string | null} before
+   * @param {string} value
+   */
+  attributeChangedCallback(name, before, value) {
+    if (before === value) return;
+    if (name !== "dot") return this.#mark();
+    this.ariaBusy = "true";
+    requestLayout(value, (svg) => this.#show(svg));
+  }
+
+  /** @param {string | null} source */
+  #show(source) {
+    this.ariaBusy = "false";
+    const svg = source && new DOMParser().parseFromString(source, "image/svg+xml").querySelector("svg");
+    if (!svg) return this.replaceChildren("This graph could not be laid out.");
+    svg.querySelectorAll("title").forEach((title) => title.remove());
+    for (const node of svg.querySelectorAll("[id^=state-]")) {
+      node.setAttribute("tabindex", "0");
+      node.setAttribute("role", "button");
+    }
+    svg.onkeydown = ({ key, target }) => {
+      if (key === "Enter") target?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+    };
+    this.replaceChildren(svg, this.#navigation(svg));
+    this.#mark();
+  }
+
+  /**
+   * Lets the user move the drawing, and returns the buttons for it.
+   * @param {SVGSVGElement} svg
+   */
+  #navigation(svg) {
+    const box = svg.viewBox.baseVal;
+    const { width, height } = box;
+    const zoom = (/** @type {number} */ factor) => {
+      box.x += (box.width - box.width / factor) / 2;
+      box.y += (box.height - box.height / factor) / 2;
+      box.width /= factor;
+      box.height /= factor;
+    };
+    const scale = () => svg.getScreenCTM()?.a ?? 1;
+    const fit = () => {
+      Object.assign(box, { x: 0, y: 0, width, height });
+      zoom(Math.min(0.95, MAX_FIT_SCALE / scale()));
+    };
+    let dragged = 0;
+    svg.onpointerdown = () => (dragged = 0);
+    svg.onpointermove = ({ buttons, movementX, movementY, pointerId }) => {
+      if (buttons !== 1) return;
+      dragged += Math.hypot(movementX, movementY);
+      if (dragged < DRAG_THRESHOLD) return;
+      svg.setPointerCapture(pointerId);
+      box.x -= movementX / scale();
+      box.y -= movementY / scale();
+    };
+    svg.onwheel = (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      zoom(ZOOM_STEP ** -Math.sign(event.deltaY));
+    };
+    queueMicrotask(fit);
+    const buttons = document.createElement("div");
+    for (const [textContent, ariaLabel, onclick] of [
+      ["+", "Zoom in", () => zoom(ZOOM_STEP)],
+      ["−", "Zoom out", () => zoom(1 / ZOOM_STEP)],
+      ["Fit", "Fit", fit],
+    ]) {
+      buttons.append(Object.assign(document.createElement("button"), { textContent, ariaLabel, onclick }));
+    }
+    return buttons;
+  }
+
+  #mark() {
+    for (const mark of MARKS) {
+      const ids = new Set(this.getAttribute(mark)?.split(" "));
+      for (const node of this.querySelectorAll(".node")) node.classList.toggle(mark, ids.has(node.id));
+    }
+  }
+}
+
+customElements.define("graph-view", GraphView);

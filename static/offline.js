@@ -1,0 +1,26 @@
+// The service worker. The build fills in the two names in capitals. A new deployment gets a cache of
+// its own and takes over once the old one's tabs are closed, so that versions never mix.
+const worker = /** @type {any} */ (self);
+const PREFIX = `halflight ${worker.registration.scope} `;
+const CACHE = `${PREFIX}BUILD_HASH`;
+const FILES = ["./", ..."BUILD_FILES".split(" ")];
+
+async function fill() {
+  const cache = await caches.open(CACHE);
+  await cache.addAll(FILES.map((file) => new Request(file, { cache: "reload" })));
+}
+
+async function dropOlder() {
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(older.map((name) => caches.delete(name)));
+}
+
+/** @param {Request} request */
+async function answer(request) {
+  const cached = await caches.match(request, { cacheName: CACHE, ignoreSearch: true }).catch(() => undefined);
+  return cached ?? fetch(request);
+}
+
+worker.oninstall = (/** @type {any} */ event) => event.waitUntil(fill());
+worker.onactivate = (/** @type {any} */ event) => event.waitUntil(dropOlder());
+worker.onfetch = (/** @type {any} */ event) => event.respondWith(answer(event.request));

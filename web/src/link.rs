@@ -1,0 +1,170 @@
+//! The two forms of link: `formula=…&ins=…`, typed by hand, and `v1=…`, which is the whole state as
+//! JSON, in a zlib stream, in URL-safe base64. The stream's checksum exposes a truncated link.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use halflight_engine::{Algorithm, Player, Role};
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use percent_encoding::percent_decode_str;
+
+use crate::state::State;
+
+const MAX_UNPACKED_BYTES: usize = 8 << 20;
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LinkError {
+    #[error("This link is damaged or was cut short. Ask for the whole link.")]
+    Damaged,
+    #[error("This link unpacks to more than the limit of 8 MiB.")]
+    TooLarge,
+    #[error("This link was made by a later version of Halflight.")]
+    Newer,
+    #[error("This link has no formula= part.")]
+    NoFormula,
+    #[error("This link gives {0} two roles.")]
+    TwoRoles(String),
+    #[error("This link has a setting that Halflight does not know: {0}")]
+    Unknown(String),
+}
+
+/// The fragment, without its `#`, that opens `state`.
+pub fn encode(state: &State) -> String {
+    let json = serde_json::to_vec(state).expect("the state's maps have string keys");
+    format!(
+        "v1={}",
+        URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 6))
+    )
+}
+
+/// Reads a fragment of either form, without its `#`.
+pub fn decode(fragment: &str) -> Result<State, LinkError> {
+    let versioned = fragment
+        .strip_prefix('v')
+        .and_then(|rest| rest.split_once('='));
+    match versioned {
+        Some(("1", packed)) => unpack(packed),
+        Some((version, _)) if version.parse::<u32>().is_ok() => Err(LinkError::Newer),
+        _ => read_typed(fragment),
+    }
+}
+
+fn unpack(packed: &str) -> Result<State, LinkError> {
+    let bytes = URL_SAFE_NO_PAD
+        .decode(packed)
+        .map_err(|_| LinkError::Damaged)?;
+    let json =
+        decompress_to_vec_zlib_with_limit(&bytes, MAX_UNPACKED_BYTES).map_err(
+            |error| match error.status {
+                TINFLStatus::HasMoreOutput => LinkError::TooLarge,
+                _ => LinkError::Damaged,
+            },
+        )?;
+    serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)
+}
+
+fn read_typed(fragment: &str) -> Result<State, LinkError> {
+    if fragment.len() > MAX_UNPACKED_BYTES {
+        return Err(LinkError::TooLarge);
+    }
+    let mut state = State::default();
+    let mut formula = None;
+    let mut hidden = Vec::new();
+    for pair in fragment.split('&').filter(|pair| !pair.is_empty()) {
+        let unknown = || LinkError::Unknown(pair.chars().take(60).collect());
+        let (key, value) = pair.split_once('=').ok_or_else(unknown)?;
+        let value = percent_decode_str(value)
+            .decode_utf8()
+            .map_err(|_| LinkError::Damaged)?;
+        let names = value
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        let problem = &mut state.problem;
+        match (key, &*value) {
+            ("formula", text) => formula = Some(text.to_owned()),
+            ("title", text) => state.title = text.to_owned(),
+            ("notes", text) => state.notes = text.to_owned(),
+            ("dialect", name) => problem.dialect = Some(name.to_owned()),
+            ("algorithm", name) => {
+                problem.algorithm = Algorithm::from_name(name).ok_or_else(unknown)?
+            }
+            ("first", "system") => problem.first = Some(Player::System),
+            ("first", "environment") => problem.first = Some(Player::Environment),
+            ("hidden", _) => hidden.extend(names.map(str::to_owned)),
+            ("ins" | "outs", _) => {
+                let role = if key == "ins" {
+                    Role::Observable
+                } else {
+                    Role::Output
+                };
+                for name in names {
+                    if problem
+                        .roles
+                        .insert(name.to_owned(), role)
+                        .is_some_and(|old| old != role)
+                    {
+                        return Err(LinkError::TwoRoles(name.to_owned()));
+                    }
+                }
+            }
+            _ => return Err(unknown()),
+        }
+    }
+    // As on the command line, `hidden` wins over `ins`.
+    for name in hidden {
+        if state.problem.roles.insert(name.clone(), Role::Hidden) == Some(Role::Output) {
+            return Err(LinkError::TwoRoles(name));
+        }
+    }
+    state.problem.text = formula.ok_or(LinkError::NoFormula)?;
+    Ok(state)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TYPED: &str =
+        "formula=F(i%3C-%3Eo)&hidden=u&ins=i,u&outs=o&algorithm=belief&first=environment";
+
+    #[test]
+    fn a_typed_link_sets_every_control() {
+        let problem = decode(TYPED).unwrap().problem;
+        assert_eq!(problem.text, "F(i<->o)");
+        assert_eq!(problem.roles["u"], Role::Hidden);
+        assert_eq!(problem.roles["o"], Role::Output);
+        assert_eq!(problem.algorithm, Algorithm::Belief);
+        assert_eq!(problem.first, Some(Player::Environment));
+    }
+
+    #[test]
+    fn a_shared_link_opens_whole_or_not_at_all() {
+        let state = decode(TYPED).unwrap();
+        let link = encode(&state);
+        assert_eq!(decode(&link), Ok(state));
+        for end in 3..link.len() {
+            assert_eq!(decode(&link[..end]), Err(LinkError::Damaged));
+        }
+    }
+
+    #[test]
+    fn a_stored_version_1_link_opens() {
+        let state = decode(include_str!("../fixtures/link-v1.txt").trim()).unwrap();
+        assert_eq!(state.problem.text, "F o");
+        assert_eq!(state.view, Some(halflight_engine::Stage::Dfa));
+        assert_eq!(state.play.moves[0].on, ["i"]);
+    }
+
+    #[test]
+    fn refusals_name_their_cause() {
+        let huge = encode(&State::from_text(&" ".repeat(MAX_UNPACKED_BYTES)));
+        assert_eq!(decode(&huge), Err(LinkError::TooLarge));
+        assert_eq!(decode("v2=abc"), Err(LinkError::Newer));
+        assert_eq!(decode("ins=a"), Err(LinkError::NoFormula));
+        assert_eq!(
+            decode("formula=a&ins=a&outs=a"),
+            Err(LinkError::TwoRoles("a".into()))
+        );
+    }
+}

@@ -1,0 +1,87 @@
+//! `cargo xtask serve | build | test`, each with its own set-up.
+
+mod notices;
+mod process;
+mod site;
+mod tools;
+
+use std::process::{Command, ExitCode};
+
+use process::{Result, run};
+use site::Profile;
+use tools::{WASM_TARGET, WasmTools};
+
+const USAGE: &str = "usage: cargo xtask serve [--debug] | build [--debug] | test";
+
+fn main() -> ExitCode {
+    match dispatch() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch() -> Result {
+    std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let (task, profile) = match arguments[..] {
+        [task] => (task, Profile::Release),
+        [task @ ("serve" | "build"), "--debug"] => (task, Profile::Debug),
+        _ => return Err(USAGE.into()),
+    };
+    match task {
+        "build" => site::build(&WasmTools::install()?, profile),
+        "serve" => {
+            site::build(&WasmTools::install()?, profile)?;
+            run(Command::new("node").arg("xtask/serve.js"))
+        }
+        "test" => test(),
+        _ => Err(USAGE.into()),
+    }
+}
+
+fn test() -> Result {
+    let wasm = WasmTools::install()?;
+    tools::install_test_programs()?;
+    let cargo = |arguments: &str| run(Command::new("cargo").args(arguments.split(' ')));
+    cargo("fmt --all --check")?;
+    cargo("clippy --workspace --all-targets -- -D warnings")?;
+    // `cargo clippy` would pick rustup's clippy even where the wasm compiler is another one.
+    run(wasm
+        .command("cargo-clippy")
+        .args([
+            "clippy",
+            "-p",
+            "halflight-web",
+            "-p",
+            "halflight-wasm-tests",
+        ])
+        .args([
+            "--all-targets",
+            "--target",
+            WASM_TARGET,
+            "--",
+            "-D",
+            "warnings",
+        ]))?;
+    run(Command::new("npm").args(["run", "--silent", "lint"]))?;
+    cargo("test --workspace")?;
+    run(wasm
+        .command("cargo")
+        .args([
+            "test",
+            "-p",
+            "halflight-wasm-tests",
+            "--target",
+            WASM_TARGET,
+        ])
+        .env(
+            "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
+            "wasm-bindgen-test-runner",
+        ))?;
+    site::build(&wasm, Profile::Debug)?;
+    run(Command::new("npm").args(["test", "--silent"]))
+}

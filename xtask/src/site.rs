@@ -1,0 +1,45 @@
+//! Building the site into `dist/`.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::notices;
+use crate::process::{Result, run};
+use crate::tools::WasmTools;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    Debug,
+    Release,
+}
+
+pub fn build(tools: &WasmTools, profile: Profile) -> Result {
+    let mut trunk = tools.command("trunk");
+    trunk.arg("build");
+    if profile == Profile::Release {
+        trunk.args(["--cargo-profile", "web"]);
+    }
+    run(&mut trunk)?;
+    fs::write("dist/licences.txt", notices::collect()?)?;
+    write_service_worker()
+}
+
+/// The service worker lists every file and a hash of them all, so any change makes it a new one.
+fn write_service_worker() -> Result {
+    let mut names = Vec::new();
+    for entry in fs::read_dir("dist")? {
+        let entry = entry?;
+        if entry.file_type()?.is_file() {
+            names.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    let mut hasher = DefaultHasher::new();
+    for name in &names {
+        fs::read(format!("dist/{name}"))?.hash(&mut hasher);
+    }
+    let script = fs::read_to_string("static/offline.js")?
+        .replace("BUILD_HASH", &format!("{:x}", hasher.finish()))
+        .replace("BUILD_FILES", &names.join(" "));
+    Ok(fs::write("dist/offline.js", script)?)
+}
