@@ -70,3 +70,33 @@ for (const colorScheme of ["light", "dark"]) {
     assert.deepEqual(serious.map(({ id }) => id), []);
   });
 }
+
+const scripted = { worker: "wasm-tests/scripted-worker.js", serviceWorkers: "block" };
+const verdict = (page, word) => page.locator("#verdict", { hasText: new RegExp(`^${word}`) }).waitFor();
+
+test("with a scripted worker: Cancel ends a run that hangs, and the next one works", async () => {
+  const page = await site.open("#formula=hang", scripted);
+  await button(page, "Cancel").click();
+  await verdict(page, "Unknown");
+  await editor(page).fill("fine");
+  await verdict(page, "Realizable");
+});
+
+test("with a scripted worker: a crash keeps the text, and the next run works", async () => {
+  const page = await site.open("#formula=crash", scripted);
+  assert.match(await page.getByRole("alert").textContent(), /stopped unexpectedly/);
+  assert.equal(await editor(page).inputValue(), "crash");
+  await editor(page).fill("fine");
+  await verdict(page, "Realizable");
+});
+
+test("with a scripted worker: a play is stepped, curtained, reloaded and taken back", async () => {
+  const page = await site.open("#formula=fine", scripted);
+  await page.locator(".choice button").first().press("Enter");
+  await page.getByText("stops and has won").waitFor();
+  await page.reload();
+  await button(page, "Curtain").click();
+  await page.locator(".timeline .chip.hidden", { hasText: "?" }).waitFor();
+  await button(page, "Back").click();
+  await page.getByText("Step 1.").waitFor();
+});

@@ -7,14 +7,6 @@ use crate::notices;
 use crate::process::{Result, run};
 use crate::tools::WasmTools;
 
-/// What rustc emits by default. A stripped binary no longer says so.
-const WASM_FEATURES: [&str; 4] = [
-    "--enable-bulk-memory",
-    "--enable-nontrapping-float-to-int",
-    "--enable-reference-types",
-    "--enable-multivalue",
-];
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
     Debug,
@@ -30,10 +22,7 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     run(&mut trunk)?;
     if profile == Profile::Release {
         for (file, level) in [("dist/page_bg.wasm", "-Os"), ("dist/worker_bg.wasm", "-O2")] {
-            run(tools
-                .command("wasm-opt")
-                .args([file, level, "-o", file])
-                .args(WASM_FEATURES))?;
+            run(tools.command("wasm-opt").args([file, level, "-o", file]))?;
         }
     }
     fs::write("dist/licences.txt", notices::collect()?)?;

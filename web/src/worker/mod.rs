@@ -112,7 +112,7 @@ fn run(problem: &Problem, timeout: Duration) -> Result<Solved, Refusal> {
     }));
     if let Some(strategy) = &solution.strategy {
         match check(&spec, strategy, &budget(QUESTION_TIMEOUT)) {
-            Ok(Check::Wins { .. }) => post(&Response::Checked),
+            Ok(Check::Wins) => post(&Response::Checked),
             Ok(_) => {
                 return Err(Refusal::new(
                     "The checker rejected the strategy found. This is a fault in Halflight.",
