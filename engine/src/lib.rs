@@ -1,6 +1,11 @@
 //! LTLf synthesis under partial observability.
 
+mod automata;
+mod bdd;
 mod budget;
+mod construction;
+mod game;
+mod search;
 mod formula;
 mod inspect;
 mod language;

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::budget::{Budget, Stop};
-use crate::phase::PhaseRecord;
+use crate::budget::{Budget, Budgeted, Limit, Stop};
+use crate::construction::{belief, mso, projection};
+use crate::phase::{Log, PhaseRecord};
+use crate::search;
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 
@@ -77,20 +79,59 @@ pub struct Solution {
     pub stop: Option<Stop>,
 }
 
-/// The algorithm cannot run on this kind of specification.
+/// What an algorithm decided. The verdict stands even if the strategy was too large to write out.
+pub(crate) enum Answer {
+    Realizable(Budgeted<Strategy>),
+    Unrealizable,
+}
+
+/// The algorithm cannot run on this kind of specification. Every algorithm runs on a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "projection starts by negating a formula, and this specification is an automaton; \
-     complementing it instead is what belief does, so use belief, mso, search or auto"
-)]
 #[non_exhaustive]
-pub struct Inapplicable;
+pub enum Inapplicable {}
+
+/// The order in which `auto` tries the algorithms, with the work that each may do. The search
+/// nearly always answers; the short turns catch what only another construction finds easy.
+const PORTFOLIO: [(Algorithm, u64); 7] = [
+    (Algorithm::Search, 60_000_000),
+    (Algorithm::Projection, 10_000_000),
+    (Algorithm::Mso, 10_000_000),
+    (Algorithm::Search, u64::MAX),
+    (Algorithm::Projection, u64::MAX),
+    (Algorithm::Mso, u64::MAX),
+    (Algorithm::Belief, u64::MAX),
+];
 
 /// Decides whether the system can win, and how.
-pub fn solve(
-    _spec: &Spec,
-    _algorithm: Algorithm,
-    _budget: &Budget,
-) -> Result<Solution, Inapplicable> {
-    todo!()
+pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
+    let chosen = [(algorithm, u64::MAX)];
+    let turns = if algorithm == Algorithm::Auto { &PORTFOLIO[..] } else { &chosen };
+    let mut solution = run(spec, turns[0], budget);
+    for &turn in &turns[1..] {
+        match solution.stop.map(|stop| stop.limit) {
+            Some(Limit::Work) => {}
+            Some(Limit::Memory) if solution.verdict == Verdict::Unknown => {}
+            _ => break,
+        }
+        solution = run(spec, turn, budget);
+    }
+    Ok(solution)
+}
+
+fn run(spec: &Spec, (algorithm, steps): (Algorithm, u64), budget: &Budget) -> Solution {
+    let mut log = Log::new(budget);
+    let answer = budget.within(steps, || match algorithm {
+        Algorithm::Belief => belief::solve(spec, &mut log),
+        Algorithm::Projection => projection::solve(spec, &mut log),
+        Algorithm::Mso => mso::solve(spec, &mut log),
+        Algorithm::Search | Algorithm::Auto => search::solve(spec, &mut log),
+    });
+    let (verdict, strategy, stop) = match answer {
+        Ok(Some(Answer::Realizable(Ok(strategy)))) => (Verdict::Realizable, Some(strategy), None),
+        Ok(Some(Answer::Realizable(Err(stop)))) => (Verdict::Realizable, None, Some(stop)),
+        Ok(Some(Answer::Unrealizable)) => (Verdict::Unrealizable, None, None),
+        Ok(None) => (Verdict::Unknown, None, Some(budget.stop(Limit::Work))),
+        Err(stop) => (Verdict::Unknown, None, Some(stop)),
+    };
+    Solution { verdict, algorithm, strategy, phases: log.records, stop }
 }

@@ -70,6 +70,11 @@ impl Spec {
         self.first
     }
 
+    pub(crate) fn formula(&self) -> &Formula {
+        let Objective::Formula(formula) = &self.objective else { unreachable!() };
+        formula
+    }
+
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = PropositionId> + '_ {
         (0..self.propositions.len()).filter(move |&id| self.propositions[id].role == role)
     }

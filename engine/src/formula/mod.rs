@@ -2,6 +2,7 @@
 //!
 //! That order turns every walk into a loop, so no formula is too deep for a worker's small stack.
 
+pub(crate) mod kernel;
 mod semantics;
 
 use indexmap::IndexSet;

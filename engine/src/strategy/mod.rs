@@ -1,8 +1,11 @@
 //! Strategies: explicit machines that read observable inputs, set outputs and stop.
 
 mod check;
+mod extract;
 
 pub use check::{Check, CheckError, LosingPlay, check};
+
+pub(crate) use extract::{Policy, extract};
 
 use crate::spec::Player;
 

@@ -1,0 +1,115 @@
+//! The order in which diagrams test propositions, which can decide between linear and exponential size.
+
+use crate::bdd::{Bdd, Level, Manager};
+use crate::budget::{Budget, Budgeted};
+use crate::formula::{Node, PropositionId};
+use crate::spec::{Player, Role, Spec};
+
+const FIRST_ALLOWANCE: u64 = 40_000;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    /// The proposition at each level, with its role.
+    order: Vec<(PropositionId, Role)>,
+    levels: Vec<Level>,
+    pub(crate) first: Player,
+}
+
+impl Alphabet {
+    fn sorted_by<K: Ord>(spec: &Spec, key: impl Fn(Role) -> K) -> Alphabet {
+        let formula = spec.formula();
+        let mut appearance = vec![usize::MAX; spec.propositions.len()];
+        for id in formula.arena.subformulas(formula.root) {
+            if let Node::Proposition(proposition) = formula.arena[id] {
+                appearance[proposition] = id.index();
+            }
+        }
+        let mut order: Vec<_> = spec.propositions.iter().map(|proposition| proposition.role).enumerate().collect();
+        order.sort_by_key(|&(proposition, role)| (key(role), appearance[proposition]));
+        let mut levels = vec![0; order.len()];
+        for (level, &(proposition, _)) in order.iter().enumerate() {
+            levels[proposition] = level as Level;
+        }
+        Alphabet { order, levels, first: spec.first }
+    }
+
+    /// The order of play: the first mover's propositions, the second mover's, then the hidden ones.
+    pub(crate) fn by_turn(spec: &Spec) -> Alphabet {
+        Alphabet::sorted_by(spec, |role| (role == Role::Hidden, role != first_role(spec.first)))
+    }
+
+    /// The order of the text, which keeps related propositions together.
+    pub(crate) fn by_appearance(spec: &Spec) -> Alphabet {
+        Alphabet::sorted_by(spec, |_| ())
+    }
+
+    fn hidden_first(spec: &Spec) -> Alphabet {
+        Alphabet::sorted_by(spec, |role| (role != Role::Hidden, role == Role::Output))
+    }
+
+    /// The number of propositions, and so the first level below all of them.
+    pub(crate) fn end(&self) -> Level {
+        self.order.len() as Level
+    }
+
+    pub(crate) fn level(&self, proposition: PropositionId) -> Level {
+        self.levels[proposition]
+    }
+
+    pub(crate) fn proposition(&self, level: Level) -> PropositionId {
+        self.order[level as usize].0
+    }
+
+    pub(crate) fn role(&self, level: Level) -> Option<Role> {
+        self.order.get(level as usize).map(|&(_, role)| role)
+    }
+
+    /// In [`Alphabet::by_turn`]: the level at which the second mover's propositions start.
+    pub(crate) fn second_mover(&self) -> Level {
+        self.order.partition_point(|&(_, role)| role == first_role(self.first)) as Level
+    }
+
+    /// Where the system can force `goal` in one step, seeing every input: a function of whatever
+    /// `goal` tests besides propositions.
+    pub(crate) fn force(&self, bdd: &mut Manager, goal: Bdd) -> Budgeted<Bdd> {
+        let output = |level| self.role(level) == Some(Role::Output);
+        let input = |level| level < self.end() && !output(level);
+        if self.first == Player::System {
+            let whatever_happens = bdd.for_all(goal, input)?;
+            bdd.exists(whatever_happens, output)
+        } else {
+            let answerable = bdd.exists(goal, output)?;
+            bdd.for_all(answerable, input)
+        }
+    }
+}
+
+fn first_role(first: Player) -> Role {
+    if first == Player::System { Role::Output } else { Role::Observable }
+}
+
+/// No order suits every formula, so several take turns with growing allowances of work until one
+/// finishes. `attempt` may keep what it built in the runner that `start` made for that order.
+pub(crate) fn race<R, T>(
+    spec: &Spec,
+    budget: &Budget,
+    mut start: impl FnMut(Alphabet) -> Budgeted<R>,
+    mut attempt: impl FnMut(&mut R, u64) -> Budgeted<Option<T>>,
+) -> Budgeted<(R, T)> {
+    // Each order comes with the fraction of the allowance that it gets.
+    let orders: [(fn(&Spec) -> Alphabet, u64); 3] = [(Alphabet::by_turn, 1), (Alphabet::by_appearance, 8), (Alphabet::hidden_first, 8)];
+    let mut runners = Vec::new();
+    let mut allowance = FIRST_ALLOWANCE;
+    loop {
+        for (at, (order, divisor)) in orders.into_iter().enumerate() {
+            if at == runners.len() {
+                runners.push(start(order(spec))?);
+            }
+            if let Some(result) = attempt(&mut runners[at], allowance / divisor)? {
+                return Ok((runners.swap_remove(at), result));
+            }
+        }
+        budget.spend(1)?;
+        allowance = allowance.saturating_mul(3);
+    }
+}

@@ -1,0 +1,86 @@
+//! Deterministic automata.
+
+use super::{Alphabet, State};
+use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Path, Relabelling};
+use crate::budget::Budgeted;
+use crate::phase::Size;
+
+/// A complete DFA whose initial state is 0 and whose states are all reachable.
+pub(crate) struct Dfa {
+    pub(crate) bdd: Manager,
+    pub(crate) alphabet: Alphabet,
+    /// For each state, a diagram from letters to successor states.
+    pub(crate) transitions: Vec<Bdd>,
+    pub(crate) accepting: Vec<bool>,
+}
+
+impl Dfa {
+    pub(crate) fn len(&self) -> usize {
+        self.transitions.len()
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size::of_automaton(self.len(), self.bdd.nodes().len())
+    }
+
+    pub(crate) fn complement(mut self) -> Dfa {
+        self.accepting.iter_mut().for_each(|accepting| *accepting ^= true);
+        self
+    }
+
+    pub(crate) fn is_sink(&self, state: State) -> bool {
+        self.transitions[state] == Bdd::leaf(state)
+    }
+
+    /// Whether the trace is accepted from here on, whatever happens.
+    pub(crate) fn is_won(&self, state: State) -> bool {
+        self.accepting[state] && self.is_sink(state)
+    }
+
+    /// A shortest word to a state that is `wanted`, with that state.
+    pub(crate) fn shortest_word(&self, wanted: impl Fn(State) -> bool) -> Budgeted<Option<(Vec<Path>, State)>> {
+        let mut reached_from = vec![None; self.len()];
+        let mut queue = std::collections::VecDeque::from([0]);
+        while let Some(state) = queue.pop_front() {
+            if wanted(state) {
+                let (mut word, mut at) = (Vec::new(), state);
+                while let Some(before) = reached_from[at] {
+                    word.extend(self.bdd.path_to(self.transitions[before], Bdd::leaf(at)));
+                    at = before;
+                }
+                word.reverse();
+                return Ok(Some((word, state)));
+            }
+            for next in self.bdd.below(self.transitions[state], LEAF_LEVEL)?.into_iter().map(Bdd::index) {
+                if next != 0 && reached_from[next].is_none() {
+                    reached_from[next] = Some(state);
+                    queue.push_back(next);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Solves the game in which the system sees every input. A state's rank is the number of steps
+    /// in which the system can force acceptance, if it can.
+    pub(crate) fn ranks(&self) -> Budgeted<Vec<Option<usize>>> {
+        let mut ranks = vec![None; self.len()];
+        let mut winning = Relabelling::new(&self.bdd, &self.transitions)?;
+        let mut newly_won: Vec<State> = (0..self.len()).filter(|&state| self.accepting[state]).collect();
+        let mut round = 0;
+        while !newly_won.is_empty() {
+            for state in newly_won.drain(..) {
+                ranks[state] = Some(round);
+                winning.set_label(state, 1);
+            }
+            for state in winning.update()? {
+                let goal = winning.copy_of(state);
+                if ranks[state].is_none() && self.alphabet.force(&mut winning.target, goal)? == Bdd::TRUE {
+                    newly_won.push(state);
+                }
+            }
+            round += 1;
+        }
+        Ok(ranks)
+    }
+}

@@ -1,0 +1,18 @@
+//! Automata with explicit states and symbolic edges: one decision diagram for each state.
+
+mod alphabet;
+mod dfa;
+mod minimise;
+mod progression;
+mod reverse;
+mod sets;
+mod subsets;
+
+pub(crate) use alphabet::{Alphabet, race};
+pub(crate) use dfa::Dfa;
+pub(crate) use progression::Progression;
+pub(crate) use reverse::reverse_dfa_of_negation;
+pub(crate) use sets::{SetId, Sets};
+pub(crate) use subsets::{Nfa, Subsets};
+
+pub(crate) type State = usize;

@@ -1,0 +1,158 @@
+//! Projection, and the subset construction done explicitly.
+//!
+//! Erasing a hidden input from a diagram unites the successors under its two values. The successors
+//! of a set of states are the union of its members' projected diagrams.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Alphabet, Dfa, SetId, Sets, State};
+use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part, Visit, walk};
+use crate::budget::{Budget, Budgeted};
+use crate::phase::Size;
+use crate::spec::{Role, Spec};
+
+const NOWHERE: Bdd = Bdd::leaf(Sets::EMPTY);
+const LOST: Bdd = Bdd::leaf(Sets::LOST);
+
+/// Diagrams whose leaves are sets of states, with propositions in the order of play.
+pub(crate) struct Subsets {
+    pub(crate) bdd: Manager,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) sets: Sets,
+    /// Lists of diagrams to unite, and the unions found so far.
+    lists: Sets,
+    unions: FxHashMap<SetId, Bdd>,
+}
+
+impl Subsets {
+    pub(crate) fn new(spec: &Spec, budget: &Budget) -> Subsets {
+        Subsets { bdd: Manager::new(budget), alphabet: Alphabet::by_turn(spec), sets: Sets::new(budget), lists: Sets::new(budget), unions: FxHashMap::default() }
+    }
+
+    /// Copies a transition diagram without its hidden inputs; `members` turns a successor into a set.
+    pub(crate) fn project(
+        &mut self,
+        (source, alphabet): (&Manager, &Alphabet),
+        transition: Bdd,
+        memo: &mut Memo,
+        mut members: impl FnMut(Bdd, &mut Sets) -> Budgeted<SetId>,
+    ) -> Budgeted<Bdd> {
+        source.fold(transition, alphabet.end(), memo, |part| match part {
+            Part::Below(successor) => Ok(Bdd::leaf(members(successor, &mut self.sets)?)),
+            Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Hidden) => self.unite(&[low, high]),
+            Part::Branch(level, low, high) => self.bdd.select(self.alphabet.level(alphabet.proposition(level)), low, high),
+        })
+    }
+
+    /// Unites diagrams leaf by leaf. Going down all of them together makes no set that is not needed.
+    pub(crate) fn unite(&mut self, diagrams: &[Bdd]) -> Budgeted<Bdd> {
+        #[derive(Clone, Copy)]
+        enum Problem {
+            Solved(Bdd),
+            List(SetId),
+        }
+        fn pose(this: &mut Subsets, mut diagrams: Vec<Bdd>) -> Budgeted<Problem> {
+            diagrams.retain(|&diagram| diagram != NOWHERE);
+            diagrams.dedup();
+            Ok(match diagrams[..] {
+                [] => Problem::Solved(NOWHERE),
+                [only] => Problem::Solved(only),
+                _ if diagrams.contains(&LOST) => Problem::Solved(LOST),
+                _ if diagrams.iter().all(|diagram| diagram.is_leaf()) => Problem::Solved(Bdd::leaf(this.sets.union(diagrams.iter().map(|leaf| leaf.index()))?)),
+                _ => Problem::List(this.lists.add(diagrams.into_iter().map(Bdd::to_bits).collect())?),
+            })
+        }
+        let problem = pose(self, diagrams.to_vec())?;
+        walk(
+            self,
+            problem,
+            |this, problem| {
+                let list = match problem {
+                    Problem::Solved(union) => return Ok(Visit::Done(union)),
+                    Problem::List(list) => list,
+                };
+                if let Some(&known) = this.unions.get(&list) {
+                    return Ok(Visit::Done(known));
+                }
+                let diagrams = this.lists.get(list).iter().map(|&bits| Bdd::from_bits(bits));
+                let level = diagrams.clone().map(|diagram| this.bdd.level(diagram)).min().unwrap_or(LEAF_LEVEL);
+                let (low, high) = diagrams.map(|diagram| this.bdd.cofactors(diagram, level)).unzip();
+                Ok(Visit::Split(level, pose(this, low)?, pose(this, high)?))
+            },
+            |this, problem, level, low, high| {
+                let union = this.bdd.branch(level, low, high)?;
+                if let Problem::List(list) = problem {
+                    this.unions.insert(list, union);
+                }
+                Ok(union)
+            },
+        )
+    }
+}
+
+/// An NFA over the propositions that the system sees or sets. It accepts what *might* violate the
+/// formula, so the system wins on reaching a subset with no accepting member.
+pub(crate) struct Nfa {
+    pub(crate) subsets: Subsets,
+    pub(crate) transitions: Vec<Bdd>,
+    pub(crate) initial: SetId,
+    pub(crate) accepting: Vec<bool>,
+}
+
+impl Nfa {
+    /// The complement of `dfa`, projected. States that have won for good can violate nothing, so no
+    /// set holds them.
+    pub(crate) fn of_violations(spec: &Spec, dfa: &Dfa) -> Budgeted<Nfa> {
+        let mut subsets = Subsets::new(spec, dfa.bdd.budget());
+        let mut memo = Memo::default();
+        let in_play = |leaf: Bdd, sets: &mut Sets| sets.of(Some(leaf.index()).filter(|&state| !dfa.is_won(state)));
+        let project = |&transition| subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut memo, in_play);
+        let transitions = dfa.transitions.iter().map(project).collect::<Budgeted<_>>()?;
+        let initial = subsets.sets.of([0])?;
+        Ok(Nfa { subsets, transitions, initial, accepting: dfa.accepting.iter().map(|accepting| !accepting).collect() })
+    }
+
+    /// `dfa` with its edges turned round and its initial and accepting states exchanged, projected.
+    pub(crate) fn reversing(spec: &Spec, dfa: &Dfa) -> Budgeted<Nfa> {
+        let mut subsets = Subsets::new(spec, dfa.bdd.budget());
+        let mut incoming = vec![Vec::new(); dfa.len()];
+        for (source, &transition) in dfa.transitions.iter().enumerate() {
+            let back = subsets.sets.of([source])?;
+            for target in dfa.bdd.leaves(transition)? {
+                let edge = |leaf: Bdd, _: &mut Sets| Ok(if leaf.index() == target { back } else { Sets::EMPTY });
+                incoming[target].push(subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut Memo::default(), edge)?);
+            }
+        }
+        let transitions = incoming.iter().map(|edges| subsets.unite(edges)).collect::<Budgeted<_>>()?;
+        let initial = subsets.sets.of((0..dfa.len()).filter(|&state| dfa.accepting[state]))?;
+        Ok(Nfa { subsets, transitions, initial, accepting: (0..dfa.len()).map(|state| state == 0).collect() })
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size::of_automaton(self.transitions.len(), self.subsets.bdd.size(&self.transitions).unwrap_or_default())
+    }
+
+    pub(crate) fn accepts_any(&self, set: SetId) -> bool {
+        self.subsets.sets.members(set).any(|state: State| self.accepting[state])
+    }
+
+    pub(crate) fn successors(&mut self, set: SetId) -> Budgeted<Bdd> {
+        let diagrams: Vec<Bdd> = self.subsets.sets.members(set).map(|state| self.transitions[state]).collect();
+        self.subsets.unite(&diagrams)
+    }
+
+    /// The subset construction, with the subset that each new state stands for. It can be exponential.
+    pub(crate) fn determinise(&mut self) -> Budgeted<(Dfa, Vec<SetId>)> {
+        let (mut bdd, mut memo, mut transitions) = (Manager::new(self.subsets.bdd.budget()), Memo::default(), Vec::new());
+        let mut reached: IndexSet<SetId, FxBuildHasher> = IndexSet::from_iter([self.initial]);
+        while let Some(&set) = reached.get_index(transitions.len()) {
+            bdd.budget().report_count(transitions.len());
+            let successors = self.successors(set)?;
+            let number = |leaf: Bdd| Ok(Bdd::leaf(reached.insert_full(leaf.index()).0));
+            transitions.push(bdd.import(&self.subsets.bdd, successors, LEAF_LEVEL, &mut memo, number)?);
+        }
+        let accepting = reached.iter().map(|&set| self.accepts_any(set)).collect();
+        Ok((Dfa { bdd, alphabet: self.subsets.alphabet.clone(), transitions, accepting }, reached.into_iter().collect()))
+    }
+}

@@ -1,0 +1,182 @@
+//! Where nodes live: the arena, the unique table and the operation cache.
+
+use super::{Bdd, LEAF_LEVEL, Level, Node};
+use crate::budget::{Budget, Budgeted, Claim, Limit};
+
+const FIRST_CAPACITY: usize = 256;
+/// Beyond this many entries the cache misses in hardware more than it saves.
+const LARGEST_CACHE: usize = 1 << 18;
+/// The node, two slots of the unique table, and room for the memos that callers keep about it.
+const BYTES_PER_NODE: usize = 12 + 8 + 16;
+const VACANT: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct CacheEntry {
+    operands: [Bdd; 3],
+    result: Bdd,
+}
+
+/// Never looked up: an `ite` on a constant is answered before the cache is asked.
+const NO_ENTRY: CacheEntry = CacheEntry { operands: [Bdd::FALSE; 3], result: Bdd::FALSE };
+
+pub(crate) struct Manager {
+    /// Children come before their parents.
+    nodes: Vec<Node>,
+    /// Positions in `nodes`, by open addressing. Its size is a power of two, and it is at most half full.
+    unique: Vec<u32>,
+    /// Recent results of `ite`. A collision overwrites.
+    cache: Vec<CacheEntry>,
+    claim: Claim,
+}
+
+#[inline]
+fn hash(a: u32, b: u32, c: u32) -> usize {
+    let pair = (u64::from(b) << 32 | u64::from(c)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    ((pair ^ (pair >> 32) ^ u64::from(a)).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as usize
+}
+
+impl Manager {
+    pub(crate) fn new(budget: &Budget) -> Manager {
+        Manager {
+            nodes: Vec::with_capacity(FIRST_CAPACITY),
+            unique: vec![VACANT; 2 * FIRST_CAPACITY],
+            cache: vec![NO_ENTRY; FIRST_CAPACITY],
+            claim: budget.claim(),
+        }
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        self.claim.budget()
+    }
+
+    /// Every node made so far, dead ones included, children first.
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, diagram: Bdd) -> Node {
+        if diagram.is_leaf() {
+            Node { level: LEAF_LEVEL, low: diagram, high: diagram }
+        } else {
+            self.nodes[diagram.0 as usize]
+        }
+    }
+
+    #[inline]
+    pub(crate) fn level(&self, diagram: Bdd) -> Level {
+        self.node(diagram).level
+    }
+
+    /// The diagram with the variable at `level` false, and with it true. Nothing may lie above it.
+    #[inline]
+    pub(crate) fn cofactors(&self, diagram: Bdd, level: Level) -> (Bdd, Bdd) {
+        let node = self.node(diagram);
+        if node.level == level { (node.low, node.high) } else { (diagram, diagram) }
+    }
+
+    /// The one node with these parts. `low` and `high` must lie below `level`.
+    #[inline]
+    pub(crate) fn branch(&mut self, level: Level, low: Bdd, high: Bdd) -> Budgeted<Bdd> {
+        debug_assert!(level < self.level(low) && level < self.level(high));
+        self.budget().spend(1)?;
+        if low == high {
+            return Ok(low);
+        }
+        if 2 * self.nodes.len() == self.unique.len() {
+            self.grow()?;
+        }
+        let node = Node { level, low, high };
+        let mask = self.unique.len() - 1;
+        let mut slot = hash(level, low.0, high.0) & mask;
+        loop {
+            match self.unique[slot] {
+                VACANT => break,
+                found if self.nodes[found as usize] == node => return Ok(Bdd(found)),
+                _ => slot = (slot + 1) & mask,
+            }
+        }
+        let id = self.nodes.len() as u32;
+        self.unique[slot] = id;
+        self.nodes.push(node);
+        Ok(Bdd(id))
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Budgeted<()> {
+        let count = self.nodes.len();
+        // Small tables grow faster, because rehashing them is most of a small run's time.
+        let capacity = count * if count < 1 << 16 { 4 } else { 2 };
+        if capacity >= Bdd::LEAF_BIT as usize {
+            return Err(self.budget().stop(Limit::Memory));
+        }
+        let cache_size = (capacity / 2).min(LARGEST_CACHE);
+        let cache_growth = (cache_size - self.cache.len()) * size_of::<CacheEntry>();
+        self.claim.grow((capacity - count).saturating_mul(BYTES_PER_NODE).saturating_add(cache_growth))?;
+        self.unique = Vec::new();
+        self.nodes.reserve_exact(capacity - count);
+        self.unique = vec![VACANT; 2 * capacity];
+        let mask = self.unique.len() - 1;
+        for (id, node) in self.nodes.iter().enumerate() {
+            let mut slot = hash(node.level, node.low.0, node.high.0) & mask;
+            while self.unique[slot] != VACANT {
+                slot = (slot + 1) & mask;
+            }
+            self.unique[slot] = id as u32;
+        }
+        if cache_growth > 0 {
+            self.cache = vec![NO_ENTRY; cache_size];
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn cache_slot(&self, [f, g, h]: [Bdd; 3]) -> usize {
+        hash(f.0, g.0, h.0) & (self.cache.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn recall(&self, operands: [Bdd; 3]) -> Option<Bdd> {
+        let entry = &self.cache[self.cache_slot(operands)];
+        (entry.operands == operands).then_some(entry.result)
+    }
+
+    #[inline]
+    pub(super) fn remember(&mut self, operands: [Bdd; 3], result: Bdd) {
+        let slot = self.cache_slot(operands);
+        self.cache[slot] = CacheEntry { operands, result };
+    }
+
+    /// Reclaims every node that `roots` do not use, and renumbers the roots. All other ids into
+    /// this manager become meaningless.
+    pub(crate) fn collect<'a>(&mut self, roots: impl IntoIterator<Item = &'a mut Bdd>) -> Budgeted<()> {
+        let roots: Vec<&mut Bdd> = roots.into_iter().collect();
+        let mut moved = vec![Bdd::FALSE; self.nodes.len()];
+        let mark = |moved: &mut [Bdd], diagram: Bdd| {
+            if !diagram.is_leaf() {
+                moved[diagram.index()] = Bdd::TRUE;
+            }
+        };
+        for root in &roots {
+            mark(&mut moved, **root);
+        }
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            if moved[id] == Bdd::TRUE {
+                mark(&mut moved, node.low);
+                mark(&mut moved, node.high);
+            }
+        }
+        let new_id = |moved: &[Bdd], old: Bdd| if old.is_leaf() { old } else { moved[old.index()] };
+        let mut kept = Manager::new(self.budget());
+        for (id, node) in self.nodes.iter().enumerate() {
+            if moved[id] == Bdd::TRUE {
+                moved[id] = kept.branch(node.level, new_id(&moved, node.low), new_id(&moved, node.high))?;
+            }
+        }
+        for root in roots {
+            *root = new_id(&moved, *root);
+        }
+        *self = kept;
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Questions about a diagram that make no new nodes.
+
+use rustc_hash::FxHashSet;
+
+use super::{Bdd, LEAF_LEVEL, Level, Manager, Path};
+use crate::budget::Budgeted;
+
+impl Manager {
+    /// The leaf's value that a valuation leads to.
+    pub(crate) fn evaluate(&self, mut diagram: Bdd, value: impl Fn(Level) -> bool) -> usize {
+        while !diagram.is_leaf() {
+            let node = self.node(diagram);
+            diagram = if value(node.level) { node.high } else { node.low };
+        }
+        diagram.index()
+    }
+
+    /// Calls `found` once for each part of `roots` down to and including the first at or below
+    /// `cut`, false branches first.
+    fn explore(&self, roots: &[Bdd], cut: Level, mut found: impl FnMut(Bdd, Level)) -> Budgeted<()> {
+        let mut seen = FxHashSet::default();
+        let mut pending = roots.to_vec();
+        while let Some(diagram) = pending.pop() {
+            if seen.insert(diagram) {
+                let node = self.node(diagram);
+                found(diagram, node.level);
+                if node.level < cut {
+                    pending.extend([node.high, node.low]);
+                }
+            }
+        }
+        self.budget().spend(seen.len())
+    }
+
+    /// The different diagrams that remain once every variable above `cut` is fixed.
+    pub(crate) fn below(&self, diagram: Bdd, cut: Level) -> Budgeted<Vec<Bdd>> {
+        if self.level(diagram) >= cut {
+            return Ok(vec![diagram]);
+        }
+        let mut parts = Vec::new();
+        self.explore(&[diagram], cut, |part, level| {
+            if level >= cut {
+                parts.push(part);
+            }
+        })?;
+        Ok(parts)
+    }
+
+    /// The values of a diagram's leaves.
+    pub(crate) fn leaves(&self, diagram: Bdd) -> Budgeted<Vec<usize>> {
+        Ok(self.below(diagram, LEAF_LEVEL)?.into_iter().map(Bdd::index).collect())
+    }
+
+    /// The levels that a diagram tests, from the top.
+    pub(crate) fn support(&self, diagram: Bdd) -> Budgeted<Vec<Level>> {
+        let mut levels = Vec::new();
+        self.explore(&[diagram], LEAF_LEVEL, |_, level| levels.push(level))?;
+        levels.retain(|&level| level != LEAF_LEVEL);
+        levels.sort_unstable();
+        levels.dedup();
+        Ok(levels)
+    }
+
+    /// How many nodes some diagrams have together.
+    pub(crate) fn size(&self, roots: &[Bdd]) -> Budgeted<usize> {
+        let mut count = 0;
+        self.explore(roots, LEAF_LEVEL, |part, _| count += usize::from(!part.is_leaf()))?;
+        Ok(count)
+    }
+
+    /// A path from `diagram` to its part `target`, taking false branches where it can.
+    pub(crate) fn path_to(&self, diagram: Bdd, target: Bdd) -> Option<Path> {
+        self.path_within(diagram, target, |_| None)
+    }
+
+    /// As [`Manager::path_to`], agreeing with `fixed` wherever that has an answer.
+    pub(crate) fn path_within(&self, diagram: Bdd, target: Bdd, fixed: impl Fn(Level) -> Option<bool>) -> Option<Path> {
+        let target_level = self.level(target);
+        let mut seen = FxHashSet::default();
+        let mut path = Path::new();
+        let mut pending = vec![(diagram, 0, None)];
+        while let Some((part, depth, literal)) = pending.pop() {
+            path.truncate(depth);
+            path.extend(literal);
+            if part == target {
+                return Some(path);
+            }
+            let node = self.node(part);
+            if node.level < target_level && seen.insert(part) {
+                for (child, value) in [(node.high, true), (node.low, false)] {
+                    if fixed(node.level) != Some(!value) {
+                        pending.push((child, path.len(), Some((node.level, value))));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Calls `found` with every path and its leaf's value. There may be exponentially many.
+    pub(crate) fn for_each_path(&self, diagram: Bdd, mut found: impl FnMut(&Path, usize) -> Budgeted<()>) -> Budgeted<()> {
+        let mut path = Path::new();
+        let mut pending = vec![(diagram, 0, None)];
+        while let Some((part, depth, literal)) = pending.pop() {
+            self.budget().spend(1)?;
+            path.truncate(depth);
+            path.extend(literal);
+            if part.is_leaf() {
+                found(&path, part.index())?;
+            } else {
+                let node = self.node(part);
+                pending.push((node.high, path.len(), Some((node.level, true))));
+                pending.push((node.low, path.len(), Some((node.level, false))));
+            }
+        }
+        Ok(())
+    }
+}

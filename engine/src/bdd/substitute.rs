@@ -1,0 +1,116 @@
+//! Operations that remove or replace variables and leaves.
+
+use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part, Visit, walk};
+use crate::budget::Budgeted;
+
+impl Manager {
+    /// Quantifies the `bound` variables existentially.
+    pub(crate) fn exists(&mut self, f: Bdd, bound: impl Fn(Level) -> bool) -> Budgeted<Bdd> {
+        self.quantify(f, bound, Manager::or)
+    }
+
+    /// Quantifies the `bound` variables universally.
+    pub(crate) fn for_all(&mut self, f: Bdd, bound: impl Fn(Level) -> bool) -> Budgeted<Bdd> {
+        self.quantify(f, bound, Manager::and)
+    }
+
+    fn quantify(&mut self, f: Bdd, bound: impl Fn(Level) -> bool, join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>) -> Budgeted<Bdd> {
+        self.rebuild(f, LEAF_LEVEL, &mut Memo::default(), |manager, part| match part {
+            Part::Below(leaf) => Ok(leaf),
+            Part::Branch(level, low, high) if bound(level) => join(manager, low, high),
+            Part::Branch(level, low, high) => manager.branch(level, low, high),
+        })
+    }
+
+    /// `exists(and(f, g), bound)`, without building the conjunction.
+    pub(crate) fn and_exists(&mut self, f: Bdd, g: Bdd, bound: impl Fn(Level) -> bool) -> Budgeted<Bdd> {
+        walk(
+            &mut (self, rustc_hash::FxHashMap::default()),
+            [f, g],
+            |(manager, memo), pair| {
+                Ok(if pair.contains(&Bdd::FALSE) {
+                    Visit::Done(Bdd::FALSE)
+                } else if pair == [Bdd::TRUE; 2] {
+                    Visit::Done(Bdd::TRUE)
+                } else if let Some(&known) = memo.get(&pair) {
+                    Visit::Done(known)
+                } else {
+                    super::walk::split_pair([manager, manager], pair)
+                })
+            },
+            |(manager, memo), pair, level, low, high| {
+                let result = if bound(level) { manager.or(low, high)? } else { manager.branch(level, low, high)? };
+                memo.insert(pair, result);
+                Ok(result)
+            },
+        )
+    }
+
+    /// Fixes the variables for which `value` has an answer.
+    pub(crate) fn restrict(&mut self, diagram: Bdd, memo: &mut Memo, value: impl Fn(Level) -> Option<bool>) -> Budgeted<Bdd> {
+        let skip_fixed = |manager: &Manager, mut diagram: Bdd| {
+            while !diagram.is_leaf() {
+                let node = manager.node(diagram);
+                let Some(value) = value(node.level) else { break };
+                diagram = if value { node.high } else { node.low };
+            }
+            diagram
+        };
+        let root = skip_fixed(self, diagram);
+        walk(
+            &mut (self, memo),
+            root,
+            |(manager, memo), diagram| {
+                let node = manager.node(diagram);
+                Ok(match if diagram.is_leaf() { Some(&diagram) } else { memo.get(&diagram) } {
+                    Some(&known) => Visit::Done(known),
+                    None => Visit::Split(node.level, skip_fixed(manager, node.low), skip_fixed(manager, node.high)),
+                })
+            },
+            |(manager, memo), diagram, level, low, high| {
+                let result = manager.branch(level, low, high)?;
+                memo.insert(diagram, result);
+                Ok(result)
+            },
+        )
+    }
+
+    /// Vector composition: replaces every variable by a function, all at once.
+    pub(crate) fn compose(
+        &mut self,
+        f: Bdd,
+        memo: &mut Memo,
+        mut replacement: impl FnMut(&mut Manager, Level) -> Budgeted<Bdd>,
+    ) -> Budgeted<Bdd> {
+        self.rebuild(f, LEAF_LEVEL, memo, |manager, part| match part {
+            Part::Below(leaf) => Ok(leaf),
+            Part::Branch(level, low, high) => {
+                let condition = replacement(manager, level)?;
+                manager.ite(condition, high, low)
+            }
+        })
+    }
+
+    /// Replaces each leaf's value by a diagram that lies below everything in `diagram`.
+    pub(crate) fn map_leaves(&mut self, diagram: Bdd, memo: &mut Memo, mut replacement: impl FnMut(usize) -> Budgeted<Bdd>) -> Budgeted<Bdd> {
+        self.rebuild(diagram, LEAF_LEVEL, memo, |manager, part| match part {
+            Part::Below(leaf) => replacement(leaf.index()),
+            Part::Branch(level, low, high) => manager.branch(level, low, high),
+        })
+    }
+
+    /// Copies the part of `source`'s diagram above `cut`, replacing what hangs below it.
+    pub(crate) fn import(
+        &mut self,
+        source: &Manager,
+        diagram: Bdd,
+        cut: Level,
+        memo: &mut Memo,
+        mut replacement: impl FnMut(Bdd) -> Budgeted<Bdd>,
+    ) -> Budgeted<Bdd> {
+        source.fold(diagram, cut, memo, |part| match part {
+            Part::Below(below) => replacement(below),
+            Part::Branch(level, low, high) => self.branch(level, low, high),
+        })
+    }
+}
