@@ -105,7 +105,11 @@ const PORTFOLIO: [(Algorithm, u64); 7] = [
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
     let chosen = [(algorithm, u64::MAX)];
-    let turns = if algorithm == Algorithm::Auto { &PORTFOLIO[..] } else { &chosen };
+    let turns = if algorithm == Algorithm::Auto {
+        &PORTFOLIO[..]
+    } else {
+        &chosen
+    };
     let mut solution = run(spec, turns[0], budget);
     for &turn in &turns[1..] {
         match solution.stop.map(|stop| stop.limit) {
@@ -133,5 +137,11 @@ fn run(spec: &Spec, (algorithm, steps): (Algorithm, u64), budget: &Budget) -> So
         Ok(None) => (Verdict::Unknown, None, Some(budget.stop(Limit::Work))),
         Err(stop) => (Verdict::Unknown, None, Some(stop)),
     };
-    Solution { verdict, algorithm, strategy, phases: log.records, stop }
+    Solution {
+        verdict,
+        algorithm,
+        strategy,
+        phases: log.records,
+        stop,
+    }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formula::{Arena, Formula, NodeId, PropositionId};
+use crate::formula::{Formula, PropositionId};
 
 /// Who sets a proposition, and whether the system sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -37,26 +37,7 @@ pub struct Proposition {
 pub struct Spec {
     pub(crate) propositions: Vec<Proposition>,
     pub(crate) first: Player,
-    pub(crate) objective: Objective,
-}
-
-/// The traces on which the system may stop and win.
-#[derive(Clone, Debug)]
-pub(crate) enum Objective {
-    Formula(Formula),
-    Automaton(GivenAutomaton),
-}
-
-/// An automaton read from a file. It may be nondeterministic or incomplete, and whether it accepts
-/// the empty trace is ignored.
-#[derive(Clone, Debug)]
-pub(crate) struct GivenAutomaton {
-    /// Holds the edges' guards, which have no temporal operator.
-    pub(crate) guards: Arena,
-    pub(crate) initial: Vec<usize>,
-    pub(crate) accepting: Vec<bool>,
-    /// For each state, the guard and target of every edge that leaves it.
-    pub(crate) edges: Vec<Vec<(NodeId, usize)>>,
+    pub(crate) formula: Formula,
 }
 
 impl Spec {
@@ -68,11 +49,6 @@ impl Spec {
     /// Who moves first within each step.
     pub fn first(&self) -> Player {
         self.first
-    }
-
-    pub(crate) fn formula(&self) -> &Formula {
-        let Objective::Formula(formula) = &self.objective else { unreachable!() };
-        formula
     }
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = PropositionId> + '_ {

@@ -17,25 +17,36 @@ pub(crate) struct Alphabet {
 
 impl Alphabet {
     fn sorted_by<K: Ord>(spec: &Spec, key: impl Fn(Role) -> K) -> Alphabet {
-        let formula = spec.formula();
+        let formula = &spec.formula;
         let mut appearance = vec![usize::MAX; spec.propositions.len()];
         for id in formula.arena.subformulas(formula.root) {
             if let Node::Proposition(proposition) = formula.arena[id] {
                 appearance[proposition] = id.index();
             }
         }
-        let mut order: Vec<_> = spec.propositions.iter().map(|proposition| proposition.role).enumerate().collect();
+        let mut order: Vec<_> = spec
+            .propositions
+            .iter()
+            .map(|proposition| proposition.role)
+            .enumerate()
+            .collect();
         order.sort_by_key(|&(proposition, role)| (key(role), appearance[proposition]));
         let mut levels = vec![0; order.len()];
         for (level, &(proposition, _)) in order.iter().enumerate() {
             levels[proposition] = level as Level;
         }
-        Alphabet { order, levels, first: spec.first }
+        Alphabet {
+            order,
+            levels,
+            first: spec.first,
+        }
     }
 
     /// The order of play: the first mover's propositions, the second mover's, then the hidden ones.
     pub(crate) fn by_turn(spec: &Spec) -> Alphabet {
-        Alphabet::sorted_by(spec, |role| (role == Role::Hidden, role != first_role(spec.first)))
+        Alphabet::sorted_by(spec, |role| {
+            (role == Role::Hidden, role != first_role(spec.first))
+        })
     }
 
     /// The order of the text, which keeps related propositions together.
@@ -66,7 +77,8 @@ impl Alphabet {
 
     /// In [`Alphabet::by_turn`]: the level at which the second mover's propositions start.
     pub(crate) fn second_mover(&self) -> Level {
-        self.order.partition_point(|&(_, role)| role == first_role(self.first)) as Level
+        self.order
+            .partition_point(|&(_, role)| role == first_role(self.first)) as Level
     }
 
     /// Where the system can force `goal` in one step, seeing every input: a function of whatever
@@ -85,7 +97,11 @@ impl Alphabet {
 }
 
 fn first_role(first: Player) -> Role {
-    if first == Player::System { Role::Output } else { Role::Observable }
+    if first == Player::System {
+        Role::Output
+    } else {
+        Role::Observable
+    }
 }
 
 /// No order suits every formula, so several take turns with growing allowances of work until one
@@ -97,7 +113,11 @@ pub(crate) fn race<R, T>(
     mut attempt: impl FnMut(&mut R, u64) -> Budgeted<Option<T>>,
 ) -> Budgeted<(R, T)> {
     // Each order comes with the fraction of the allowance that it gets.
-    let orders: [(fn(&Spec) -> Alphabet, u64); 3] = [(Alphabet::by_turn, 1), (Alphabet::by_appearance, 8), (Alphabet::hidden_first, 8)];
+    let orders: [(fn(&Spec) -> Alphabet, u64); 3] = [
+        (Alphabet::by_turn, 1),
+        (Alphabet::by_appearance, 8),
+        (Alphabet::hidden_first, 8),
+    ];
     let mut runners = Vec::new();
     let mut allowance = FIRST_ALLOWANCE;
     loop {

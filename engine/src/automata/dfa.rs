@@ -24,7 +24,9 @@ impl Dfa {
     }
 
     pub(crate) fn complement(mut self) -> Dfa {
-        self.accepting.iter_mut().for_each(|accepting| *accepting ^= true);
+        self.accepting
+            .iter_mut()
+            .for_each(|accepting| *accepting ^= true);
         self
     }
 
@@ -38,7 +40,10 @@ impl Dfa {
     }
 
     /// A shortest word to a state that is `wanted`, with that state.
-    pub(crate) fn shortest_word(&self, wanted: impl Fn(State) -> bool) -> Budgeted<Option<(Vec<Path>, State)>> {
+    pub(crate) fn shortest_word(
+        &self,
+        wanted: impl Fn(State) -> bool,
+    ) -> Budgeted<Option<(Vec<Path>, State)>> {
         let mut reached_from = vec![None; self.len()];
         let mut queue = std::collections::VecDeque::from([0]);
         while let Some(state) = queue.pop_front() {
@@ -51,7 +56,12 @@ impl Dfa {
                 word.reverse();
                 return Ok(Some((word, state)));
             }
-            for next in self.bdd.below(self.transitions[state], LEAF_LEVEL)?.into_iter().map(Bdd::index) {
+            for next in self
+                .bdd
+                .below(self.transitions[state], LEAF_LEVEL)?
+                .into_iter()
+                .map(Bdd::index)
+            {
                 if next != 0 && reached_from[next].is_none() {
                     reached_from[next] = Some(state);
                     queue.push_back(next);
@@ -66,7 +76,9 @@ impl Dfa {
     pub(crate) fn ranks(&self) -> Budgeted<Vec<Option<usize>>> {
         let mut ranks = vec![None; self.len()];
         let mut winning = Relabelling::new(&self.bdd, &self.transitions)?;
-        let mut newly_won: Vec<State> = (0..self.len()).filter(|&state| self.accepting[state]).collect();
+        let mut newly_won: Vec<State> = (0..self.len())
+            .filter(|&state| self.accepting[state])
+            .collect();
         let mut round = 0;
         while !newly_won.is_empty() {
             for state in newly_won.drain(..) {
@@ -75,7 +87,9 @@ impl Dfa {
             }
             for state in winning.update()? {
                 let goal = winning.copy_of(state);
-                if ranks[state].is_none() && self.alphabet.force(&mut winning.target, goal)? == Bdd::TRUE {
+                if ranks[state].is_none()
+                    && self.alphabet.force(&mut winning.target, goal)? == Bdd::TRUE
+                {
                     newly_won.push(state);
                 }
             }

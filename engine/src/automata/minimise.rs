@@ -17,22 +17,46 @@ impl Dfa {
         let mut numbers = vec![None; self.len() + 2];
         numbers[classes[0]] = Some(0);
         let mut origins = vec![0];
-        let (mut bdd, mut memo, mut transitions) = (Manager::new(self.bdd.budget()), Memo::default(), Vec::new());
+        let (mut bdd, mut memo, mut transitions) =
+            (Manager::new(self.bdd.budget()), Memo::default(), Vec::new());
         while let Some(&origin) = origins.get(transitions.len()) {
-            transitions.push(bdd.import(&self.bdd, self.transitions[origin], LEAF_LEVEL, &mut memo, |leaf| {
-                Ok(Bdd::leaf(*numbers[classes[leaf.index()]].get_or_insert_with(|| {
-                    origins.push(leaf.index());
-                    origins.len() - 1
-                })))
-            })?);
+            transitions.push(bdd.import(
+                &self.bdd,
+                self.transitions[origin],
+                LEAF_LEVEL,
+                &mut memo,
+                |leaf| {
+                    Ok(Bdd::leaf(
+                        *numbers[classes[leaf.index()]].get_or_insert_with(|| {
+                            origins.push(leaf.index());
+                            origins.len() - 1
+                        }),
+                    ))
+                },
+            )?);
         }
-        let accepting = origins.iter().map(|&origin| self.accepting[origin]).collect();
-        Ok((Dfa { bdd, alphabet: self.alphabet.clone(), transitions, accepting }, origins))
+        let accepting = origins
+            .iter()
+            .map(|&origin| self.accepting[origin])
+            .collect();
+        Ok((
+            Dfa {
+                bdd,
+                alphabet: self.alphabet.clone(),
+                transitions,
+                accepting,
+            },
+            origins,
+        ))
     }
 
     fn classes(&self) -> Budgeted<Vec<usize>> {
         let mut signatures = Relabelling::new(&self.bdd, &self.transitions)?;
-        let mut classes: Vec<usize> = self.accepting.iter().map(|&accepting| usize::from(accepting)).collect();
+        let mut classes: Vec<usize> = self
+            .accepting
+            .iter()
+            .map(|&accepting| usize::from(accepting))
+            .collect();
         let mut sizes = vec![0; 2];
         for (state, &class) in classes.iter().enumerate() {
             sizes[class] += 1;
@@ -43,7 +67,10 @@ impl Dfa {
             if touched.is_empty() {
                 return Ok(classes);
             }
-            let mut touched: Vec<_> = touched.into_iter().map(|state| (classes[state], signatures.copy_of(state), state)).collect();
+            let mut touched: Vec<_> = touched
+                .into_iter()
+                .map(|state| (classes[state], signatures.copy_of(state), state))
+                .collect();
             touched.sort_unstable();
             for members in touched.chunk_by(|a, b| a.0 == b.0) {
                 let class = members[0].0;

@@ -44,7 +44,7 @@ pub(crate) struct Progression {
 impl Progression {
     pub(crate) fn new(spec: &Spec, alphabet: Alphabet, budget: &Budget) -> Budgeted<Progression> {
         let mut kernel = Kernel::new(budget);
-        let root = kernel.add_formula(spec.formula())?;
+        let root = kernel.add_formula(&spec.formula)?;
         Ok(Progression {
             bdd: Manager::new(budget),
             alphabet,
@@ -60,7 +60,9 @@ impl Progression {
     /// The whole DFA, not yet minimal, in whichever order of propositions builds it first.
     pub(crate) fn build(spec: &Spec, budget: &Budget) -> Budgeted<(Progression, Dfa)> {
         let start = |alphabet| Progression::new(spec, alphabet, budget);
-        let (mut progression, _) = race(spec, budget, start, |progression, steps| budget.within(steps, || progression.explore(usize::MAX)))?;
+        let (mut progression, _) = race(spec, budget, start, |progression, steps| {
+            budget.within(steps, || progression.explore(usize::MAX))
+        })?;
         let dfa = progression.dfa()?;
         Ok((progression, dfa))
     }
@@ -72,12 +74,17 @@ impl Progression {
                 return Ok(false);
             }
             let transition = self.transition(self.explored.0)?;
-            self.bdd.fold(transition, self.alphabet.end(), &mut self.explored.1, |part| {
-                if let crate::bdd::Part::Below(successor) = part {
-                    self.states.insert(successor);
-                }
-                Ok(())
-            })?;
+            self.bdd.fold(
+                transition,
+                self.alphabet.end(),
+                &mut self.explored.1,
+                |part| {
+                    if let crate::bdd::Part::Below(successor) = part {
+                        self.states.insert(successor);
+                    }
+                    Ok(())
+                },
+            )?;
             self.explored.0 += 1;
             self.bdd.budget().report_count(self.explored.0);
         }
@@ -85,14 +92,28 @@ impl Progression {
     }
 
     pub(crate) fn dfa(&mut self) -> Budgeted<Dfa> {
-        let (mut bdd, mut memo, mut transitions) = (Manager::new(self.bdd.budget()), Memo::default(), Vec::new());
+        let (mut bdd, mut memo, mut transitions) =
+            (Manager::new(self.bdd.budget()), Memo::default(), Vec::new());
         while transitions.len() < self.states.len() {
             let transition = self.transition(transitions.len())?;
             let number = |successor| Ok(Bdd::leaf(self.states.insert_full(successor).0));
-            transitions.push(bdd.import(&self.bdd, transition, self.alphabet.end(), &mut memo, number)?);
+            transitions.push(bdd.import(
+                &self.bdd,
+                transition,
+                self.alphabet.end(),
+                &mut memo,
+                number,
+            )?);
         }
-        let accepting = (0..transitions.len()).map(|state| self.accepts(state)).collect();
-        Ok(Dfa { bdd, alphabet: self.alphabet.clone(), transitions, accepting })
+        let accepting = (0..transitions.len())
+            .map(|state| self.accepts(state))
+            .collect();
+        Ok(Dfa {
+            bdd,
+            alphabet: self.alphabet.clone(),
+            transitions,
+            accepting,
+        })
     }
 
     pub(crate) fn accepts(&self, state: State) -> bool {
@@ -125,7 +146,8 @@ impl Progression {
             };
             unrolled.insert(level, now);
         }
-        self.bdd.compose(owed, &mut self.unrolled, |_, level| Ok(unrolled[&level]))
+        self.bdd
+            .compose(owed, &mut self.unrolled, |_, level| Ok(unrolled[&level]))
     }
 
     /// The letters that satisfy the formula all by themselves.
@@ -170,16 +192,28 @@ impl Progression {
     }
 
     fn known_view(&mut self, literal: Literal, view: View) -> Budgeted<Bdd> {
-        let positive = self.views[view as usize][literal.term()].expect("operands are translated first");
-        if literal.is_negated() { self.bdd.not(positive) } else { Ok(positive) }
+        let positive =
+            self.views[view as usize][literal.term()].expect("operands are translated first");
+        if literal.is_negated() {
+            self.bdd.not(positive)
+        } else {
+            Ok(positive)
+        }
     }
 
     fn translate(&mut self, term: usize, view: View) -> Budgeted<Bdd> {
         match (self.kernel[Literal::positive(term)].clone(), view) {
-            (Term::Proposition(proposition), View::Owed) => self.bdd.variable(self.more() + 1 + self.alphabet.level(proposition)),
-            (Term::Proposition(proposition), _) => self.bdd.variable(self.alphabet.level(proposition)),
+            (Term::Proposition(proposition), View::Owed) => self
+                .bdd
+                .variable(self.more() + 1 + self.alphabet.level(proposition)),
+            (Term::Proposition(proposition), _) => {
+                self.bdd.variable(self.alphabet.level(proposition))
+            }
             (Term::And(operands), _) => {
-                let operands = operands.iter().map(|&operand| self.known_view(operand, view)).collect::<Budgeted<Vec<_>>>()?;
+                let operands = operands
+                    .iter()
+                    .map(|&operand| self.known_view(operand, view))
+                    .collect::<Budgeted<Vec<_>>>()?;
                 self.bdd.and_all(&operands)
             }
             (Term::Iff([a, b]), _) => {

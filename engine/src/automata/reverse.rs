@@ -16,9 +16,18 @@ use crate::spec::Spec;
 /// Accepts the reversed traces that do not satisfy the formula, the empty one among them.
 pub(crate) fn reverse_dfa_of_negation(spec: &Spec, budget: &Budget) -> Budgeted<Dfa> {
     let mut kernel = Kernel::new(budget);
-    let root = kernel.add_formula(spec.formula())?;
-    let start = |alphabet| Ok(Past { kernel: &kernel, alphabet, budget, built: FxHashMap::default() });
-    let (_, dfa) = race(spec, budget, start, |past, steps| budget.within(steps, || past.translate(root)))?;
+    let root = kernel.add_formula(&spec.formula)?;
+    let start = |alphabet| {
+        Ok(Past {
+            kernel: &kernel,
+            alphabet,
+            budget,
+            built: FxHashMap::default(),
+        })
+    };
+    let (_, dfa) = race(spec, budget, start, |past, steps| {
+        budget.within(steps, || past.translate(root))
+    })?;
     Ok(dfa.complement())
 }
 
@@ -40,8 +49,12 @@ impl Past<'_> {
         for term in (0..=root.term()).rev() {
             let literal = Literal::positive(term);
             if needed[term] {
-                let operands = self.invariants(literal).unwrap_or_else(|| self.kernel[literal].operands().to_vec());
-                operands.iter().for_each(|operand| needed[operand.term()] = true);
+                let operands = self
+                    .invariants(literal)
+                    .unwrap_or_else(|| self.kernel[literal].operands().to_vec());
+                operands
+                    .iter()
+                    .for_each(|operand| needed[operand.term()] = true);
             }
         }
         for term in (0..=root.term()).filter(|&term| needed[term]) {
@@ -55,7 +68,11 @@ impl Past<'_> {
 
     /// If `literal` is `!G(a & b & ...)`: those conjuncts.
     fn invariants(&self, literal: Literal) -> Option<Vec<Literal>> {
-        Some(self.kernel.conjuncts(&self.kernel.always_operand(!literal)?).to_vec())
+        Some(
+            self.kernel
+                .conjuncts(&self.kernel.always_operand(!literal)?)
+                .to_vec(),
+        )
     }
 
     fn signed(&self, literal: Literal) -> Signed<'_> {
@@ -68,18 +85,35 @@ impl Past<'_> {
             let mut factors = Vec::new();
             for invariant in invariants {
                 let operand = self.signed(invariant);
-                let so_far = combine([operand; 2], |before| before.is_none_or(|(_, held)| held), |held, [now, _]| held && now)?;
+                let so_far = combine(
+                    [operand; 2],
+                    |before| before.is_none_or(|(_, held)| held),
+                    |held, [now, _]| held && now,
+                )?;
                 factors.push((!self.kernel.is_propositional(invariant), so_far));
             }
             factors.sort_by_key(|(temporal, dfa)| (*temporal, dfa.len()));
-            return copy((&self.conjunction(factors.iter().map(|(_, dfa)| (dfa, false)))?, true));
+            return copy((
+                &self.conjunction(factors.iter().map(|(_, dfa)| (dfa, false)))?,
+                true,
+            ));
         }
         match self.kernel[literal] {
             Term::Proposition(proposition) => self.letter_test(Some(proposition)),
             Term::And(ref operands) if operands.is_empty() => self.letter_test(None),
-            Term::And(ref operands) => self.conjunction(operands.iter().map(|&operand| self.signed(operand))),
-            Term::Iff(operands) => combine(operands.map(|operand| self.signed(operand)), |_| false, |_, [a, b]| a == b),
-            Term::Next(operand) => combine([self.signed(operand); 2], |before| before.is_some_and(|(held, _)| held), |yesterday, _| yesterday),
+            Term::And(ref operands) => {
+                self.conjunction(operands.iter().map(|&operand| self.signed(operand)))
+            }
+            Term::Iff(operands) => combine(
+                operands.map(|operand| self.signed(operand)),
+                |_| false,
+                |_, [a, b]| a == b,
+            ),
+            Term::Next(operand) => combine(
+                [self.signed(operand); 2],
+                |before| before.is_some_and(|(held, _)| held),
+                |yesterday, _| yesterday,
+            ),
             Term::Until(operands) => combine(
                 operands.map(|operand| self.signed(operand)),
                 |before| before.is_some_and(|(_, held)| held),
@@ -89,7 +123,9 @@ impl Past<'_> {
     }
 
     fn conjunction<'d>(&self, mut factors: impl Iterator<Item = Signed<'d>>) -> Budgeted<Dfa> {
-        factors.try_fold(self.letter_test(None)?, |all, factor| combine([(&all, false), factor], |_| false, |_, [a, b]| a && b))
+        factors.try_fold(self.letter_test(None)?, |all, factor| {
+            combine([(&all, false), factor], |_| false, |_, [a, b]| a && b)
+        })
     }
 
     /// Accepts when the proposition holds at the letter just read; with none, after any letter.
@@ -99,7 +135,12 @@ impl Past<'_> {
             Some(proposition) => bdd.variable(self.alphabet.level(proposition))?,
             None => Bdd::leaf(1),
         };
-        Ok(Dfa { bdd, alphabet: self.alphabet.clone(), transitions: vec![test; 2], accepting: vec![false, true] })
+        Ok(Dfa {
+            bdd,
+            alphabet: self.alphabet.clone(),
+            transitions: vec![test; 2],
+            accepting: vec![false, true],
+        })
     }
 }
 
@@ -110,23 +151,39 @@ fn copy(operand: Signed) -> Budgeted<Dfa> {
 /// The minimal product of two automata and one bit, which says whether the new formula holds.
 /// `recall` picks what to remember of the previous letter, if there was one: whether the first
 /// operand held there, and whether the new formula did. `rule` then decides for this letter.
-fn combine(operands: [Signed; 2], recall: impl Fn(Option<(bool, bool)>) -> bool, rule: impl Fn(bool, [bool; 2]) -> bool) -> Budgeted<Dfa> {
+fn combine(
+    operands: [Signed; 2],
+    recall: impl Fn(Option<(bool, bool)>) -> bool,
+    rule: impl Fn(bool, [bool; 2]) -> bool,
+) -> Budgeted<Dfa> {
     let [(left, _), (right, _)] = operands;
     let holds = |side: usize, state: State| operands[side].0.accepting[state] != operands[side].1;
     let mut bdd = Manager::new(left.bdd.budget());
     let mut memos: [FxHashMap<_, _>; 2] = Default::default();
-    let mut states: IndexSet<(State, State, Option<bool>), FxBuildHasher> = IndexSet::from_iter([(0, 0, None)]);
+    let mut states: IndexSet<(State, State, Option<bool>), FxBuildHasher> =
+        IndexSet::from_iter([(0, 0, None)]);
     let mut transitions = Vec::new();
     while let Some(&(a, b, bit)) = states.get_index(transitions.len()) {
         let recalled = recall(bit.map(|bit| (holds(0, a), bit)));
         let pair = [left.transitions[a], right.transitions[b]];
-        transitions.push(bdd.zip_from([&left.bdd, &right.bdd], pair, &mut memos[usize::from(recalled)], |[a, b]| {
-            (a.is_leaf() && b.is_leaf()).then(|| {
-                let bit = rule(recalled, [holds(0, a.index()), holds(1, b.index())]);
-                Bdd::leaf(states.insert_full((a.index(), b.index(), Some(bit))).0)
-            })
-        })?);
+        transitions.push(bdd.zip_from(
+            [&left.bdd, &right.bdd],
+            pair,
+            &mut memos[usize::from(recalled)],
+            |[a, b]| {
+                (a.is_leaf() && b.is_leaf()).then(|| {
+                    let bit = rule(recalled, [holds(0, a.index()), holds(1, b.index())]);
+                    Bdd::leaf(states.insert_full((a.index(), b.index(), Some(bit))).0)
+                })
+            },
+        )?);
     }
     let accepting = states.iter().map(|state| state.2 == Some(true)).collect();
-    Dfa { bdd, alphabet: left.alphabet.clone(), transitions, accepting }.minimise()
+    Dfa {
+        bdd,
+        alphabet: left.alphabet.clone(),
+        transitions,
+        accepting,
+    }
+    .minimise()
 }

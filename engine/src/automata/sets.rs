@@ -21,7 +21,10 @@ impl Sets {
     pub(crate) const LOST: SetId = 1;
 
     pub(crate) fn new(budget: &Budget) -> Sets {
-        Sets { sorted: IndexSet::from_iter([Box::from([]), Box::from([u32::MAX])]), claim: budget.claim() }
+        Sets {
+            sorted: IndexSet::from_iter([Box::from([]), Box::from([u32::MAX])]),
+            claim: budget.claim(),
+        }
     }
 
     pub(crate) fn get(&self, set: SetId) -> &[u32] {
@@ -56,6 +59,10 @@ impl Sets {
 
     pub(crate) fn is_subset(&self, small: SetId, large: SetId) -> bool {
         let mut rest = self.get(large).iter();
-        self.get(small).len() <= rest.len() && self.get(small).iter().all(|member| rest.find(|other| *other >= member) == Some(member))
+        self.get(small).len() <= rest.len()
+            && self
+                .get(small)
+                .iter()
+                .all(|member| rest.find(|other| *other >= member) == Some(member))
     }
 }

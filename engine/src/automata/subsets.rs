@@ -27,7 +27,13 @@ pub(crate) struct Subsets {
 
 impl Subsets {
     pub(crate) fn new(spec: &Spec, budget: &Budget) -> Subsets {
-        Subsets { bdd: Manager::new(budget), alphabet: Alphabet::by_turn(spec), sets: Sets::new(budget), lists: Sets::new(budget), unions: FxHashMap::default() }
+        Subsets {
+            bdd: Manager::new(budget),
+            alphabet: Alphabet::by_turn(spec),
+            sets: Sets::new(budget),
+            lists: Sets::new(budget),
+            unions: FxHashMap::default(),
+        }
     }
 
     /// Copies a transition diagram without its hidden inputs; `members` turns a successor into a set.
@@ -40,8 +46,13 @@ impl Subsets {
     ) -> Budgeted<Bdd> {
         source.fold(transition, alphabet.end(), memo, |part| match part {
             Part::Below(successor) => Ok(Bdd::leaf(members(successor, &mut self.sets)?)),
-            Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Hidden) => self.unite(&[low, high]),
-            Part::Branch(level, low, high) => self.bdd.select(self.alphabet.level(alphabet.proposition(level)), low, high),
+            Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Hidden) => {
+                self.unite(&[low, high])
+            }
+            Part::Branch(level, low, high) => {
+                self.bdd
+                    .select(self.alphabet.level(alphabet.proposition(level)), low, high)
+            }
         })
     }
 
@@ -59,8 +70,13 @@ impl Subsets {
                 [] => Problem::Solved(NOWHERE),
                 [only] => Problem::Solved(only),
                 _ if diagrams.contains(&LOST) => Problem::Solved(LOST),
-                _ if diagrams.iter().all(|diagram| diagram.is_leaf()) => Problem::Solved(Bdd::leaf(this.sets.union(diagrams.iter().map(|leaf| leaf.index()))?)),
-                _ => Problem::List(this.lists.add(diagrams.into_iter().map(Bdd::to_bits).collect())?),
+                _ if diagrams.iter().all(|diagram| diagram.is_leaf()) => Problem::Solved(
+                    Bdd::leaf(this.sets.union(diagrams.iter().map(|leaf| leaf.index()))?),
+                ),
+                _ => Problem::List(
+                    this.lists
+                        .add(diagrams.into_iter().map(Bdd::to_bits).collect())?,
+                ),
             })
         }
         let problem = pose(self, diagrams.to_vec())?;
@@ -75,9 +91,19 @@ impl Subsets {
                 if let Some(&known) = this.unions.get(&list) {
                     return Ok(Visit::Done(known));
                 }
-                let diagrams = this.lists.get(list).iter().map(|&bits| Bdd::from_bits(bits));
-                let level = diagrams.clone().map(|diagram| this.bdd.level(diagram)).min().unwrap_or(LEAF_LEVEL);
-                let (low, high) = diagrams.map(|diagram| this.bdd.cofactors(diagram, level)).unzip();
+                let diagrams = this
+                    .lists
+                    .get(list)
+                    .iter()
+                    .map(|&bits| Bdd::from_bits(bits));
+                let level = diagrams
+                    .clone()
+                    .map(|diagram| this.bdd.level(diagram))
+                    .min()
+                    .unwrap_or(LEAF_LEVEL);
+                let (low, high) = diagrams
+                    .map(|diagram| this.bdd.cofactors(diagram, level))
+                    .unzip();
                 Ok(Visit::Split(level, pose(this, low)?, pose(this, high)?))
             },
             |this, problem, level, low, high| {
@@ -106,11 +132,24 @@ impl Nfa {
     pub(crate) fn of_violations(spec: &Spec, dfa: &Dfa) -> Budgeted<Nfa> {
         let mut subsets = Subsets::new(spec, dfa.bdd.budget());
         let mut memo = Memo::default();
-        let in_play = |leaf: Bdd, sets: &mut Sets| sets.of(Some(leaf.index()).filter(|&state| !dfa.is_won(state)));
-        let project = |&transition| subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut memo, in_play);
-        let transitions = dfa.transitions.iter().map(project).collect::<Budgeted<_>>()?;
+        let in_play = |leaf: Bdd, sets: &mut Sets| {
+            sets.of(Some(leaf.index()).filter(|&state| !dfa.is_won(state)))
+        };
+        let project = |&transition| {
+            subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut memo, in_play)
+        };
+        let transitions = dfa
+            .transitions
+            .iter()
+            .map(project)
+            .collect::<Budgeted<_>>()?;
         let initial = subsets.sets.of([0])?;
-        Ok(Nfa { subsets, transitions, initial, accepting: dfa.accepting.iter().map(|accepting| !accepting).collect() })
+        Ok(Nfa {
+            subsets,
+            transitions,
+            initial,
+            accepting: dfa.accepting.iter().map(|accepting| !accepting).collect(),
+        })
     }
 
     /// `dfa` with its edges turned round and its initial and accepting states exchanged, projected.
@@ -120,39 +159,89 @@ impl Nfa {
         for (source, &transition) in dfa.transitions.iter().enumerate() {
             let back = subsets.sets.of([source])?;
             for target in dfa.bdd.leaves(transition)? {
-                let edge = |leaf: Bdd, _: &mut Sets| Ok(if leaf.index() == target { back } else { Sets::EMPTY });
-                incoming[target].push(subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut Memo::default(), edge)?);
+                let edge = |leaf: Bdd, _: &mut Sets| {
+                    Ok(if leaf.index() == target {
+                        back
+                    } else {
+                        Sets::EMPTY
+                    })
+                };
+                incoming[target].push(subsets.project(
+                    (&dfa.bdd, &dfa.alphabet),
+                    transition,
+                    &mut Memo::default(),
+                    edge,
+                )?);
             }
         }
-        let transitions = incoming.iter().map(|edges| subsets.unite(edges)).collect::<Budgeted<_>>()?;
-        let initial = subsets.sets.of((0..dfa.len()).filter(|&state| dfa.accepting[state]))?;
-        Ok(Nfa { subsets, transitions, initial, accepting: (0..dfa.len()).map(|state| state == 0).collect() })
+        let transitions = incoming
+            .iter()
+            .map(|edges| subsets.unite(edges))
+            .collect::<Budgeted<_>>()?;
+        let initial = subsets
+            .sets
+            .of((0..dfa.len()).filter(|&state| dfa.accepting[state]))?;
+        Ok(Nfa {
+            subsets,
+            transitions,
+            initial,
+            accepting: (0..dfa.len()).map(|state| state == 0).collect(),
+        })
     }
 
     pub(crate) fn size(&self) -> Size {
-        Size::of_automaton(self.transitions.len(), self.subsets.bdd.size(&self.transitions).unwrap_or_default())
+        Size::of_automaton(
+            self.transitions.len(),
+            self.subsets.bdd.size(&self.transitions).unwrap_or_default(),
+        )
     }
 
     pub(crate) fn accepts_any(&self, set: SetId) -> bool {
-        self.subsets.sets.members(set).any(|state: State| self.accepting[state])
+        self.subsets
+            .sets
+            .members(set)
+            .any(|state: State| self.accepting[state])
     }
 
     pub(crate) fn successors(&mut self, set: SetId) -> Budgeted<Bdd> {
-        let diagrams: Vec<Bdd> = self.subsets.sets.members(set).map(|state| self.transitions[state]).collect();
+        let diagrams: Vec<Bdd> = self
+            .subsets
+            .sets
+            .members(set)
+            .map(|state| self.transitions[state])
+            .collect();
         self.subsets.unite(&diagrams)
     }
 
     /// The subset construction, with the subset that each new state stands for. It can be exponential.
     pub(crate) fn determinise(&mut self) -> Budgeted<(Dfa, Vec<SetId>)> {
-        let (mut bdd, mut memo, mut transitions) = (Manager::new(self.subsets.bdd.budget()), Memo::default(), Vec::new());
+        let (mut bdd, mut memo, mut transitions) = (
+            Manager::new(self.subsets.bdd.budget()),
+            Memo::default(),
+            Vec::new(),
+        );
         let mut reached: IndexSet<SetId, FxBuildHasher> = IndexSet::from_iter([self.initial]);
         while let Some(&set) = reached.get_index(transitions.len()) {
             bdd.budget().report_count(transitions.len());
             let successors = self.successors(set)?;
             let number = |leaf: Bdd| Ok(Bdd::leaf(reached.insert_full(leaf.index()).0));
-            transitions.push(bdd.import(&self.subsets.bdd, successors, LEAF_LEVEL, &mut memo, number)?);
+            transitions.push(bdd.import(
+                &self.subsets.bdd,
+                successors,
+                LEAF_LEVEL,
+                &mut memo,
+                number,
+            )?);
         }
         let accepting = reached.iter().map(|&set| self.accepts_any(set)).collect();
-        Ok((Dfa { bdd, alphabet: self.subsets.alphabet.clone(), transitions, accepting }, reached.into_iter().collect()))
+        Ok((
+            Dfa {
+                bdd,
+                alphabet: self.subsets.alphabet.clone(),
+                transitions,
+                accepting,
+            },
+            reached.into_iter().collect(),
+        ))
     }
 }

@@ -33,7 +33,10 @@ impl Manager {
             }
         }
         cubes.reverse();
-        Ok(Cover { cubes, truncated: uncovered != Bdd::FALSE })
+        Ok(Cover {
+            cubes,
+            truncated: uncovered != Bdd::FALSE,
+        })
     }
 
     /// Drops every literal that the path can lose and still imply `f`.
@@ -41,7 +44,11 @@ impl Manager {
         for at in (0..path.len()).rev() {
             self.budget().spend(path.len())?;
             path[at].1 ^= true;
-            let fixed = |level| path.binary_search_by_key(&level, |literal| literal.0).ok().map(|found| path[found].1);
+            let fixed = |level| {
+                path.binary_search_by_key(&level, |literal| literal.0)
+                    .ok()
+                    .map(|found| path[found].1)
+            };
             if self.path_within(f, Bdd::FALSE, fixed).is_some() {
                 path[at].1 ^= true;
             } else {

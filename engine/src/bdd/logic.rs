@@ -82,9 +82,15 @@ impl Manager {
     pub(crate) fn cube(&mut self, path: &[(Level, bool)]) -> Budgeted<Bdd> {
         let mut path = path.to_vec();
         path.sort_unstable();
-        path.iter().rev().try_fold(Bdd::TRUE, |rest, &(level, value)| {
-            if value { self.select(level, Bdd::FALSE, rest) } else { self.select(level, rest, Bdd::FALSE) }
-        })
+        path.iter()
+            .rev()
+            .try_fold(Bdd::TRUE, |rest, &(level, value)| {
+                if value {
+                    self.select(level, Bdd::FALSE, rest)
+                } else {
+                    self.select(level, rest, Bdd::FALSE)
+                }
+            })
     }
 
     pub(crate) fn and_all(&mut self, conjuncts: &[Bdd]) -> Budgeted<Bdd> {
@@ -98,9 +104,16 @@ impl Manager {
     /// Joins operands in the order of their lowest variable. Whatever limits the upper variables,
     /// such as "exactly one of these", is then in force before anything branches on them, whichever
     /// order the operands were written in.
-    fn join_all(&mut self, operands: &[Bdd], neutral: Bdd, join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>) -> Budgeted<Bdd> {
+    fn join_all(
+        &mut self,
+        operands: &[Bdd],
+        neutral: Bdd,
+        join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>,
+    ) -> Budgeted<Bdd> {
         if operands.len() <= 2 {
-            return operands.iter().try_fold(neutral, |all, &operand| join(self, all, operand));
+            return operands
+                .iter()
+                .try_fold(neutral, |all, &operand| join(self, all, operand));
         }
         let mut memo = Memo::default();
         let mut spans = Vec::with_capacity(operands.len());
@@ -117,7 +130,10 @@ impl Manager {
         let mut all = neutral;
         // Operands that lie wholly below one another are cheapest to join from the bottom up.
         for stacked in spans.chunk_by(|&(bottom, ..), &(_, Reverse(top), _)| bottom < top) {
-            let joined = stacked.iter().rev().try_fold(neutral, |below, span| join(self, below, span.2))?;
+            let joined = stacked
+                .iter()
+                .rev()
+                .try_fold(neutral, |below, span| join(self, below, span.2))?;
             all = join(self, all, joined)?;
         }
         Ok(all)

@@ -17,7 +17,10 @@ struct CacheEntry {
 }
 
 /// Never looked up: an `ite` on a constant is answered before the cache is asked.
-const NO_ENTRY: CacheEntry = CacheEntry { operands: [Bdd::FALSE; 3], result: Bdd::FALSE };
+const NO_ENTRY: CacheEntry = CacheEntry {
+    operands: [Bdd::FALSE; 3],
+    result: Bdd::FALSE,
+};
 
 pub(crate) struct Manager {
     /// Children come before their parents.
@@ -57,7 +60,11 @@ impl Manager {
     #[inline]
     pub(crate) fn node(&self, diagram: Bdd) -> Node {
         if diagram.is_leaf() {
-            Node { level: LEAF_LEVEL, low: diagram, high: diagram }
+            Node {
+                level: LEAF_LEVEL,
+                low: diagram,
+                high: diagram,
+            }
         } else {
             self.nodes[diagram.0 as usize]
         }
@@ -72,7 +79,11 @@ impl Manager {
     #[inline]
     pub(crate) fn cofactors(&self, diagram: Bdd, level: Level) -> (Bdd, Bdd) {
         let node = self.node(diagram);
-        if node.level == level { (node.low, node.high) } else { (diagram, diagram) }
+        if node.level == level {
+            (node.low, node.high)
+        } else {
+            (diagram, diagram)
+        }
     }
 
     /// The one node with these parts. `low` and `high` must lie below `level`.
@@ -112,7 +123,11 @@ impl Manager {
         }
         let cache_size = (capacity / 2).min(LARGEST_CACHE);
         let cache_growth = (cache_size - self.cache.len()) * size_of::<CacheEntry>();
-        self.claim.grow((capacity - count).saturating_mul(BYTES_PER_NODE).saturating_add(cache_growth))?;
+        self.claim.grow(
+            (capacity - count)
+                .saturating_mul(BYTES_PER_NODE)
+                .saturating_add(cache_growth),
+        )?;
         self.unique = Vec::new();
         self.nodes.reserve_exact(capacity - count);
         self.unique = vec![VACANT; 2 * capacity];
@@ -149,7 +164,10 @@ impl Manager {
 
     /// Reclaims every node that `roots` do not use, and renumbers the roots. All other ids into
     /// this manager become meaningless.
-    pub(crate) fn collect<'a>(&mut self, roots: impl IntoIterator<Item = &'a mut Bdd>) -> Budgeted<()> {
+    pub(crate) fn collect<'a>(
+        &mut self,
+        roots: impl IntoIterator<Item = &'a mut Bdd>,
+    ) -> Budgeted<()> {
         let roots: Vec<&mut Bdd> = roots.into_iter().collect();
         let mut moved = vec![Bdd::FALSE; self.nodes.len()];
         let mark = |moved: &mut [Bdd], diagram: Bdd| {
@@ -166,11 +184,21 @@ impl Manager {
                 mark(&mut moved, node.high);
             }
         }
-        let new_id = |moved: &[Bdd], old: Bdd| if old.is_leaf() { old } else { moved[old.index()] };
+        let new_id = |moved: &[Bdd], old: Bdd| {
+            if old.is_leaf() {
+                old
+            } else {
+                moved[old.index()]
+            }
+        };
         let mut kept = Manager::new(self.budget());
         for (id, node) in self.nodes.iter().enumerate() {
             if moved[id] == Bdd::TRUE {
-                moved[id] = kept.branch(node.level, new_id(&moved, node.low), new_id(&moved, node.high))?;
+                moved[id] = kept.branch(
+                    node.level,
+                    new_id(&moved, node.low),
+                    new_id(&moved, node.high),
+                )?;
             }
         }
         for root in roots {

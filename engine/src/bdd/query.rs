@@ -10,14 +10,23 @@ impl Manager {
     pub(crate) fn evaluate(&self, mut diagram: Bdd, value: impl Fn(Level) -> bool) -> usize {
         while !diagram.is_leaf() {
             let node = self.node(diagram);
-            diagram = if value(node.level) { node.high } else { node.low };
+            diagram = if value(node.level) {
+                node.high
+            } else {
+                node.low
+            };
         }
         diagram.index()
     }
 
     /// Calls `found` once for each part of `roots` down to and including the first at or below
     /// `cut`, false branches first.
-    fn explore(&self, roots: &[Bdd], cut: Level, mut found: impl FnMut(Bdd, Level)) -> Budgeted<()> {
+    fn explore(
+        &self,
+        roots: &[Bdd],
+        cut: Level,
+        mut found: impl FnMut(Bdd, Level),
+    ) -> Budgeted<()> {
         let mut seen = FxHashSet::default();
         let mut pending = roots.to_vec();
         while let Some(diagram) = pending.pop() {
@@ -48,7 +57,11 @@ impl Manager {
 
     /// The values of a diagram's leaves.
     pub(crate) fn leaves(&self, diagram: Bdd) -> Budgeted<Vec<usize>> {
-        Ok(self.below(diagram, LEAF_LEVEL)?.into_iter().map(Bdd::index).collect())
+        Ok(self
+            .below(diagram, LEAF_LEVEL)?
+            .into_iter()
+            .map(Bdd::index)
+            .collect())
     }
 
     /// The levels that a diagram tests, from the top.
@@ -64,7 +77,9 @@ impl Manager {
     /// How many nodes some diagrams have together.
     pub(crate) fn size(&self, roots: &[Bdd]) -> Budgeted<usize> {
         let mut count = 0;
-        self.explore(roots, LEAF_LEVEL, |part, _| count += usize::from(!part.is_leaf()))?;
+        self.explore(roots, LEAF_LEVEL, |part, _| {
+            count += usize::from(!part.is_leaf())
+        })?;
         Ok(count)
     }
 
@@ -74,7 +89,12 @@ impl Manager {
     }
 
     /// As [`Manager::path_to`], agreeing with `fixed` wherever that has an answer.
-    pub(crate) fn path_within(&self, diagram: Bdd, target: Bdd, fixed: impl Fn(Level) -> Option<bool>) -> Option<Path> {
+    pub(crate) fn path_within(
+        &self,
+        diagram: Bdd,
+        target: Bdd,
+        fixed: impl Fn(Level) -> Option<bool>,
+    ) -> Option<Path> {
         let target_level = self.level(target);
         let mut seen = FxHashSet::default();
         let mut path = Path::new();
@@ -98,7 +118,11 @@ impl Manager {
     }
 
     /// Calls `found` with every path and its leaf's value. There may be exponentially many.
-    pub(crate) fn for_each_path(&self, diagram: Bdd, mut found: impl FnMut(&Path, usize) -> Budgeted<()>) -> Budgeted<()> {
+    pub(crate) fn for_each_path(
+        &self,
+        diagram: Bdd,
+        mut found: impl FnMut(&Path, usize) -> Budgeted<()>,
+    ) -> Budgeted<()> {
         let mut path = Path::new();
         let mut pending = vec![(diagram, 0, None)];
         while let Some((part, depth, literal)) = pending.pop() {

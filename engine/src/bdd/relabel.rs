@@ -28,7 +28,9 @@ impl Lists {
     }
 
     fn get(&self, key: usize) -> impl Iterator<Item = usize> {
-        self.items[self.starts[key] as usize..self.starts[key + 1] as usize].iter().map(|&item| item as usize)
+        self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+            .iter()
+            .map(|&item| item as usize)
     }
 }
 
@@ -55,14 +57,22 @@ impl<'a> Relabelling<'a> {
         let mut claim = source.budget().claim();
         claim.grow(parts * 32)?;
         source.budget().spend(parts)?;
-        let edges = source.nodes().iter().enumerate().flat_map(|(id, node)| [node.low, node.high].map(|child| (part(leaves, child), leaves + id)));
+        let edges = source.nodes().iter().enumerate().flat_map(|(id, node)| {
+            [node.low, node.high].map(|child| (part(leaves, child), leaves + id))
+        });
         Ok(Relabelling {
             source,
             roots,
             target: Manager::new(source.budget()),
             copies: vec![Bdd::leaf(0); parts],
             parents: Lists::new(parts, edges),
-            roots_at: Lists::new(parts, roots.iter().enumerate().map(|(at, &root)| (part(leaves, root), at))),
+            roots_at: Lists::new(
+                parts,
+                roots
+                    .iter()
+                    .enumerate()
+                    .map(|(at, &root)| (part(leaves, root), at)),
+            ),
             stale: Vec::new(),
             is_stale: vec![false; parts],
             _claim: claim,
@@ -94,7 +104,8 @@ impl<'a> Relabelling<'a> {
         // Children have lower numbers, so they are copied before their parents.
         if self.stale.len() > self.is_stale.len() / 16 {
             self.stale.clear();
-            self.stale.extend((0..self.is_stale.len()).filter(|&part| self.is_stale[part]));
+            self.stale
+                .extend((0..self.is_stale.len()).filter(|&part| self.is_stale[part]));
         } else {
             self.stale.sort_unstable();
         }
@@ -104,7 +115,8 @@ impl<'a> Relabelling<'a> {
             self.is_stale[at] = false;
             if at >= leaves {
                 let node = self.source.nodes()[at - leaves];
-                let [low, high] = [node.low, node.high].map(|child| self.copies[part(leaves, child)]);
+                let [low, high] =
+                    [node.low, node.high].map(|child| self.copies[part(leaves, child)]);
                 self.copies[at] = self.target.branch(node.level, low, high)?;
             }
             touched.extend(self.roots_at.get(at));
@@ -122,5 +134,9 @@ impl<'a> Relabelling<'a> {
 }
 
 fn part(leaves: usize, diagram: Bdd) -> usize {
-    if diagram.is_leaf() { diagram.index() } else { leaves + diagram.index() }
+    if diagram.is_leaf() {
+        diagram.index()
+    } else {
+        leaves + diagram.index()
+    }
 }

@@ -14,16 +14,31 @@ impl Manager {
         self.quantify(f, bound, Manager::and)
     }
 
-    fn quantify(&mut self, f: Bdd, bound: impl Fn(Level) -> bool, join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>) -> Budgeted<Bdd> {
-        self.rebuild(f, LEAF_LEVEL, &mut Memo::default(), |manager, part| match part {
-            Part::Below(leaf) => Ok(leaf),
-            Part::Branch(level, low, high) if bound(level) => join(manager, low, high),
-            Part::Branch(level, low, high) => manager.branch(level, low, high),
-        })
+    fn quantify(
+        &mut self,
+        f: Bdd,
+        bound: impl Fn(Level) -> bool,
+        join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>,
+    ) -> Budgeted<Bdd> {
+        self.rebuild(
+            f,
+            LEAF_LEVEL,
+            &mut Memo::default(),
+            |manager, part| match part {
+                Part::Below(leaf) => Ok(leaf),
+                Part::Branch(level, low, high) if bound(level) => join(manager, low, high),
+                Part::Branch(level, low, high) => manager.branch(level, low, high),
+            },
+        )
     }
 
     /// `exists(and(f, g), bound)`, without building the conjunction.
-    pub(crate) fn and_exists(&mut self, f: Bdd, g: Bdd, bound: impl Fn(Level) -> bool) -> Budgeted<Bdd> {
+    pub(crate) fn and_exists(
+        &mut self,
+        f: Bdd,
+        g: Bdd,
+        bound: impl Fn(Level) -> bool,
+    ) -> Budgeted<Bdd> {
         walk(
             &mut (self, rustc_hash::FxHashMap::default()),
             [f, g],
@@ -39,7 +54,11 @@ impl Manager {
                 })
             },
             |(manager, memo), pair, level, low, high| {
-                let result = if bound(level) { manager.or(low, high)? } else { manager.branch(level, low, high)? };
+                let result = if bound(level) {
+                    manager.or(low, high)?
+                } else {
+                    manager.branch(level, low, high)?
+                };
                 memo.insert(pair, result);
                 Ok(result)
             },
@@ -47,11 +66,18 @@ impl Manager {
     }
 
     /// Fixes the variables for which `value` has an answer.
-    pub(crate) fn restrict(&mut self, diagram: Bdd, memo: &mut Memo, value: impl Fn(Level) -> Option<bool>) -> Budgeted<Bdd> {
+    pub(crate) fn restrict(
+        &mut self,
+        diagram: Bdd,
+        memo: &mut Memo,
+        value: impl Fn(Level) -> Option<bool>,
+    ) -> Budgeted<Bdd> {
         let skip_fixed = |manager: &Manager, mut diagram: Bdd| {
             while !diagram.is_leaf() {
                 let node = manager.node(diagram);
-                let Some(value) = value(node.level) else { break };
+                let Some(value) = value(node.level) else {
+                    break;
+                };
                 diagram = if value { node.high } else { node.low };
             }
             diagram
@@ -62,10 +88,20 @@ impl Manager {
             root,
             |(manager, memo), diagram| {
                 let node = manager.node(diagram);
-                Ok(match if diagram.is_leaf() { Some(&diagram) } else { memo.get(&diagram) } {
-                    Some(&known) => Visit::Done(known),
-                    None => Visit::Split(node.level, skip_fixed(manager, node.low), skip_fixed(manager, node.high)),
-                })
+                Ok(
+                    match if diagram.is_leaf() {
+                        Some(&diagram)
+                    } else {
+                        memo.get(&diagram)
+                    } {
+                        Some(&known) => Visit::Done(known),
+                        None => Visit::Split(
+                            node.level,
+                            skip_fixed(manager, node.low),
+                            skip_fixed(manager, node.high),
+                        ),
+                    },
+                )
             },
             |(manager, memo), diagram, level, low, high| {
                 let result = manager.branch(level, low, high)?;
@@ -92,7 +128,12 @@ impl Manager {
     }
 
     /// Replaces each leaf's value by a diagram that lies below everything in `diagram`.
-    pub(crate) fn map_leaves(&mut self, diagram: Bdd, memo: &mut Memo, mut replacement: impl FnMut(usize) -> Budgeted<Bdd>) -> Budgeted<Bdd> {
+    pub(crate) fn map_leaves(
+        &mut self,
+        diagram: Bdd,
+        memo: &mut Memo,
+        mut replacement: impl FnMut(usize) -> Budgeted<Bdd>,
+    ) -> Budgeted<Bdd> {
         self.rebuild(diagram, LEAF_LEVEL, memo, |manager, part| match part {
             Part::Below(leaf) => replacement(leaf.index()),
             Part::Branch(level, low, high) => manager.branch(level, low, high),

@@ -41,7 +41,9 @@ pub(crate) fn walk<C, K: Copy, V: Copy>(
             }
         };
         loop {
-            let Some((whole, level, waiting)) = stack.last_mut() else { return Ok(answer) };
+            let Some((whole, level, waiting)) = stack.last_mut() else {
+                return Ok(answer);
+            };
             match *waiting {
                 Waiting::ForLow { high } => {
                     *waiting = Waiting::ForHigh { low: answer };
@@ -117,7 +119,9 @@ impl Manager {
         memo: &mut Memo<V>,
         mut combine: impl FnMut(&mut Manager, Part<V>) -> Budgeted<V>,
     ) -> Budgeted<V> {
-        fold(self, root, cut, memo, |manager, part| combine(manager, part))
+        fold(self, root, cut, memo, |manager, part| {
+            combine(manager, part)
+        })
     }
 
     /// Combines diagrams of two other managers leaf by leaf. `decide` must answer for two leaves.

@@ -11,7 +11,11 @@ use crate::spec::Spec;
 
 pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
     let dfa = super::minimal_dfa(spec, log)?;
-    let violations = log.run(Phase::Projection, Nfa::size, || Nfa::of_violations(spec, &dfa))?;
-    let beliefs = log.run(Phase::Encoding, SubsetGame::size, || SubsetGame::new(violations))?;
+    let violations = log.run(Phase::Projection, Nfa::size, || {
+        Nfa::of_violations(spec, &dfa)
+    })?;
+    let beliefs = log.run(Phase::Encoding, SubsetGame::size, || {
+        SubsetGame::new(violations)
+    })?;
     game::solve(spec, beliefs, log)
 }

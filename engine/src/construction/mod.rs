@@ -12,6 +12,8 @@ use crate::spec::Spec;
 
 fn minimal_dfa(spec: &Spec, log: &mut Log) -> Budgeted<Dfa> {
     let budget = log.budget;
-    let dfa = log.run(Phase::Dfa, Dfa::size, || Ok(Progression::build(spec, budget)?.1))?;
+    let dfa = log.run(Phase::Dfa, Dfa::size, || {
+        Ok(Progression::build(spec, budget)?.1)
+    })?;
     log.run(Phase::Minimisation, Dfa::size, || dfa.minimise())
 }

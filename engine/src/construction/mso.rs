@@ -11,9 +11,17 @@ use crate::spec::Spec;
 
 pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
     let dfa = super::minimal_dfa(spec, log)?;
-    let mut violations = log.run(Phase::Projection, Nfa::size, || Nfa::of_violations(spec, &dfa))?;
-    let violable = log.run(Phase::Determinisation, Dfa::size, move || Ok(violations.determinise()?.0))?;
-    let quantified = log.run(Phase::Minimisation, Dfa::size, move || violable.minimise())?.complement();
-    let encoded = log.run(Phase::Encoding, BinaryGame::size, || BinaryGame::new(quantified))?;
+    let mut violations = log.run(Phase::Projection, Nfa::size, || {
+        Nfa::of_violations(spec, &dfa)
+    })?;
+    let violable = log.run(Phase::Determinisation, Dfa::size, move || {
+        Ok(violations.determinise()?.0)
+    })?;
+    let quantified = log
+        .run(Phase::Minimisation, Dfa::size, move || violable.minimise())?
+        .complement();
+    let encoded = log.run(Phase::Encoding, BinaryGame::size, || {
+        BinaryGame::new(quantified)
+    })?;
     game::solve(spec, encoded, log)
 }

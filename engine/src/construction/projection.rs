@@ -11,8 +11,14 @@ use crate::spec::Spec;
 
 pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
     let budget = log.budget;
-    let backwards = log.run(Phase::ReverseDfa, Dfa::size, || reverse_dfa_of_negation(spec, budget))?;
-    let violations = log.run(Phase::Reversal, Nfa::size, || Nfa::reversing(spec, &backwards))?;
-    let complement = log.run(Phase::Encoding, SubsetGame::size, || SubsetGame::new(violations))?;
+    let backwards = log.run(Phase::ReverseDfa, Dfa::size, || {
+        reverse_dfa_of_negation(spec, budget)
+    })?;
+    let violations = log.run(Phase::Reversal, Nfa::size, || {
+        Nfa::reversing(spec, &backwards)
+    })?;
+    let complement = log.run(Phase::Encoding, SubsetGame::size, || {
+        SubsetGame::new(violations)
+    })?;
     game::solve(spec, complement, log)
 }

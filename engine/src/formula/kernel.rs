@@ -95,7 +95,11 @@ impl std::ops::Index<Literal> for Kernel {
 
 impl Kernel {
     pub(crate) fn new(budget: &Budget) -> Kernel {
-        Kernel { terms: IndexSet::from_iter([Term::And(Box::new([]))]), propositional: vec![true], claim: budget.claim() }
+        Kernel {
+            terms: IndexSet::from_iter([Term::And(Box::new([]))]),
+            propositional: vec![true],
+            claim: budget.claim(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -132,8 +136,13 @@ impl Kernel {
                 let links = chain(arena, id);
                 self.claim.budget().spend(1 + links.len())?;
                 match links.is_empty() {
-                    true => arena[id].operands().iter().for_each(|operand| needed[operand.index()] = true),
-                    false => links.iter().for_each(|(link, _)| needed[link.index()] = true),
+                    true => arena[id]
+                        .operands()
+                        .iter()
+                        .for_each(|operand| needed[operand.index()] = true),
+                    false => links
+                        .iter()
+                        .for_each(|(link, _)| needed[link.index()] = true),
                 }
                 plan.push((id, links));
             }
@@ -141,7 +150,12 @@ impl Kernel {
         let mut done = vec![Literal::TRUE; arena.len()];
         for (id, links) in plan.into_iter().rev() {
             let of = |operand: &NodeId| done[operand.index()];
-            let linked = || links.iter().map(|(link, negated)| of(link).negated_if(*negated)).collect();
+            let linked = || {
+                links
+                    .iter()
+                    .map(|(link, negated)| of(link).negated_if(*negated))
+                    .collect()
+            };
             done[id.index()] = match &arena[id] {
                 Node::Constant(value) => Literal::FALSE.negated_if(*value),
                 Node::Last => !self.next(Literal::TRUE)?,
@@ -168,8 +182,13 @@ impl Kernel {
         if let Some(known) = self.terms.get_index_of(&term) {
             return Ok(Literal::positive(known));
         }
-        self.claim.grow(BYTES_PER_TERM + size_of_val(term.operands()))?;
-        let propositional = !term.is_temporal() && term.operands().iter().all(|&operand| self.is_propositional(operand));
+        self.claim
+            .grow(BYTES_PER_TERM + size_of_val(term.operands()))?;
+        let propositional = !term.is_temporal()
+            && term
+                .operands()
+                .iter()
+                .all(|&operand| self.is_propositional(operand));
         self.propositional.push(propositional);
         Ok(Literal::positive(self.terms.insert_full(term).0))
     }
@@ -191,7 +210,11 @@ impl Kernel {
     }
 
     fn flatten(&self, operands: &[Literal]) -> Budgeted<Vec<Literal>> {
-        let flat: Vec<Literal> = operands.iter().flat_map(|operand| self.conjuncts(operand)).copied().collect();
+        let flat: Vec<Literal> = operands
+            .iter()
+            .flat_map(|operand| self.conjuncts(operand))
+            .copied()
+            .collect();
         self.claim.budget().spend(flat.len())?;
         Ok(flat)
     }
@@ -200,12 +223,17 @@ impl Kernel {
         let mut operands = self.flatten(operands)?;
         operands.sort_unstable();
         operands.dedup();
-        if operands.first() == Some(&Literal::FALSE) || operands.windows(2).any(|pair| pair[0] == !pair[1]) {
+        if operands.first() == Some(&Literal::FALSE)
+            || operands.windows(2).any(|pair| pair[0] == !pair[1])
+        {
             return Ok(Literal::FALSE);
         }
         match operands[..] {
             [only] => Ok(only),
-            [a, b] => match self.guarded_always(a, b).or_else(|| self.guarded_always(b, a)) {
+            [a, b] => match self
+                .guarded_always(a, b)
+                .or_else(|| self.guarded_always(b, a))
+            {
                 Some(negation) => Ok(negation),
                 None => self.add(Term::And(operands.into())),
             },
@@ -218,10 +246,12 @@ impl Kernel {
     fn guarded_always(&self, more: Literal, negation: Literal) -> Option<Literal> {
         let is_more = !more.is_negated() && self[more] == Term::Next(Literal::TRUE);
         match *self.conjuncts(&!negation) {
-            [first, always] if is_more && first == more => match self[self.always_operand(always)?] {
-                Term::Next(_) if self.always_operand(always)?.is_negated() => Some(!always),
-                _ => None,
-            },
+            [first, always] if is_more && first == more => {
+                match self[self.always_operand(always)?] {
+                    Term::Next(_) if self.always_operand(always)?.is_negated() => Some(!always),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }
@@ -246,7 +276,11 @@ impl Kernel {
                 let more = self.add(Term::Next(Literal::TRUE))?;
                 let goal_next = self.add(Term::Next(goal))?;
                 let eventually = self.add(Term::Until([Literal::TRUE, goal_next]))?;
-                if operand.is_negated() { self.plain_and(&[more, !eventually]) } else { Ok(eventually) }
+                if operand.is_negated() {
+                    self.plain_and(&[more, !eventually])
+                } else {
+                    Ok(eventually)
+                }
             }
             _ => self.add(Term::Next(operand)),
         }
@@ -293,7 +327,8 @@ fn chain(arena: &Arena, root: NodeId) -> Vec<(NodeId, bool)> {
                 if id == root || opened.insert(id) {
                     match node {
                         Node::Binary(_, [a, b]) => pending.extend([(*a, false), (*b, true)]),
-                        _ => pending.extend(node.operands().iter().map(|&operand| (operand, negated))),
+                        _ => pending
+                            .extend(node.operands().iter().map(|&operand| (operand, negated))),
                     }
                 }
             }

@@ -9,15 +9,15 @@ mod subset;
 pub(crate) use binary::BinaryGame;
 pub(crate) use subset::SubsetGame;
 
+use crate::automata::Alphabet;
 use crate::bdd::Bdd;
+use crate::bdd::{LEAF_LEVEL, Manager, Memo, Part};
 use crate::budget::Budgeted;
 use crate::phase::{Log, Phase, Size};
+use crate::solve::Answer;
+use crate::spec::Role;
 use crate::spec::Spec;
 use crate::strategy::{Policy, extract};
-use crate::solve::Answer;
-use crate::automata::Alphabet;
-use crate::bdd::{LEAF_LEVEL, Manager, Memo, Part};
-use crate::spec::Role;
 
 /// A DFA game with its states encoded in BDD variables. A *position* is one state, by number.
 pub(crate) trait SymbolicGame {
@@ -35,7 +35,10 @@ pub(crate) trait SymbolicGame {
 
 pub(crate) fn solve(spec: &Spec, mut game: impl SymbolicGame, log: &mut Log) -> Budgeted<Answer> {
     let budget = log.budget;
-    let rounds = |(regions, _): &(Vec<Bdd>, bool)| Size { rounds: Some(regions.len() - 1), ..Size::default() };
+    let rounds = |(regions, _): &(Vec<Bdd>, bool)| Size {
+        rounds: Some(regions.len() - 1),
+        ..Size::default()
+    };
     let (regions, won) = log.run(Phase::Fixpoint, rounds, || {
         let mut regions = vec![game.accepting()?];
         while !game.contains(regions[regions.len() - 1], game.initial()) {
@@ -52,7 +55,16 @@ pub(crate) fn solve(spec: &Spec, mut game: impl SymbolicGame, log: &mut Log) -> 
         return Ok(Answer::Unrealizable);
     }
     let initial = game.initial();
-    Ok(Answer::Realizable(extract(spec, &mut Descent { game, regions, ranks: Memo::default() }, initial, log)))
+    Ok(Answer::Realizable(extract(
+        spec,
+        &mut Descent {
+            game,
+            regions,
+            ranks: Memo::default(),
+        },
+        initial,
+        log,
+    )))
 }
 
 /// Plays so that the rank, the first round whose region holds the position, always falls.
@@ -79,8 +91,12 @@ impl<G: SymbolicGame> Policy for Descent<G> {
         let (bdd, alphabet) = self.game.diagrams();
         bdd.fold(choice, LEAF_LEVEL, &mut self.ranks, |part| {
             Ok(match part {
-                Part::Below(leaf) => self.regions.partition_point(|&region| !self.game.contains(region, leaf.index())),
-                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => low.min(high),
+                Part::Below(leaf) => self
+                    .regions
+                    .partition_point(|&region| !self.game.contains(region, leaf.index())),
+                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => {
+                    low.min(high)
+                }
                 Part::Branch(_, low, high) => low.max(high),
             })
         })

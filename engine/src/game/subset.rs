@@ -23,13 +23,35 @@ impl SubsetGame {
         let mut next = vec![Bdd::FALSE; nfa.transitions.len()];
         for (state, &transition) in nfa.transitions.iter().enumerate().rev() {
             let is_member = bdd.variable(source.alphabet.end() + state as Level)?;
-            let mut targets: Vec<State> = source.bdd.leaves(transition)?.into_iter().flat_map(|set| source.sets.members(set)).collect();
+            let mut targets: Vec<State> = source
+                .bdd
+                .leaves(transition)?
+                .into_iter()
+                .flat_map(|set| source.sets.members(set))
+                .collect();
             targets.sort_unstable();
             targets.dedup();
             for target in targets {
-                let edge = bdd.import(&source.bdd, transition, LEAF_LEVEL, &mut Memo::default(), |leaf| {
-                    Ok(if source.sets.get(leaf.index()).binary_search(&(target as u32)).is_ok() { is_member } else { Bdd::FALSE })
-                })?;
+                let edge = bdd.import(
+                    &source.bdd,
+                    transition,
+                    LEAF_LEVEL,
+                    &mut Memo::default(),
+                    |leaf| {
+                        Ok(
+                            if source
+                                .sets
+                                .get(leaf.index())
+                                .binary_search(&(target as u32))
+                                .is_ok()
+                            {
+                                is_member
+                            } else {
+                                Bdd::FALSE
+                            },
+                        )
+                    },
+                )?;
                 next[target] = bdd.or(next[target], edge)?;
             }
         }
@@ -44,7 +66,11 @@ impl SubsetGame {
 
 impl SymbolicGame for SubsetGame {
     fn size(&self) -> Size {
-        Size { variables: Some(self.next.len()), nodes: Some(self.bdd.nodes().len()), ..Size::default() }
+        Size {
+            variables: Some(self.next.len()),
+            nodes: Some(self.bdd.nodes().len()),
+            ..Size::default()
+        }
     }
 
     fn initial(&self) -> usize {
@@ -54,21 +80,30 @@ impl SymbolicGame for SubsetGame {
     /// The complement: no member accepts.
     fn accepting(&mut self) -> Budgeted<Bdd> {
         let violating = (0..self.next.len()).filter(|&state| self.nfa.accepting[state]);
-        let absent: Vec<_> = violating.map(|state| (self.first_variable() + state as Level, false)).collect();
+        let absent: Vec<_> = violating
+            .map(|state| (self.first_variable() + state as Level, false))
+            .collect();
         self.bdd.cube(&absent)
     }
 
     fn widen(&mut self, regions: &mut [Bdd]) -> Budgeted<Bdd> {
-        self.bdd.collect(self.next.iter_mut().chain(regions.iter_mut()))?;
+        self.bdd
+            .collect(self.next.iter_mut().chain(regions.iter_mut()))?;
         let (region, first) = (regions[regions.len() - 1], self.first_variable());
-        let enters = self.bdd.compose(region, &mut Memo::default(), |_, level| Ok(self.next[(level - first) as usize]))?;
+        let enters = self.bdd.compose(region, &mut Memo::default(), |_, level| {
+            Ok(self.next[(level - first) as usize])
+        })?;
         let forced = self.nfa.subsets.alphabet.force(&mut self.bdd, enters)?;
         self.bdd.or(region, forced)
     }
 
     fn contains(&self, region: Bdd, subset: usize) -> bool {
         let members = self.nfa.subsets.sets.get(subset);
-        self.bdd.evaluate(region, |level| members.binary_search(&(level - self.first_variable())).is_ok()) == 1
+        self.bdd.evaluate(region, |level| {
+            members
+                .binary_search(&(level - self.first_variable()))
+                .is_ok()
+        }) == 1
     }
 
     fn moves(&mut self, subset: usize) -> Budgeted<Bdd> {

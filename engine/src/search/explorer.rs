@@ -102,7 +102,9 @@ impl<W: Worlds> Explorer<W> {
                     None => drop(stack.pop()),
                 },
                 None => {
-                    let Some(vertex) = self.deferred.pop() else { return Ok(false) };
+                    let Some(vertex) = self.deferred.pop() else {
+                        return Ok(false);
+                    };
                     if self.record(vertex).status == Status::Ready {
                         self.record(vertex).status = Status::Open;
                         stack.push(vertex);
@@ -130,13 +132,19 @@ impl<W: Worlds> Explorer<W> {
 
     /// Works on a vertex until it wins or must wait, or else returns a child to explore first.
     fn advance(&mut self, vertex: Vertex) -> Budgeted<Option<Vertex>> {
-        if self.record(vertex).status != Status::Open || (self.record(vertex).children.is_none() && !self.expand(vertex)?) {
+        if self.record(vertex).status != Status::Open
+            || (self.record(vertex).children.is_none() && !self.expand(vertex)?)
+        {
             return Ok(None);
         }
         let system = self.system_chooses(vertex);
         loop {
             let record = self.record(vertex);
-            let Some(&child) = record.children.as_ref().and_then(|children| children.get(record.tried)) else {
+            let Some(&child) = record
+                .children
+                .as_ref()
+                .and_then(|children| children.get(record.tried))
+            else {
                 if !system {
                     let longest = record.longest;
                     self.win_through(vertex, longest);
@@ -149,7 +157,9 @@ impl<W: Worlds> Explorer<W> {
                     self.win_through(vertex, steps);
                     return Ok(None);
                 }
-                Status::Won(steps) => self.record(vertex).longest = self.record(vertex).longest.max(steps),
+                Status::Won(steps) => {
+                    self.record(vertex).longest = self.record(vertex).longest.max(steps)
+                }
                 Status::Open => {
                     self.record(child).waiting.push(vertex);
                     if !system {
@@ -178,7 +188,13 @@ impl<W: Worlds> Explorer<W> {
                 (self.moves(belief)?, self.subsets.alphabet.second_mover())
             }
         };
-        let mut scored = self.subsets.bdd.below(diagram, cut)?.into_iter().map(|part| Ok((self.score(part)?, part))).collect::<Budgeted<Vec<_>>>()?;
+        let mut scored = self
+            .subsets
+            .bdd
+            .below(diagram, cut)?
+            .into_iter()
+            .map(|part| Ok((self.score(part)?, part)))
+            .collect::<Budgeted<Vec<_>>>()?;
         self.claim.grow(BYTES_PER_VERTEX * (1 + scored.len()))?;
         scored.sort_by_key(|&(score, _)| score);
         if self.system_chooses(vertex) {
@@ -186,7 +202,13 @@ impl<W: Worlds> Explorer<W> {
         } else {
             scored.reverse();
         }
-        let child = |(_, part): (_, Bdd)| if cut == LEAF_LEVEL { Vertex::Belief(part.index()) } else { Vertex::Reply(part) };
+        let child = |(_, part): (_, Bdd)| {
+            if cut == LEAF_LEVEL {
+                Vertex::Belief(part.index())
+            } else {
+                Vertex::Reply(part)
+            }
+        };
         self.record(vertex).children = Some(scored.into_iter().map(child).collect());
         if let Vertex::Belief(belief) = vertex
             && let Some(&last) = self.subsets.sets.get(belief).last()
@@ -199,12 +221,25 @@ impl<W: Worlds> Explorer<W> {
     }
 
     fn score(&mut self, diagram: Bdd) -> Budgeted<(usize, usize)> {
-        let Subsets { bdd, alphabet, sets, .. } = &self.subsets;
+        let Subsets {
+            bdd,
+            alphabet,
+            sets,
+            ..
+        } = &self.subsets;
         bdd.fold(diagram, LEAF_LEVEL, &mut self.scores, |part| {
             Ok(match part {
                 Part::Below(leaf) if leaf.index() == Sets::LOST => (usize::MAX, 0),
-                Part::Below(leaf) => (sets.members(leaf.index()).map(|state| self.worlds.distance(state)).max().unwrap_or(0), sets.get(leaf.index()).len()),
-                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => low.min(high),
+                Part::Below(leaf) => (
+                    sets.members(leaf.index())
+                        .map(|state| self.worlds.distance(state))
+                        .max()
+                        .unwrap_or(0),
+                    sets.get(leaf.index()).len(),
+                ),
+                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => {
+                    low.min(high)
+                }
                 Part::Branch(_, low, high) => low.max(high),
             })
         })
@@ -219,15 +254,30 @@ impl<W: Worlds> Explorer<W> {
         if sets.members(belief).all(|state| self.worlds.accepts(state)) {
             return Some((belief, 0));
         }
-        let candidates = sets.get(belief).iter().map(|state| self.won_with.get(state)).min_by_key(|list| list.map(Vec::len))??;
-        candidates.iter().copied().filter(|&(won, _)| sets.is_subset(belief, won)).min_by_key(|&(_, steps)| steps)
+        let candidates = sets
+            .get(belief)
+            .iter()
+            .map(|state| self.won_with.get(state))
+            .min_by_key(|list| list.map(Vec::len))??;
+        candidates
+            .iter()
+            .copied()
+            .filter(|&(won, _)| sets.is_subset(belief, won))
+            .min_by_key(|&(_, steps)| steps)
     }
 
     fn open_subset(&self, belief: SetId) -> Budgeted<Option<SetId>> {
         let sets = &self.subsets.sets;
-        for candidates in sets.get(belief).iter().filter_map(|state| self.expanded_with.get(state)) {
+        for candidates in sets
+            .get(belief)
+            .iter()
+            .filter_map(|state| self.expanded_with.get(state))
+        {
             self.claim.budget().spend(candidates.len())?;
-            let blocks = |&other: &SetId| sets.is_subset(other, belief) && !matches!(self.records[&Vertex::Belief(other)].status, Status::Won(_));
+            let blocks = |&other: &SetId| {
+                sets.is_subset(other, belief)
+                    && !matches!(self.records[&Vertex::Belief(other)].status, Status::Won(_))
+            };
             if let Some(subset) = candidates.iter().copied().find(blocks) {
                 return Ok(Some(subset));
             }
@@ -237,7 +287,10 @@ impl<W: Worlds> Explorer<W> {
 
     /// Wins a vertex whose chosen children win in `steps`. Leaving a belief takes a step.
     fn win_through(&mut self, vertex: Vertex, steps: usize) {
-        self.win(vertex, steps + usize::from(matches!(vertex, Vertex::Belief(_))));
+        self.win(
+            vertex,
+            steps + usize::from(matches!(vertex, Vertex::Belief(_))),
+        );
     }
 
     fn win(&mut self, vertex: Vertex, steps: usize) {
@@ -251,12 +304,21 @@ impl<W: Worlds> Explorer<W> {
             let waiting = std::mem::take(&mut record.waiting);
             if let (Vertex::Belief(belief), true) = (vertex, record.children.is_some()) {
                 for &state in self.subsets.sets.get(belief) {
-                    self.won_with.entry(state).or_default().push((belief, steps));
+                    self.won_with
+                        .entry(state)
+                        .or_default()
+                        .push((belief, steps));
                 }
             }
             for waiter in waiting {
-                if self.system_chooses(waiter) && self.record(waiter).children.is_some() && self.is_child(vertex, waiter) {
-                    won.push((waiter, steps + usize::from(matches!(waiter, Vertex::Belief(_)))));
+                if self.system_chooses(waiter)
+                    && self.record(waiter).children.is_some()
+                    && self.is_child(vertex, waiter)
+                {
+                    won.push((
+                        waiter,
+                        steps + usize::from(matches!(waiter, Vertex::Belief(_))),
+                    ));
                 } else {
                     self.defer(waiter);
                 }
@@ -277,18 +339,25 @@ impl<W: Worlds> Policy for Explorer<W> {
 
     fn moves(&mut self, belief: SetId) -> Budgeted<Bdd> {
         let members: Vec<_> = self.subsets.sets.members(belief).collect();
-        let diagrams = members.into_iter().map(|state| self.worlds.project(state, &mut self.subsets)).collect::<Budgeted<Vec<_>>>()?;
+        let diagrams = members
+            .into_iter()
+            .map(|state| self.worlds.project(state, &mut self.subsets))
+            .collect::<Budgeted<Vec<_>>>()?;
         self.subsets.unite(&diagrams)
     }
 
     fn continuation(&self, belief: SetId) -> Option<SetId> {
-        self.won_superset(belief).filter(|&(_, steps)| steps > 0).map(|(superset, _)| superset)
+        self.won_superset(belief)
+            .filter(|&(_, steps)| steps > 0)
+            .map(|(superset, _)| superset)
     }
 
     fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize> {
         let mut longest = 0;
         for belief in self.subsets.bdd.leaves(choice)? {
-            let Some((_, steps)) = self.won_superset(belief) else { return Ok(usize::MAX) };
+            let Some((_, steps)) = self.won_superset(belief) else {
+                return Ok(usize::MAX);
+            };
             longest = longest.max(steps);
         }
         Ok(longest)

@@ -41,7 +41,9 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
             return Ok(unguided);
         }
         budget.enter(Phase::Dfa);
-        Ok(budget.within(steps, || progression.explore(usize::MAX))?.map(|_| None))
+        Ok(budget
+            .within(steps, || progression.explore(usize::MAX))?
+            .map(|_| None))
     })?;
     if let Some((answer, records)) = answer {
         log.records.extend(records);
@@ -52,7 +54,10 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
         record.ms = budget.elapsed_ms() - started_ms;
     }
     let dfa = log.run(Phase::Minimisation, Dfa::size, move || dfa.minimise())?;
-    let rounds = |ranks: &Vec<Option<usize>>| Size { rounds: ranks.iter().flatten().max().copied(), ..Size::default() };
+    let rounds = |ranks: &Vec<Option<usize>>| Size {
+        rounds: ranks.iter().flatten().max().copied(),
+        ..Size::default()
+    };
     let ranks = log.run(Phase::ObservableGame, rounds, || dfa.ranks())?;
     run(spec, Guided::new(std::rc::Rc::new(dfa), ranks), log)
 }
@@ -60,7 +65,16 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
 fn run(spec: &Spec, worlds: impl Worlds, log: &mut Log) -> Budgeted<Answer> {
     let mut explorer = Explorer::new(spec, worlds, log.budget);
     let initial = explorer.subsets.sets.of([0])?;
-    let expanded = |&(_, beliefs): &(bool, usize)| Size { states: Some(beliefs), ..Size::default() };
-    let (won, _) = log.run(Phase::Search, expanded, || Ok((explorer.wins(initial)?, explorer.expanded())))?;
-    Ok(if won { Answer::Realizable(extract(spec, &mut explorer, initial, log)) } else { Answer::Unrealizable })
+    let expanded = |&(_, beliefs): &(bool, usize)| Size {
+        states: Some(beliefs),
+        ..Size::default()
+    };
+    let (won, _) = log.run(Phase::Search, expanded, || {
+        Ok((explorer.wins(initial)?, explorer.expanded()))
+    })?;
+    Ok(if won {
+        Answer::Realizable(extract(spec, &mut explorer, initial, log))
+    } else {
+        Answer::Unrealizable
+    })
 }

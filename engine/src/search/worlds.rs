@@ -25,18 +25,27 @@ pub(crate) struct Guided {
 
 impl Guided {
     pub(crate) fn new(dfa: Rc<Dfa>, ranks: Vec<Option<usize>>) -> Guided {
-        Guided { dfa, ranks, memo: Memo::default() }
+        Guided {
+            dfa,
+            ranks,
+            memo: Memo::default(),
+        }
     }
 }
 
 impl Worlds for Guided {
     fn project(&mut self, state: State, into: &mut Subsets) -> Budgeted<Bdd> {
         let dfa = &self.dfa;
-        into.project((&dfa.bdd, &dfa.alphabet), dfa.transitions[state], &mut self.memo, |leaf, sets| match leaf.index() {
-            next if dfa.is_won(next) => Ok(Sets::EMPTY),
-            next if self.ranks[next].is_none() => Ok(Sets::LOST),
-            next => sets.of([next]),
-        })
+        into.project(
+            (&dfa.bdd, &dfa.alphabet),
+            dfa.transitions[state],
+            &mut self.memo,
+            |leaf, sets| match leaf.index() {
+                next if dfa.is_won(next) => Ok(Sets::EMPTY),
+                next if self.ranks[next].is_none() => Ok(Sets::LOST),
+                next => sets.of([next]),
+            },
+        )
     }
 
     fn accepts(&self, state: State) -> bool {
@@ -56,13 +65,18 @@ pub(super) struct OnDemand<'a> {
 
 impl<'a> OnDemand<'a> {
     pub(super) fn new(progression: &'a mut Progression) -> Self {
-        OnDemand { progression, memo: Memo::default() }
+        OnDemand {
+            progression,
+            memo: Memo::default(),
+        }
     }
 
     pub(super) fn wins_at_once(progression: &mut Progression) -> Budgeted<bool> {
         let satisfying = progression.one_letter_traces()?;
         let Progression { bdd, alphabet, .. } = progression;
-        let sure = bdd.for_all(satisfying, |level| alphabet.role(level) == Some(Role::Hidden))?;
+        let sure = bdd.for_all(satisfying, |level| {
+            alphabet.role(level) == Some(Role::Hidden)
+        })?;
         Ok(alphabet.force(bdd, sure)? == Bdd::TRUE)
     }
 }
@@ -75,11 +89,16 @@ impl Worlds for OnDemand<'_> {
             false => self.progression.transition(state)?,
         };
         let (bdd, alphabet, states) = self.progression.parts();
-        into.project((bdd, alphabet), transition, &mut self.memo, |successor, sets| match successor {
-            Bdd::TRUE => Ok(Sets::EMPTY),
-            Bdd::FALSE => Ok(Sets::LOST),
-            _ => sets.of([states.insert_full(successor).0]),
-        })
+        into.project(
+            (bdd, alphabet),
+            transition,
+            &mut self.memo,
+            |successor, sets| match successor {
+                Bdd::TRUE => Ok(Sets::EMPTY),
+                Bdd::FALSE => Ok(Sets::LOST),
+                _ => sets.of([states.insert_full(successor).0]),
+            },
+        )
     }
 
     fn accepts(&self, state: State) -> bool {

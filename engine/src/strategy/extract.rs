@@ -26,9 +26,17 @@ pub(crate) trait Policy {
 
 type Table<T> = IndexSet<T, FxBuildHasher>;
 
-pub(crate) fn extract(spec: &Spec, policy: &mut impl Policy, initial: usize, log: &mut Log) -> Budgeted<Strategy> {
+pub(crate) fn extract(
+    spec: &Spec,
+    policy: &mut impl Policy,
+    initial: usize,
+    log: &mut Log,
+) -> Budgeted<Strategy> {
     let mut bdd = Manager::new(log.budget);
-    let size = |strategy: &Strategy| Size { states: Some(strategy.state_count()), ..Size::default() };
+    let size = |strategy: &Strategy| Size {
+        states: Some(strategy.state_count()),
+        ..Size::default()
+    };
     log.run(Phase::Strategy, size, || {
         let (mut answers, mut states) = (Table::default(), Table::default());
         let mut state_of = FxHashMap::default();
@@ -39,17 +47,38 @@ pub(crate) fn extract(spec: &Spec, policy: &mut impl Policy, initial: usize, log
                 continue;
             }
             let (observations, replies) = decide(policy, position)?;
-            let unfinished = replies.values().filter_map(|reply| reply.1).filter(|next| !state_of.contains_key(next));
+            let unfinished = replies
+                .values()
+                .filter_map(|reply| reply.1)
+                .filter(|next| !state_of.contains_key(next));
             let waiting = pending.len();
             pending.extend(unfinished);
             if pending.len() == waiting {
                 let (source, alphabet) = policy.diagrams();
-                let cut = if spec.first == Player::System { LEAF_LEVEL } else { alphabet.second_mover() };
-                let state = bdd.import(source, observations, cut, &mut Memo::default(), |observation| {
-                    let (outputs, next) = &replies[&observation];
-                    let on: Vec<_> = outputs.iter().filter(|literal| literal.1).map(|literal| alphabet.proposition(literal.0)).collect();
-                    Ok(Bdd::leaf(answers.insert_full((on, next.map(|next| state_of[&next]))).0))
-                })?;
+                let cut = if spec.first == Player::System {
+                    LEAF_LEVEL
+                } else {
+                    alphabet.second_mover()
+                };
+                let state = bdd.import(
+                    source,
+                    observations,
+                    cut,
+                    &mut Memo::default(),
+                    |observation| {
+                        let (outputs, next) = &replies[&observation];
+                        let on: Vec<_> = outputs
+                            .iter()
+                            .filter(|literal| literal.1)
+                            .map(|literal| alphabet.proposition(literal.0))
+                            .collect();
+                        Ok(Bdd::leaf(
+                            answers
+                                .insert_full((on, next.map(|next| state_of[&next])))
+                                .0,
+                        ))
+                    },
+                )?;
                 state_of.insert(position, states.insert_full(state).0);
             }
         }
@@ -58,9 +87,15 @@ pub(crate) fn extract(spec: &Spec, policy: &mut impl Policy, initial: usize, log
 }
 
 /// The diagram that tells observations apart, and for each its outputs and next position.
-fn decide(policy: &mut impl Policy, position: usize) -> Budgeted<(Bdd, Memo<(Path, Option<usize>)>)> {
+fn decide(
+    policy: &mut impl Policy,
+    position: usize,
+) -> Budgeted<(Bdd, Memo<(Path, Option<usize>)>)> {
     let moves = policy.moves(position)?;
-    let (first, second_mover) = (policy.diagrams().1.first, policy.diagrams().1.second_mover());
+    let (first, second_mover) = (
+        policy.diagrams().1.first,
+        policy.diagrams().1.second_mover(),
+    );
     let mut replies = Memo::default();
     if first == Player::System {
         let (outputs, observations) = best_outputs(policy, moves, second_mover)?;
@@ -84,11 +119,25 @@ fn best_outputs(policy: &mut impl Policy, diagram: Bdd, cut: u32) -> Budgeted<(P
             best = (steps, choice);
         }
     }
-    Ok((policy.diagrams().0.path_to(diagram, best.1).unwrap_or_default(), best.1))
+    Ok((
+        policy
+            .diagrams()
+            .0
+            .path_to(diagram, best.1)
+            .unwrap_or_default(),
+        best.1,
+    ))
 }
 
-fn write_out(spec: &Spec, alphabet: &Alphabet, bdd: &Manager, states: &Table<Bdd>, answers: &Table<(Vec<usize>, Option<usize>)>) -> Budgeted<Strategy> {
-    let [observable, outputs] = [Role::Observable, Role::Output].map(|role| spec.with_role(role).collect::<Vec<_>>());
+fn write_out(
+    spec: &Spec,
+    alphabet: &Alphabet,
+    bdd: &Manager,
+    states: &Table<Bdd>,
+    answers: &Table<(Vec<usize>, Option<usize>)>,
+) -> Budgeted<Strategy> {
+    let [observable, outputs] =
+        [Role::Observable, Role::Output].map(|role| spec.with_role(role).collect::<Vec<_>>());
     let mut claim = bdd.budget().claim();
     let mut machine = Vec::new();
     // The initial state was finished last; numbering backwards makes it 0.
@@ -97,14 +146,32 @@ fn write_out(spec: &Spec, alphabet: &Alphabet, bdd: &Manager, states: &Table<Bdd
         bdd.for_each_path(state, |path, answer| {
             claim.grow(2 * size_of::<Edge>() + 16 * path.len() + outputs.len())?;
             let (on, next) = &answers[answer];
-            let position = |level| observable.partition_point(|&other| other < alphabet.proposition(level));
-            let mut when: Vec<_> = path.iter().map(|&(level, value)| (position(level), value)).collect();
+            let position =
+                |level| observable.partition_point(|&other| other < alphabet.proposition(level));
+            let mut when: Vec<_> = path
+                .iter()
+                .map(|&(level, value)| (position(level), value))
+                .collect();
             when.sort_unstable();
-            edges.push(Edge { when, set: outputs.iter().map(|output| on.contains(output)).collect(), to: next.map(|next| states.len() - 1 - next) });
+            edges.push(Edge {
+                when,
+                set: outputs.iter().map(|output| on.contains(output)).collect(),
+                to: next.map(|next| states.len() - 1 - next),
+            });
             Ok(())
         })?;
         machine.push(edges);
     }
-    let names = |ids: &[usize]| ids.iter().map(|&id| spec.propositions[id].name.clone()).collect();
-    Ok(Strategy { first: spec.first, observable: names(&observable), outputs: names(&outputs), initial: 0, states: machine })
+    let names = |ids: &[usize]| {
+        ids.iter()
+            .map(|&id| spec.propositions[id].name.clone())
+            .collect()
+    };
+    Ok(Strategy {
+        first: spec.first,
+        observable: names(&observable),
+        outputs: names(&outputs),
+        initial: 0,
+        states: machine,
+    })
 }
