@@ -142,10 +142,6 @@ impl Budget {
         self.now_ms() - self.used.started_ms.get()
     }
 
-    pub(crate) fn steps(&self) -> u64 {
-        self.used.steps.get()
-    }
-
     pub(crate) fn enter(&self, phase: Phase) {
         self.used.phase.set(phase);
         self.used.count.set(0);

@@ -1,6 +1,10 @@
+//! Comparing what two specifications mean.
+
 use serde::{Deserialize, Serialize};
 
-use crate::budget::{Budget, Budgeted, Stop};
+use crate::automata::Progression;
+use crate::budget::{Budget, Stop};
+use crate::formula::{Binary, Node, NodeId};
 use crate::spec::Spec;
 
 /// A trace that satisfies exactly one of two specifications.
@@ -15,19 +19,58 @@ pub struct Difference {
 }
 
 /// A shortest trace on which two specifications disagree, or `None` if they are equivalent.
-pub fn distinguish(
-    _left: &Spec,
-    _right: &Spec,
-    _budget: &Budget,
-) -> Result<Option<Difference>, Stop> {
-    todo!()
-}
+pub fn distinguish(left: &Spec, right: &Spec, budget: &Budget) -> Result<Option<Difference>, Stop> {
+    let mut both = left.clone();
+    let mut shared_id = |proposition: &crate::Proposition| {
+        both.propositions
+            .iter()
+            .position(|known| known.name == proposition.name)
+            .unwrap_or_else(|| {
+                both.propositions.push(proposition.clone());
+                both.propositions.len() - 1
+            })
+    };
+    let propositions: Vec<usize> = right.propositions.iter().map(&mut shared_id).collect();
+    let arena = &mut both.formula.arena;
+    let mut copies = vec![left.formula.root; right.formula.arena.len()];
+    for id in right.formula.arena.subformulas(right.formula.root) {
+        let copy = |operand: &NodeId| copies[operand.index()];
+        copies[id.index()] = arena.add(match &right.formula.arena[id] {
+            Node::Proposition(proposition) => Node::Proposition(propositions[*proposition]),
+            Node::Unary(operator, operand) => Node::Unary(*operator, copy(operand)),
+            Node::Binary(operator, [a, b]) => Node::Binary(*operator, [copy(a), copy(b)]),
+            Node::And(operands) => Node::And(operands.iter().map(copy).collect()),
+            Node::Or(operands) => Node::Or(operands.iter().map(copy).collect()),
+            atom => atom.clone(),
+        });
+    }
+    both.formula.root = arena.add(Node::Binary(
+        Binary::Xor,
+        [left.formula.root, copies[right.formula.root.index()]],
+    ));
 
-/// A shortest trace that satisfies the specification (or violates it, if `satisfying` is false).
-pub(crate) fn shortest_trace(
-    _spec: &Spec,
-    _satisfying: bool,
-    _budget: &Budget,
-) -> Budgeted<Option<Vec<Vec<bool>>>> {
-    todo!()
+    let (_, dfa) = Progression::build(&both, budget)?;
+    let Some(word) = dfa.shortest_word(|state| dfa.accepting[state])? else {
+        return Ok(None);
+    };
+    let is_on =
+        |path: &[(u32, bool)], proposition| path.contains(&(dfa.alphabet.level(proposition), true));
+    let trace: Vec<Vec<bool>> = word
+        .iter()
+        .map(|path| {
+            (0..both.propositions.len())
+                .map(|proposition| is_on(path, proposition))
+                .collect()
+        })
+        .collect();
+    let names = both
+        .propositions
+        .into_iter()
+        .map(|proposition| proposition.name)
+        .collect();
+    Ok(Some(Difference {
+        names,
+        satisfies_left: left.formula.holds_on(&trace),
+        trace,
+    }))
 }

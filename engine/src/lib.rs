@@ -17,8 +17,7 @@ mod strategy;
 
 pub use budget::{Budget, Limit, Progress, Stop};
 pub use inspect::{
-    Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Stage,
-    Window,
+    Cube, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Stage, Window,
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};

@@ -71,6 +71,25 @@ impl Alphabet {
         self.order[level as usize].0
     }
 
+    /// A path in terms of propositions instead of levels.
+    pub(crate) fn cube(&self, path: &[(Level, bool)]) -> Vec<(PropositionId, bool)> {
+        let mut cube: Vec<_> = path
+            .iter()
+            .map(|&(level, value)| (self.proposition(level), value))
+            .collect();
+        cube.sort_unstable();
+        cube
+    }
+
+    /// For each level, the value that a cube of propositions gives it.
+    pub(crate) fn by_level(&self, cube: &[(PropositionId, bool)]) -> Vec<Option<bool>> {
+        let mut values = vec![None; self.order.len()];
+        cube.iter().for_each(|&(proposition, value)| {
+            values[self.level(proposition) as usize] = Some(value)
+        });
+        values
+    }
+
     pub(crate) fn role(&self, level: Level) -> Option<Role> {
         self.order.get(level as usize).map(|&(_, role)| role)
     }

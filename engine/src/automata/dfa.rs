@@ -39,11 +39,20 @@ impl Dfa {
         self.accepting[state] && self.is_sink(state)
     }
 
-    /// A shortest word to a state that is `wanted`, with that state.
+    /// Where `states` can go on a letter of which only `given` is known.
+    pub(crate) fn step(&self, states: &[State], given: &[(usize, bool)]) -> Budgeted<Vec<State>> {
+        let fixed = self.alphabet.by_level(given);
+        self.bdd.leaves_within(
+            states.iter().map(|&state| self.transitions[state]),
+            |level| fixed[level as usize],
+        )
+    }
+
+    /// A shortest word to a state that is `wanted`.
     pub(crate) fn shortest_word(
         &self,
         wanted: impl Fn(State) -> bool,
-    ) -> Budgeted<Option<(Vec<Path>, State)>> {
+    ) -> Budgeted<Option<Vec<Path>>> {
         let mut reached_from = vec![None; self.len()];
         let mut queue = std::collections::VecDeque::from([0]);
         while let Some(state) = queue.pop_front() {
@@ -54,7 +63,7 @@ impl Dfa {
                     at = before;
                 }
                 word.reverse();
-                return Ok(Some((word, state)));
+                return Ok(Some(word));
             }
             for next in self
                 .bdd

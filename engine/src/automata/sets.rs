@@ -27,6 +27,10 @@ impl Sets {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.sorted.len()
+    }
+
     pub(crate) fn get(&self, set: SetId) -> &[u32] {
         &self.sorted[set]
     }

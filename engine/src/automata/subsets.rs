@@ -213,8 +213,8 @@ impl Nfa {
         self.subsets.unite(&diagrams)
     }
 
-    /// The subset construction, with the subset that each new state stands for. It can be exponential.
-    pub(crate) fn determinise(&mut self) -> Budgeted<(Dfa, Vec<SetId>)> {
+    /// The subset construction. It can be exponential.
+    pub(crate) fn determinise(&mut self) -> Budgeted<Dfa> {
         let (mut bdd, mut memo, mut transitions) = (
             Manager::new(self.subsets.bdd.budget()),
             Memo::default(),
@@ -234,14 +234,11 @@ impl Nfa {
             )?);
         }
         let accepting = reached.iter().map(|&set| self.accepts_any(set)).collect();
-        Ok((
-            Dfa {
-                bdd,
-                alphabet: self.subsets.alphabet.clone(),
-                transitions,
-                accepting,
-            },
-            reached.into_iter().collect(),
-        ))
+        Ok(Dfa {
+            bdd,
+            alphabet: self.subsets.alphabet.clone(),
+            transitions,
+            accepting,
+        })
     }
 }

@@ -10,6 +10,17 @@ pub(crate) struct Cover {
 }
 
 impl Manager {
+    /// Where a diagram of another manager leads to `target`, as a Boolean function in this one.
+    pub(crate) fn guard(&mut self, source: &Manager, diagram: Bdd, target: Bdd) -> Budgeted<Bdd> {
+        self.import(
+            source,
+            diagram,
+            source.level(target),
+            &mut super::Memo::default(),
+            |part| Ok(Bdd::constant(part == target)),
+        )
+    }
+
     /// At most `limit` cubes that imply `f`. No cube has a literal to spare, and none is covered
     /// by the others.
     pub(crate) fn cover(&mut self, f: Bdd, limit: usize) -> Budgeted<Cover> {

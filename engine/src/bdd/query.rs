@@ -64,6 +64,33 @@ impl Manager {
             .collect())
     }
 
+    /// The leaves that some diagrams can reach when `fixed` has its way, in ascending order.
+    pub(crate) fn leaves_within(
+        &self,
+        roots: impl Iterator<Item = Bdd>,
+        fixed: impl Fn(Level) -> Option<bool>,
+    ) -> Budgeted<Vec<usize>> {
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<Bdd> = roots.collect();
+        while let Some(part) = pending.pop() {
+            if seen.insert(part) && !part.is_leaf() {
+                let node = self.node(part);
+                match fixed(node.level) {
+                    Some(value) => pending.push(if value { node.high } else { node.low }),
+                    None => pending.extend([node.low, node.high]),
+                }
+            }
+        }
+        self.budget().spend(seen.len())?;
+        let mut leaves: Vec<usize> = seen
+            .into_iter()
+            .filter(|part| part.is_leaf())
+            .map(Bdd::index)
+            .collect();
+        leaves.sort_unstable();
+        Ok(leaves)
+    }
+
     /// The levels that a diagram tests, from the top.
     pub(crate) fn support(&self, diagram: Bdd) -> Budgeted<Vec<Level>> {
         let mut levels = Vec::new();

@@ -32,39 +32,6 @@ impl Manager {
         )
     }
 
-    /// `exists(and(f, g), bound)`, without building the conjunction.
-    pub(crate) fn and_exists(
-        &mut self,
-        f: Bdd,
-        g: Bdd,
-        bound: impl Fn(Level) -> bool,
-    ) -> Budgeted<Bdd> {
-        walk(
-            &mut (self, rustc_hash::FxHashMap::default()),
-            [f, g],
-            |(manager, memo), pair| {
-                Ok(if pair.contains(&Bdd::FALSE) {
-                    Visit::Done(Bdd::FALSE)
-                } else if pair == [Bdd::TRUE; 2] {
-                    Visit::Done(Bdd::TRUE)
-                } else if let Some(&known) = memo.get(&pair) {
-                    Visit::Done(known)
-                } else {
-                    super::walk::split_pair([manager, manager], pair)
-                })
-            },
-            |(manager, memo), pair, level, low, high| {
-                let result = if bound(level) {
-                    manager.or(low, high)?
-                } else {
-                    manager.branch(level, low, high)?
-                };
-                memo.insert(pair, result);
-                Ok(result)
-            },
-        )
-    }
-
     /// Fixes the variables for which `value` has an answer.
     pub(crate) fn restrict(
         &mut self,
@@ -124,19 +91,6 @@ impl Manager {
                 let condition = replacement(manager, level)?;
                 manager.ite(condition, high, low)
             }
-        })
-    }
-
-    /// Replaces each leaf's value by a diagram that lies below everything in `diagram`.
-    pub(crate) fn map_leaves(
-        &mut self,
-        diagram: Bdd,
-        memo: &mut Memo,
-        mut replacement: impl FnMut(usize) -> Budgeted<Bdd>,
-    ) -> Budgeted<Bdd> {
-        self.rebuild(diagram, LEAF_LEVEL, memo, |manager, part| match part {
-            Part::Below(leaf) => replacement(leaf.index()),
-            Part::Branch(level, low, high) => manager.branch(level, low, high),
         })
     }
 

@@ -151,7 +151,7 @@ impl Manager {
 }
 
 #[inline]
-pub(super) fn split_pair<V>([left, right]: [&Manager; 2], [a, b]: [Bdd; 2]) -> Visit<[Bdd; 2], V> {
+fn split_pair<V>([left, right]: [&Manager; 2], [a, b]: [Bdd; 2]) -> Visit<[Bdd; 2], V> {
     let level = left.level(a).min(right.level(b));
     let (a_low, a_high) = left.cofactors(a, level);
     let (b_low, b_high) = right.cofactors(b, level);

@@ -1,11 +1,16 @@
 //! Looking inside a solved specification.
 
+mod graph;
 mod view;
 
-pub use view::{Cube, DiagramNode, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
+pub use view::{Cube, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
 
-use crate::budget::{Budget, Stop};
-use crate::play::{Play, Replay};
+use std::rc::Rc;
+
+use crate::automata::{Dfa, Nfa, Progression, State, reverse_dfa_of_negation};
+use crate::budget::{Budget, Budgeted, Stop};
+use crate::phase::Phase;
+use crate::play::{Beliefs, Play, Referee, Replay};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 
@@ -21,35 +26,108 @@ pub enum InspectError {
 }
 
 /// Answers questions about one specification, building each automaton when it is first needed.
-pub struct Inspector {}
+pub struct Inspector {
+    spec: Spec,
+    strategy: Option<Strategy>,
+    budget: Budget,
+    forward: Option<Forward>,
+    reverse: Option<Dfa>,
+    nfa: Option<Nfa>,
+    quantified: Option<Dfa>,
+    referee: Option<Referee>,
+}
 
-#[allow(unused)]
+/// The minimal DFA, its beliefs, and where its states came from.
+struct Forward {
+    beliefs: Beliefs,
+    progression: Progression,
+    origins: Vec<State>,
+}
+
+/// Fills a slot the first time it is needed.
+fn built<T>(slot: &mut Option<T>, build: impl FnOnce() -> Budgeted<T>) -> Budgeted<&mut T> {
+    match slot {
+        Some(value) => Ok(value),
+        None => Ok(slot.insert(build()?)),
+    }
+}
+
+impl Forward {
+    fn new(spec: &Spec, budget: &Budget) -> Budgeted<Forward> {
+        let (progression, dfa) = Progression::build(spec, budget)?;
+        let (dfa, origins) = dfa.minimise_with_origins()?;
+        Ok(Forward {
+            beliefs: Beliefs::new(spec, Rc::new(dfa)),
+            progression,
+            origins,
+        })
+    }
+}
+
 impl Inspector {
     /// `strategy` is the one to draw and to play against. Does no work yet.
     pub fn new(spec: Spec, strategy: Option<Strategy>, budget: &Budget) -> Inspector {
-        todo!()
+        Inspector {
+            spec,
+            strategy,
+            budget: budget.clone(),
+            forward: None,
+            reverse: None,
+            nfa: None,
+            quantified: None,
+            referee: None,
+        }
     }
-    pub fn graph(&mut self, stage: Stage, window: Window) -> Result<Graph, InspectError> {
-        todo!()
+
+    fn forward(&mut self) -> Budgeted<&mut Forward> {
+        built(&mut self.forward, || Forward::new(&self.spec, &self.budget))
     }
+
+    fn reverse(&mut self) -> Budgeted<&mut Dfa> {
+        built(&mut self.reverse, || {
+            reverse_dfa_of_negation(&self.spec, &self.budget)
+        })
+    }
+
+    fn nfa(&mut self) -> Budgeted<&mut Nfa> {
+        let reverse = built(&mut self.reverse, || {
+            reverse_dfa_of_negation(&self.spec, &self.budget)
+        })?;
+        built(&mut self.nfa, || Nfa::reversing(&self.spec, reverse))
+    }
+
+    fn quantified(&mut self) -> Budgeted<&mut Dfa> {
+        let dfa = self.forward()?.beliefs.dfa.clone();
+        built(&mut self.quantified, || {
+            Ok(Nfa::of_violations(&self.spec, &dfa)?
+                .determinise()?
+                .minimise()?
+                .complement())
+        })
+    }
+
     /// What a state of [`Stage::Dfa`] means.
     pub fn meaning(&mut self, state: usize) -> Result<Meaning, InspectError> {
-        todo!()
+        self.budget.enter(Phase::Inspection);
+        let forward = built(&mut self.forward, || Forward::new(&self.spec, &self.budget))?;
+        let dfa = &forward.beliefs.dfa;
+        let word = dfa
+            .shortest_word(|reached| reached == state)?
+            .ok_or(InspectError::Unavailable("the DFA has no such state"))?;
+        let owed = None;
+        let _ = (&forward.progression, &forward.origins); // OWED
+        Ok(Meaning {
+            owed,
+            shortest_trace: word.iter().map(|path| dfa.alphabet.cube(path)).collect(),
+        })
     }
-    /// The transitions of a state of [`Stage::Dfa`], [`Stage::ReverseDfa`] or [`Stage::QuantifiedDfa`], as stored.
-    pub fn diagram(
-        &mut self,
-        stage: Stage,
-        state: usize,
-    ) -> Result<Vec<DiagramNode>, InspectError> {
-        todo!()
-    }
-    /// The states of [`Stage::Dfa`] that a trace visits, starting with the initial one.
-    pub fn run(&mut self, trace: &[Vec<bool>]) -> Result<Vec<usize>, InspectError> {
-        todo!()
-    }
-    /// Replays a play from the start. Answers are cached, so adding a move costs little.
+
+    /// Replays a play from the start. What it finds is kept, so adding a move costs little.
     pub fn play(&mut self, play: &Play) -> Result<Replay, InspectError> {
-        todo!()
+        self.budget.enter(Phase::Inspection);
+        let beliefs =
+            &mut built(&mut self.forward, || Forward::new(&self.spec, &self.budget))?.beliefs;
+        let referee = built(&mut self.referee, || Referee::new(&self.spec, beliefs))?;
+        referee.replay(&self.spec, beliefs, self.strategy.as_ref(), play)
     }
 }

@@ -29,12 +29,8 @@ pub enum Stage {
     Subsets,
     /// The minimal DFA of "the formula holds for all hidden traces".
     QuantifiedDfa,
-    /// The part of [`Stage::Beliefs`] that the guided search visits, with the same ids.
-    Searched,
     /// The system's strategy. Its last node stands for "stop".
     Strategy,
-    /// The beliefs that the environment keeps the system in, with the ids of [`Stage::Beliefs`].
-    CounterStrategy,
 }
 
 impl Stage {
@@ -54,7 +50,7 @@ impl Stage {
                 Stage::Beliefs,
                 Stage::QuantifiedDfa,
             ],
-            Algorithm::Search | Algorithm::Auto => &[Stage::Dfa, Stage::Searched],
+            Algorithm::Search | Algorithm::Auto => &[Stage::Dfa, Stage::Beliefs],
         }
     }
 }
@@ -107,9 +103,8 @@ pub struct GraphState {
     /// The states that a belief or subset holds, or that a strategy's state believes possible.
     /// The DFA's accepting sink is left out: those worlds are no longer in play.
     pub members: Vec<usize>,
-    /// The round in which it joins the winning region: the fewest steps to a sure win. In
-    /// [`Stage::Dfa`] this is for the game with everything observable; in a strategy or a search
-    /// it is the steps that the strategy found takes.
+    /// The steps to a sure win: in a DFA, the fewest with everything observable; in a strategy,
+    /// the most that it takes.
     pub rank: Option<usize>,
     /// Whether the system wins from here, where that is known.
     pub winning: Option<bool>,
@@ -136,17 +131,4 @@ pub struct Meaning {
     pub owed: Option<String>,
     /// A shortest trace that reaches the state, giving only the values that matter.
     pub shortest_trace: Vec<Cube>,
-}
-
-/// The decision diagram of one state's transitions. The root is the last node.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum DiagramNode {
-    /// Tests a proposition, and goes on to the node at `low` if it is false, at `high` if true.
-    Test {
-        proposition: usize,
-        low: usize,
-        high: usize,
-    },
-    /// The successor state.
-    State(usize),
 }

@@ -19,8 +19,6 @@ pub struct Play {
 pub struct Move {
     /// The names of the user's propositions that are true. The others are false.
     pub on: Vec<String>,
-    /// As the environment: `on` covers the hidden inputs too. Otherwise the engine fills them in.
-    pub sets_hidden: bool,
     /// As the system: stop after this step.
     pub stop: bool,
 }
@@ -51,7 +49,7 @@ pub struct Belief {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// A value for every proposition. Hidden inputs that the user did not set come from one history
+    /// A value for every proposition. Hidden inputs come from one history
     /// that fits the whole play, so they may change as it goes on. If the system has stopped and
     /// lost, this history violates the specification.
     pub values: Vec<bool>,
@@ -68,8 +66,6 @@ pub struct Step {
     pub breaks_assumptions: bool,
     /// The strategy's state before this step, when the engine plays the system.
     pub strategy_state: Option<usize>,
-    /// If this is the user's move that threw away a won game: one that would have kept it.
-    pub better: Option<Move>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,15 +87,10 @@ pub struct Turn {
     pub given: Cube,
     /// The states that the step can lead to, given that.
     pub grown: Vec<usize>,
-    /// As [`Step::known`], before the user's choice: what is sure to hold in this step.
-    pub known: Vec<Option<bool>>,
     /// The user's choices, one for each way the play can go on, best for the user first.
     pub choices: Vec<Choice>,
     /// Whether there were too many to list. Any move may still be played.
     pub more_choices: bool,
-    /// As the environment: moves that set the hidden inputs too and keep the assumptions, one for
-    /// each true state that they lead to.
-    pub hidden_choices: Vec<Move>,
     /// Whether the system can still force a win.
     pub winning: bool,
     /// If the system has held this belief before: after how many steps. It is going round in a loop.
@@ -120,8 +111,8 @@ pub struct Choice {
     pub members: Vec<usize>,
     /// As the environment: no history that keeps the assumptions gives this observation.
     pub breaks_assumptions: bool,
-    /// Whether the system can force a win afterwards; `None` if that took too long to find out.
+    /// Whether the system can force a win afterwards.
     pub winning: Option<bool>,
-    /// If it can: in at most this many more steps.
+    /// As the environment: the most steps that the strategy then still takes.
     pub steps_left: Option<usize>,
 }

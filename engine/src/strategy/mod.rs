@@ -5,6 +5,7 @@ mod extract;
 
 pub use check::{Check, CheckError, LosingPlay, check};
 
+pub(crate) use check::Binding;
 pub(crate) use extract::{Policy, extract};
 
 use crate::spec::Player;
