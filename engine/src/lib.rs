@@ -10,6 +10,8 @@ mod inspect;
 mod language;
 mod phase;
 mod play;
+#[cfg(test)]
+mod properties;
 mod search;
 mod solve;
 mod spec;

@@ -1,1 +1,127 @@
+//! Random functions of five variables, against their truth tables.
 
+use fastrand::Rng;
+
+use super::{Bdd, Level, Manager, Memo};
+use crate::budget::{Budget, Limit};
+
+const VARIABLES: Level = 5;
+
+fn bit(row: u32, at: u32) -> bool {
+    row >> at & 1 == 1
+}
+
+fn table_of(holds: impl Fn(u32) -> bool) -> u32 {
+    (0..32).filter(|&row| holds(row)).map(|row| 1 << row).sum()
+}
+
+fn table(bdd: &Manager, f: Bdd) -> u32 {
+    table_of(|row| bdd.evaluate(f, |level| bit(row, level)) == 1)
+}
+
+fn from_table(bdd: &mut Manager, table: u32) -> Bdd {
+    let minterm = |row| {
+        bdd.cube(
+            &(0..VARIABLES)
+                .map(|level| (level, bit(row, level)))
+                .collect::<Vec<_>>(),
+        )
+        .unwrap()
+    };
+    let minterms: Vec<Bdd> = (0..32)
+        .filter(|&row| bit(table, row))
+        .map(minterm)
+        .collect();
+    bdd.or_all(&minterms).unwrap()
+}
+
+#[test]
+fn operations_agree_with_truth_tables_and_are_canonical() {
+    let mut random = Rng::with_seed(1);
+    let bdd = &mut Manager::new(&Budget::new());
+    for _ in 0..300 {
+        let [a, b, c] = [(); 3].map(|_| random.u32(..));
+        let [f, g, h] = [a, b, c].map(|table| from_table(bdd, table));
+        let x = random.u32(..VARIABLES);
+        let with = |row: u32, value: bool| bit(a, row & !(1 << x) | u32::from(value) << x);
+        let composed = bdd.compose(f, &mut Memo::default(), |bdd, level| {
+            if level == x {
+                Ok(g)
+            } else {
+                bdd.variable(level)
+            }
+        });
+        for (result, expected) in [
+            (composed, table_of(|row| with(row, bit(b, row)))),
+            (bdd.ite(f, g, h), a & b | !a & c),
+            (bdd.iff(f, g), !(a ^ b)),
+            (bdd.and_all(&[f, g, h]), a & b & c),
+            (
+                bdd.exists(f, |level| level == x),
+                table_of(|row| with(row, false) || with(row, true)),
+            ),
+            (
+                bdd.for_all(f, |level| level == x),
+                table_of(|row| with(row, false) && with(row, true)),
+            ),
+            (
+                bdd.restrict(f, &mut Memo::default(), |level| {
+                    (level == x).then_some(true)
+                }),
+                table_of(|row| with(row, true)),
+            ),
+        ] {
+            assert_eq!(table(bdd, result.unwrap()), expected);
+            assert_eq!(result.unwrap(), from_table(bdd, expected));
+        }
+        let mut kept = [f];
+        bdd.collect(&mut kept).unwrap();
+        assert_eq!(
+            (table(bdd, kept[0]), bdd.nodes().len()),
+            (a, bdd.size(&kept).unwrap())
+        );
+    }
+}
+
+#[test]
+fn covers_are_exact_prime_and_irredundant() {
+    let mut random = Rng::with_seed(2);
+    let bdd = &mut Manager::new(&Budget::new());
+    let rows = |cube: &[(Level, bool)]| {
+        table_of(|row| cube.iter().all(|&(level, value)| bit(row, level) == value))
+    };
+    for _ in 0..300 {
+        let expected = random.u32(..);
+        let f = from_table(bdd, expected);
+        let cubes = bdd.cover(f, usize::MAX).unwrap().cubes;
+        let without = |skip| {
+            cubes
+                .iter()
+                .enumerate()
+                .filter(|&(at, _)| at != skip)
+                .fold(0, |all, (_, cube)| all | rows(cube))
+        };
+        assert_eq!(without(usize::MAX), expected);
+        for (at, cube) in cubes.iter().enumerate() {
+            assert_ne!(without(at), expected);
+            assert!(
+                (0..cube.len()).all(|drop| rows(&[&cube[..drop], &cube[drop + 1..]].concat())
+                    & !expected
+                    != 0)
+            );
+        }
+    }
+}
+
+#[test]
+fn deep_diagrams_need_no_deep_stack_and_respect_the_memory_limit() {
+    let path: Vec<_> = (0..200_000).map(|level| (level, true)).collect();
+    let bdd = &mut Manager::new(&Budget::new());
+    let all = bdd.cube(&path).unwrap();
+    let not_all = bdd.not(all).unwrap();
+    assert_eq!(bdd.or(all, not_all), Ok(Bdd::TRUE));
+    let stop = Manager::new(&Budget::new().with_memory(1 << 20))
+        .cube(&path)
+        .unwrap_err();
+    assert_eq!(stop.limit, Limit::Memory);
+}

@@ -32,7 +32,7 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
             if !OnDemand::wins_at_once(progression)? && progression.explore(SMALL_DFA)? {
                 return Ok(None);
             }
-            match run(spec, OnDemand::new(progression), &mut attempt)? {
+            match unguided(spec, progression, &mut attempt)? {
                 Answer::Realizable(Err(stop)) if stop.limit == crate::Limit::Work => Err(stop),
                 answer => Ok(Some((answer, attempt.records))),
             }
@@ -60,6 +60,14 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
     };
     let ranks = log.run(Phase::ObservableGame, rounds, || dfa.ranks())?;
     run(spec, Guided::new(std::rc::Rc::new(dfa), ranks), log)
+}
+
+pub(crate) fn unguided(
+    spec: &Spec,
+    progression: &mut Progression,
+    log: &mut Log,
+) -> Budgeted<Answer> {
+    run(spec, OnDemand::new(progression), log)
 }
 
 fn run(spec: &Spec, worlds: impl Worlds, log: &mut Log) -> Budgeted<Answer> {
