@@ -10,12 +10,12 @@ pub(crate) struct Cover {
 }
 
 impl Manager {
-    /// Where a diagram of another manager leads to `target`, as a Boolean function in this one.
+    /// Where a diagram of another manager leads to the leaf `target`, as a Boolean function in this one.
     pub(crate) fn guard(&mut self, source: &Manager, diagram: Bdd, target: Bdd) -> Budgeted<Bdd> {
         self.import(
             source,
             diagram,
-            source.level(target),
+            super::LEAF_LEVEL,
             &mut super::Memo::default(),
             |part| Ok(Bdd::constant(part == target)),
         )

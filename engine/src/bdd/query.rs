@@ -110,9 +110,9 @@ impl Manager {
         Ok(count)
     }
 
-    /// A path from `diagram` to its part `target`, taking false branches where it can.
+    /// A path from `diagram` to the leaf `target`, taking false branches where it can.
     pub(crate) fn path_to(&self, diagram: Bdd, target: Bdd) -> Option<Path> {
-        self.path_within(diagram, target, |_| None)
+        self.path_above(diagram, target, LEAF_LEVEL, |_| None)
     }
 
     /// As [`Manager::path_to`], agreeing with `fixed` wherever that has an answer.
@@ -122,7 +122,17 @@ impl Manager {
         target: Bdd,
         fixed: impl Fn(Level) -> Option<bool>,
     ) -> Option<Path> {
-        let target_level = self.level(target);
+        self.path_above(diagram, target, LEAF_LEVEL, fixed)
+    }
+
+    /// A path to any part `target` that tests only variables above `cut`.
+    pub(crate) fn path_above(
+        &self,
+        diagram: Bdd,
+        target: Bdd,
+        cut: Level,
+        fixed: impl Fn(Level) -> Option<bool>,
+    ) -> Option<Path> {
         let mut seen = FxHashSet::default();
         let mut path = Path::new();
         let mut pending = vec![(diagram, 0, None)];
@@ -133,7 +143,7 @@ impl Manager {
                 return Some(path);
             }
             let node = self.node(part);
-            if node.level < target_level && seen.insert(part) {
+            if node.level < cut && seen.insert(part) {
                 for (child, value) in [(node.high, true), (node.low, false)] {
                     if fixed(node.level) != Some(!value) {
                         pending.push((child, path.len(), Some((node.level, value))));

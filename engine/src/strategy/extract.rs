@@ -123,7 +123,7 @@ fn best_outputs(policy: &mut impl Policy, diagram: Bdd, cut: u32) -> Budgeted<(P
         policy
             .diagrams()
             .0
-            .path_to(diagram, best.1)
+            .path_above(diagram, best.1, cut, |_| None)
             .unwrap_or_default(),
         best.1,
     ))
