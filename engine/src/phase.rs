@@ -44,14 +44,6 @@ impl Phase {
             Phase::Inspection => "preparing a view",
         }
     }
-
-    /// Whether this phase solves a game, as opposed to constructing it.
-    pub fn is_solving(self) -> bool {
-        matches!(
-            self,
-            Phase::Fixpoint | Phase::ObservableGame | Phase::Search | Phase::Strategy
-        )
-    }
 }
 
 /// How big a phase's result is. A measure that does not apply is absent.

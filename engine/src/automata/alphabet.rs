@@ -115,6 +115,8 @@ impl Alphabet {
     }
 }
 
+type Order = fn(&Spec) -> Alphabet;
+
 fn first_role(first: Player) -> Role {
     if first == Player::System {
         Role::Output
@@ -132,7 +134,7 @@ pub(crate) fn race<R, T>(
     mut attempt: impl FnMut(&mut R, u64) -> Budgeted<Option<T>>,
 ) -> Budgeted<(R, T)> {
     // Each order comes with the fraction of the allowance that it gets.
-    let orders: [(fn(&Spec) -> Alphabet, u64); 3] = [
+    let orders: [(Order, u64); 3] = [
         (Alphabet::by_turn, 1),
         (Alphabet::by_appearance, 8),
         (Alphabet::hidden_first, 8),

@@ -30,7 +30,8 @@ pub(crate) fn walk<C, K: Copy, V: Copy>(
         ForLow { high: K },
         ForHigh { low: V },
     }
-    let mut stack: SmallVec<[(K, Level, Waiting<K, V>); 32]> = SmallVec::new();
+    type Frame<K, V> = (K, Level, Waiting<K, V>);
+    let mut stack: SmallVec<[Frame<K, V>; 32]> = SmallVec::new();
     loop {
         let mut answer = match visit(context, problem)? {
             Visit::Done(answer) => answer,

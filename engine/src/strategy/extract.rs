@@ -24,6 +24,9 @@ pub(crate) trait Policy {
     fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize>;
 }
 
+/// Outputs, and the position to go on from.
+type Reply = (Path, Option<usize>);
+
 type Table<T> = IndexSet<T, FxBuildHasher>;
 
 pub(crate) fn extract(
@@ -87,10 +90,7 @@ pub(crate) fn extract(
 }
 
 /// The diagram that tells observations apart, and for each its outputs and next position.
-fn decide(
-    policy: &mut impl Policy,
-    position: usize,
-) -> Budgeted<(Bdd, Memo<(Path, Option<usize>)>)> {
+fn decide(policy: &mut impl Policy, position: usize) -> Budgeted<(Bdd, Memo<Reply>)> {
     let moves = policy.moves(position)?;
     let (first, second_mover) = (
         policy.diagrams().1.first,
