@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Edge, Strategy};
 use crate::bdd::{Bdd, Level, Manager, Memo};
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::formula::{Binary, Node, NodeId, PropositionId, Unary};
+use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
 use crate::phase::Phase;
 use crate::spec::{Player, Role, Spec};
 
@@ -50,7 +50,16 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
     budget.enter(Phase::Check);
     let binding = Binding::new(spec, strategy).map_err(CheckError::Mismatch)?;
     let play = match strategy.successors_first() {
-        Ok(order) => Unrolling::new(spec, budget)?.violation(strategy, &binding, &order)?,
+        Ok(order) => {
+            let formula = &spec.formula;
+            let subformulas = formula.arena.subformulas(formula.root);
+            Unrolling {
+                bdd: Manager::new(budget),
+                formula,
+                subformulas,
+            }
+            .violation(strategy, &binding, &order)?
+        }
         Err(path) => {
             let edges: Vec<&Edge> = path
                 .iter()
@@ -136,13 +145,14 @@ impl Binding {
 
 /// Subformula k has level 2k + 1 for its truth at the next step and, if it is a proposition, level
 /// 2k for its value now.
-struct Unrolling {
+struct Unrolling<'a> {
     bdd: Manager,
-    letter_levels: Vec<Option<Level>>,
-    root: NodeId,
-    /// Each subformula's truth now: if the trace ends here, and if it goes on.
-    now: [Vec<Bdd>; 2],
+    formula: &'a Formula,
+    subformulas: Vec<NodeId>,
 }
+
+/// An edge of the strategy: its source, itself, and the source's danger unrolled on it.
+type Arrival<'a> = (usize, &'a Edge, Bdd);
 
 fn next_level(id: NodeId) -> Level {
     2 * id.index() as Level + 1
@@ -152,69 +162,7 @@ fn is_letter(level: Level) -> bool {
     level.is_multiple_of(2)
 }
 
-impl Unrolling {
-    fn new(spec: &Spec, budget: &Budget) -> Budgeted<Unrolling> {
-        let (arena, root) = (&spec.formula.arena, spec.formula.root);
-        let mut bdd = Manager::new(budget);
-        let mut letter_levels = vec![None; spec.propositions.len()];
-        let mut now = [vec![Bdd::FALSE; arena.len()], vec![Bdd::FALSE; arena.len()]];
-        for (goes_on, now) in [false, true].into_iter().zip(&mut now) {
-            for id in arena.subformulas(root) {
-                let operands: Vec<Bdd> = arena[id]
-                    .operands()
-                    .iter()
-                    .map(|operand| now[operand.index()])
-                    .collect();
-                let mut next = |id, at_the_end| {
-                    if goes_on {
-                        bdd.variable(next_level(id))
-                    } else {
-                        Ok(Bdd::constant(at_the_end))
-                    }
-                };
-                let (strong, weak) = match arena[id] {
-                    Node::Unary(Unary::Next | Unary::WeakNext, operand) => {
-                        (next(operand, false)?, next(operand, true)?)
-                    }
-                    _ => (next(id, false)?, next(id, true)?),
-                };
-                now[id.index()] = match arena[id] {
-                    Node::Constant(value) => Bdd::constant(value),
-                    Node::Last => Bdd::constant(!goes_on),
-                    Node::Proposition(proposition) => {
-                        bdd.variable(*letter_levels[proposition].insert(next_level(id) - 1))?
-                    }
-                    Node::And(_) => bdd.and_all(&operands)?,
-                    Node::Or(_) => bdd.or_all(&operands)?,
-                    Node::Unary(Unary::Not, _) => bdd.not(operands[0])?,
-                    Node::Unary(Unary::Next, _) => strong,
-                    Node::Unary(Unary::WeakNext, _) => weak,
-                    Node::Unary(Unary::Eventually, _) => bdd.or(operands[0], strong)?,
-                    Node::Unary(Unary::Always, _) => bdd.and(operands[0], weak)?,
-                    Node::Binary(operator, _) => {
-                        let (a, b) = (operands[0], operands[1]);
-                        let (if_b, if_not_b) = match operator {
-                            Binary::Implies => (Bdd::TRUE, bdd.not(a)?),
-                            Binary::Iff => (a, bdd.not(a)?),
-                            Binary::Xor => (bdd.not(a)?, a),
-                            Binary::Until => (Bdd::TRUE, bdd.and(a, strong)?),
-                            Binary::WeakUntil => (Bdd::TRUE, bdd.and(a, weak)?),
-                            Binary::Release => (bdd.or(a, weak)?, Bdd::FALSE),
-                            Binary::StrongRelease => (bdd.or(a, strong)?, Bdd::FALSE),
-                        };
-                        bdd.ite(b, if_b, if_not_b)?
-                    }
-                };
-            }
-        }
-        Ok(Unrolling {
-            bdd,
-            letter_levels,
-            root,
-            now,
-        })
-    }
-
+impl Unrolling<'_> {
     /// `order` lists the strategy's states, successors first.
     fn violation(
         &mut self,
@@ -223,24 +171,25 @@ impl Unrolling {
         order: &[usize],
     ) -> Budgeted<Option<LosingPlay>> {
         let mut danger = vec![Bdd::FALSE; strategy.states.len()];
-        danger[strategy.initial] = self.bdd.cube(&[(next_level(self.root), false)])?;
-        // For each state, the edges that lead to it: source, edge, and the danger unrolled on it.
+        danger[strategy.initial] = self.bdd.cube(&[(next_level(self.formula.root), false)])?;
         let mut arrivals = vec![Vec::new(); strategy.states.len()];
         for &state in order.iter().rev() {
+            let wanted = self.bdd.support(danger[state])?;
             for edge in &strategy.states[state] {
-                let literals = [binding.when(edge), binding.set(edge)].concat();
-                let fixed: rustc_hash::FxHashMap<Level, bool> = literals
-                    .iter()
-                    .filter_map(|&(id, value)| Some((self.letter_levels[id]?, value)))
-                    .collect();
-                let (now, mut restricted) =
-                    (&self.now[usize::from(edge.to.is_some())], Memo::default());
+                let values = self.settled(&[binding.when(edge), binding.set(edge)].concat());
+                // Outputs that the next state sets whatever it sees rule out most continuations.
+                let next_values = edge.to.map(|next| {
+                    let edges = &strategy.states[next];
+                    let agreed = edges
+                        .first()
+                        .filter(|first| edges.iter().all(|other| other.set == first.set));
+                    self.settled(&agreed.map(|edge| binding.set(edge)).unwrap_or_default())
+                });
+                let now = self.truth_now(&wanted, &values, next_values.as_deref())?;
                 let unrolled =
                     self.bdd
-                        .compose(danger[state], &mut Memo::default(), |bdd, level| {
-                            bdd.restrict(now[level as usize / 2], &mut restricted, |level| {
-                                fixed.get(&level).copied()
-                            })
+                        .compose(danger[state], &mut Memo::default(), |_, level| {
+                            Ok(now[level as usize / 2])
                         })?;
                 if let Some(next) = edge.to {
                     let carried = self.bdd.exists(unrolled, is_letter)?;
@@ -258,55 +207,134 @@ impl Unrolling {
         Ok(None)
     }
 
+    /// The subformulas whose truth at a step plainly follows from some of that step's values.
+    fn settled(&self, given: &[(PropositionId, bool)]) -> Vec<Option<bool>> {
+        let mut settled = vec![None; self.formula.arena.len()];
+        for &id in &self.subformulas {
+            let any = |operands: &[NodeId], value| {
+                operands
+                    .iter()
+                    .any(|operand| settled[operand.index()] == Some(value))
+                    .then_some(value)
+            };
+            settled[id.index()] = match &self.formula.arena[id] {
+                Node::Proposition(proposition) => given
+                    .iter()
+                    .find(|literal| literal.0 == *proposition)
+                    .map(|literal| literal.1),
+                Node::Unary(Unary::Not, operand) => {
+                    settled[operand.index()].map(|value: bool| !value)
+                }
+                Node::And(operands) => any(operands, false),
+                Node::Or(operands) => any(operands, true),
+                _ => None,
+            };
+        }
+        settled
+    }
+
+    /// The truth at this step of the subformulas at the `wanted` levels. There is a next step
+    /// exactly if `next_values` is given.
+    fn truth_now(
+        &mut self,
+        wanted: &[Level],
+        values: &[Option<bool>],
+        next_values: Option<&[Option<bool>]>,
+    ) -> Budgeted<Vec<Bdd>> {
+        let (arena, bdd) = (&self.formula.arena, &mut self.bdd);
+        bdd.budget().spend(arena.len())?;
+        let mut needed = vec![false; arena.len()];
+        wanted
+            .iter()
+            .for_each(|&level| needed[level as usize / 2] = true);
+        for &id in self.subformulas.iter().rev() {
+            if needed[id.index()]
+                && !matches!(arena[id], Node::Unary(Unary::Next | Unary::WeakNext, _))
+            {
+                arena[id]
+                    .operands()
+                    .iter()
+                    .for_each(|operand| needed[operand.index()] = true);
+            }
+        }
+        let mut now = vec![Bdd::FALSE; arena.len()];
+        for &id in self.subformulas.iter().filter(|id| needed[id.index()]) {
+            let operands: Vec<Bdd> = arena[id]
+                .operands()
+                .iter()
+                .map(|operand| now[operand.index()])
+                .collect();
+            let owed = match arena[id] {
+                Node::Unary(Unary::Next | Unary::WeakNext, operand) => operand,
+                _ => id,
+            };
+            let [strong, weak] = match next_values.map(|values| values[owed.index()]) {
+                None => [Bdd::FALSE, Bdd::TRUE],
+                Some(Some(value)) => [Bdd::constant(value); 2],
+                Some(None) => [bdd.variable(next_level(owed))?; 2],
+            };
+            now[id.index()] = match arena[id] {
+                Node::Constant(value) => Bdd::constant(value),
+                Node::Last => Bdd::constant(next_values.is_none()),
+                Node::Proposition(_) => match values[id.index()] {
+                    Some(value) => Bdd::constant(value),
+                    None => bdd.variable(next_level(id) - 1)?,
+                },
+                Node::And(_) => bdd.and_all(&operands)?,
+                Node::Or(_) => bdd.or_all(&operands)?,
+                Node::Unary(Unary::Not, _) => bdd.not(operands[0])?,
+                Node::Unary(Unary::Next, _) => strong,
+                Node::Unary(Unary::WeakNext, _) => weak,
+                Node::Unary(Unary::Eventually, _) => bdd.or(operands[0], strong)?,
+                Node::Unary(Unary::Always, _) => bdd.and(operands[0], weak)?,
+                Node::Binary(operator, _) => {
+                    let (a, b) = (operands[0], operands[1]);
+                    let (if_b, if_not_b) = match operator {
+                        Binary::Implies => (Bdd::TRUE, bdd.not(a)?),
+                        Binary::Iff => (a, bdd.not(a)?),
+                        Binary::Xor => (bdd.not(a)?, a),
+                        Binary::Until => (Bdd::TRUE, bdd.and(a, strong)?),
+                        Binary::WeakUntil => (Bdd::TRUE, bdd.and(a, weak)?),
+                        Binary::Release => (bdd.or(a, weak)?, Bdd::FALSE),
+                        Binary::StrongRelease => (bdd.or(a, strong)?, Bdd::FALSE),
+                    };
+                    bdd.ite(b, if_b, if_not_b)?
+                }
+            };
+        }
+        Ok(now)
+    }
+
     /// Walks back from a stopping edge, choosing letters that bring the danger about.
-    fn retrace(
-        &self,
-        last: (usize, &Edge, Bdd),
-        arrivals: &[Vec<(usize, &Edge, Bdd)>],
-        binding: &Binding,
-    ) -> LosingPlay {
+    fn retrace(&self, last: Arrival, arrivals: &[Vec<Arrival>], binding: &Binding) -> LosingPlay {
         let mut play = LosingPlay {
             trace: Vec::new(),
             states: Vec::new(),
             repeats_from: None,
         };
-        let mut later = vec![false; self.now[0].len()];
         let mut candidates = std::slice::from_ref(&last);
-        while let Some((state, edge, path)) =
-            candidates.iter().find_map(|&(state, edge, unrolled)| {
-                let known = |level| (!is_letter(level)).then(|| later[level as usize / 2]);
+        loop {
+            let later = self.formula.truth_table(&play.trace);
+            let known = |level| (!is_letter(level)).then(|| later[level as usize / 2][0]);
+            let fits = |&(state, edge, unrolled)| {
                 Some((
                     state,
                     edge,
                     self.bdd.path_within(unrolled, Bdd::TRUE, known)?,
                 ))
-            })
-        {
+            };
+            let Some((state, edge, path)) = candidates.iter().find_map(fits) else {
+                return play;
+            };
             let mut letter = binding.letter(edge);
-            let mut values = vec![false; later.len()];
-            for (proposition, level) in self.letter_levels.iter().enumerate() {
-                if let Some(level) = *level {
-                    letter[proposition] |= path.contains(&(level, true));
-                    values[level as usize / 2] = letter[proposition];
+            for &id in &self.subformulas {
+                if let Node::Proposition(proposition) = self.formula.arena[id] {
+                    letter[proposition] |= path.contains(&(next_level(id) - 1, true));
                 }
             }
-            let value = |level| {
-                if is_letter(level) {
-                    values[level as usize / 2]
-                } else {
-                    later[level as usize / 2]
-                }
-            };
-            later = self.now[usize::from(edge.to.is_some())]
-                .iter()
-                .map(|&truth| self.bdd.evaluate(truth, value) == 1)
-                .collect();
-            play.trace.push(letter);
-            play.states.push(state);
+            play.trace.insert(0, letter);
+            play.states.insert(0, state);
             candidates = &arrivals[state];
         }
-        play.trace.reverse();
-        play.states.reverse();
-        play
     }
 }
