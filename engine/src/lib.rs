@@ -4,6 +4,7 @@ mod automata;
 mod bdd;
 mod budget;
 mod construction;
+mod families;
 mod formula;
 mod game;
 mod inspect;
@@ -12,18 +13,23 @@ mod phase;
 mod play;
 #[cfg(test)]
 mod properties;
+mod read;
 mod search;
 mod solve;
 mod spec;
 mod strategy;
+mod syntax;
 
 pub use budget::{Budget, Limit, Progress, Stop};
+pub use families::generate;
 pub use inspect::{
     Cube, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Stage, Window,
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use play::{Belief, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use read::{Reading, Source, read};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve};
 pub use spec::{Player, Proposition, Role, Spec};
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, check};
+pub use syntax::{Dialect, ReadError, TokenKind, highlight};

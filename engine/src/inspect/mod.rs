@@ -1,6 +1,7 @@
 //! Looking inside a solved specification.
 
 mod graph;
+mod owed;
 mod view;
 
 pub use view::{Cube, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
@@ -13,6 +14,8 @@ use crate::phase::Phase;
 use crate::play::{Beliefs, Play, Referee, Replay};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
+
+const MAX_OWED_LENGTH: usize = 160;
 
 /// Why a view cannot be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -114,11 +117,17 @@ impl Inspector {
         let word = dfa
             .shortest_word(|reached| reached == state)?
             .ok_or(InspectError::Unavailable("the DFA has no such state"))?;
-        let owed = None;
-        let _ = (&forward.progression, &forward.origins); // OWED
+        let shortest_trace = word.iter().map(|path| dfa.alphabet.cube(path)).collect();
+        let owed = match forward.origins[state] {
+            0 => Some(self.spec.formula.clone()),
+            origin => owed::owed_formula(&mut forward.progression, origin)?,
+        };
+        let owed = owed
+            .map(|formula| formula.to_text(|id| &self.spec.propositions[id].name, MAX_OWED_LENGTH))
+            .filter(|text| text.len() <= MAX_OWED_LENGTH);
         Ok(Meaning {
             owed,
-            shortest_trace: word.iter().map(|path| dfa.alphabet.cube(path)).collect(),
+            shortest_trace,
         })
     }
 

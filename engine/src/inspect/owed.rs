@@ -8,7 +8,10 @@ use crate::formula::{Arena, Binary, Formula, Node, NodeId, Unary};
 const MAX_CUBES: usize = 6;
 
 /// What the rest of the trace owes in a state of the progression, unless that has many cases.
-pub(super) fn owed_formula(progression: &mut Progression, state: State) -> Budgeted<Option<Formula>> {
+pub(super) fn owed_formula(
+    progression: &mut Progression,
+    state: State,
+) -> Budgeted<Option<Formula>> {
     let owed = progression.owed(state);
     let cover = progression.bdd.cover(owed, MAX_CUBES)?;
     if cover.truncated {
@@ -19,15 +22,39 @@ pub(super) fn owed_formula(progression: &mut Progression, state: State) -> Budge
     let mut forms: Vec<NodeId> = Vec::new();
     for term in 0..progression.kernel.len() {
         let is = |literal: Literal| forms[literal.index()];
-        let all = |operands: &[Literal], negate| operands.iter().map(|operand| is(operand.negated_if(negate))).collect();
+        let all = |operands: &[Literal], negate| {
+            operands
+                .iter()
+                .map(|operand| is(operand.negated_if(negate)))
+                .collect()
+        };
         let both = match progression.kernel[Literal::positive(term)] {
-            Term::Proposition(proposition) => [Node::Proposition(proposition), Node::Unary(Unary::Not, arena.add(Node::Proposition(proposition)))],
-            Term::And(ref operands) if operands.is_empty() => [Node::Constant(true), Node::Constant(false)],
-            Term::And(ref operands) => [Node::And(all(operands, false)), Node::Or(all(operands, true))],
-            Term::Iff([a, b]) => [Binary::Iff, Binary::Xor].map(|operator| Node::Binary(operator, [is(a), is(b)])),
-            Term::Next(a) => [Node::Unary(Unary::Next, is(a)), Node::Unary(Unary::WeakNext, is(!a))],
-            Term::Until([Literal::TRUE, b]) => [Node::Unary(Unary::Eventually, is(b)), Node::Unary(Unary::Always, is(!b))],
-            Term::Until([a, b]) => [Node::Binary(Binary::Until, [is(a), is(b)]), Node::Binary(Binary::Release, [is(!a), is(!b)])],
+            Term::Proposition(proposition) => [
+                Node::Proposition(proposition),
+                Node::Unary(Unary::Not, arena.add(Node::Proposition(proposition))),
+            ],
+            Term::And(ref operands) if operands.is_empty() => {
+                [Node::Constant(true), Node::Constant(false)]
+            }
+            Term::And(ref operands) => [
+                Node::And(all(operands, false)),
+                Node::Or(all(operands, true)),
+            ],
+            Term::Iff([a, b]) => {
+                [Binary::Iff, Binary::Xor].map(|operator| Node::Binary(operator, [is(a), is(b)]))
+            }
+            Term::Next(a) => [
+                Node::Unary(Unary::Next, is(a)),
+                Node::Unary(Unary::WeakNext, is(!a)),
+            ],
+            Term::Until([Literal::TRUE, b]) => [
+                Node::Unary(Unary::Eventually, is(b)),
+                Node::Unary(Unary::Always, is(!b)),
+            ],
+            Term::Until([a, b]) => [
+                Node::Binary(Binary::Until, [is(a), is(b)]),
+                Node::Binary(Binary::Release, [is(!a), is(!b)]),
+            ],
         };
         forms.extend(both.map(|node| arena.add(node)));
     }
@@ -38,8 +65,13 @@ pub(super) fn owed_formula(progression: &mut Progression, state: State) -> Budge
             conjuncts.push(match progression.owed_at(level) {
                 Ok(term) => forms[term.negated_if(!value).index()],
                 Err(letter) => {
-                    let proposition = arena.add(Node::Proposition(progression.alphabet.proposition(letter)));
-                    if value { proposition } else { arena.add(Node::Unary(Unary::Not, proposition)) }
+                    let proposition =
+                        arena.add(Node::Proposition(progression.alphabet.proposition(letter)));
+                    if value {
+                        proposition
+                    } else {
+                        arena.add(Node::Unary(Unary::Not, proposition))
+                    }
                 }
             });
         }
@@ -49,7 +81,12 @@ pub(super) fn owed_formula(progression: &mut Progression, state: State) -> Budge
     Ok(Some(Formula { arena, root }))
 }
 
-fn joined(arena: &mut Arena, operands: Vec<NodeId>, neutral: bool, join: fn(Box<[NodeId]>) -> Node) -> NodeId {
+fn joined(
+    arena: &mut Arena,
+    operands: Vec<NodeId>,
+    neutral: bool,
+    join: fn(Box<[NodeId]>) -> Node,
+) -> NodeId {
     match operands[..] {
         [] => arena.add(Node::Constant(neutral)),
         [only] => only,

@@ -1,0 +1,69 @@
+//! Errors that point at their cause.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Why a text is not a specification.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    pub message: String,
+    pub hint: Option<String>,
+    /// The bytes of the text at fault, if any are.
+    pub span: Option<Range<usize>>,
+    /// Where `span` starts, counting from 1; 0 without one.
+    pub line: usize,
+    pub column: usize,
+}
+
+impl ReadError {
+    pub(crate) fn new(message: impl Into<String>) -> ReadError {
+        ReadError {
+            message: message.into(),
+            hint: None,
+            span: None,
+            line: 0,
+            column: 0,
+        }
+    }
+
+    pub(crate) fn at(span: &Range<usize>, message: impl Into<String>) -> ReadError {
+        ReadError {
+            span: Some(span.clone()),
+            ..ReadError::new(message)
+        }
+    }
+
+    pub(crate) fn hint(self, hint: impl Into<String>) -> ReadError {
+        ReadError {
+            hint: Some(hint.into()),
+            ..self
+        }
+    }
+
+    pub(crate) fn located_in(mut self, text: &str) -> ReadError {
+        if let Some(before) = self.span.as_ref().and_then(|span| text.get(..span.start)) {
+            self.line = 1 + before.matches('\n').count();
+            self.column = 1 + before
+                .chars()
+                .rev()
+                .take_while(|&character| character != '\n')
+                .count();
+        }
+        self
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.line > 0 {
+            write!(out, "line {}, column {}: ", self.line, self.column)?;
+        }
+        write!(out, "{}", self.message)?;
+        self.hint
+            .iter()
+            .try_for_each(|hint| write!(out, " ({hint})"))
+    }
+}
+
+impl std::error::Error for ReadError {}
