@@ -2,8 +2,10 @@
 
 mod check;
 mod extract;
+mod file;
 
 pub use check::{Check, CheckError, LosingPlay, check};
+pub use file::StrategyFileError;
 
 pub(crate) use check::Binding;
 pub(crate) use extract::{Policy, extract};

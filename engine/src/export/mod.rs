@@ -1,0 +1,4 @@
+//! Other tools' formats.
+
+mod dot;
+mod mona;
