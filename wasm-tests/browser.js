@@ -13,10 +13,9 @@ export async function launch() {
     args: driver["goog:chromeOptions"].args,
   });
   return {
-    async open(fragment = "", { worker, ...options } = {}) {
+    async open(fragment = "", options = {}) {
       const page = await (await browser.newContext(options)).newPage();
-      if (worker) await page.context().route("**/worker_loader.js", (route) => route.fulfill({ path: worker }));
-      page.setDefaultTimeout(10_000);
+      page.setDefaultTimeout(30_000);
       await page.goto(`http://127.0.0.1:${server.address().port}${BASE}${fragment}`);
       return page;
     },

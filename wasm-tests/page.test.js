@@ -8,6 +8,18 @@ after(() => site.close());
 
 const editor = (page) => page.getByRole("textbox", { name: "Formula" });
 const button = (page, name) => page.getByRole("button", { name, exact: true });
+const verdict = (page, word) => page.locator("#verdict", { hasText: new RegExp(`^${word}`) }).waitFor();
+const mark = (page, name, role) => page.getByRole("group", { name, exact: true }).getByRole("button", { name: role }).click();
+const drawn = (page) => page.locator('.answers:not(.stale) graph-view[aria-busy="false"] .node').first().waitFor();
+const won = (page) => page.getByText("stops and has won");
+
+async function playToTheEnd(page) {
+  for (let step = 1; ; step++) {
+    await page.getByText(`Step ${step}.`).or(won(page)).waitFor();
+    if (await won(page).isVisible()) return step - 1;
+    await page.locator(".choice button").first().press("Enter");
+  }
+}
 
 test("a typed link sets the controls, and Share reopens them", async () => {
   const page = await site.open("#formula=F(i%3C-%3Eo)&ins=i&outs=o&algorithm=mso");
@@ -39,18 +51,6 @@ test("markup in a link's notes stays text", async () => {
   assert.match(await page.locator(".notes").textContent(), /<b>bold<\/b>/);
 });
 
-test("a graph is laid out in its worker, and its current state is marked", async () => {
-  const page = await site.open();
-  await editor(page).waitFor();
-  await page.evaluate(() => {
-    const view = document.body.appendChild(document.createElement("graph-view"));
-    view.id = "sample";
-    view.setAttribute("current", "state-1");
-    view.setAttribute("dot", 'digraph { a [id="state-0"]; b [id="state-1"]; a -> b }');
-  });
-  assert.equal(await page.locator("#sample .current").getAttribute("id"), "state-1");
-});
-
 test("after one visit the page opens offline", async () => {
   const page = await site.open("#formula=F%20o");
   await page.evaluate(() => navigator.serviceWorker.ready);
@@ -71,32 +71,123 @@ for (const colorScheme of ["light", "dark"]) {
   });
 }
 
-const scripted = { worker: "wasm-tests/scripted-worker.js", serviceWorkers: "block" };
-const verdict = (page, word) => page.locator("#verdict", { hasText: new RegExp(`^${word}`) }).waitFor();
+test("a typed formula asks for roles, and its verdict follows them and the first mover", async () => {
+  const page = await site.open();
+  await editor(page).fill("F (i <-> o)");
+  await page.getByRole("alert").waitFor();
+  await mark(page, "i", "observable");
+  await mark(page, "o", "output");
+  await verdict(page, "Unrealizable");
+  await mark(page, "First mover", "environment");
+  await verdict(page, "Realizable");
+  await mark(page, "i", "hidden");
+  await verdict(page, "Unrealizable");
+});
 
-test("with a scripted worker: Cancel ends a run that hangs, and the next one works", async () => {
-  const page = await site.open("#formula=hang", scripted);
+for (const [algorithm, tabs] of [
+  ["belief", ["DFA", "Projected", "Beliefs"]],
+  ["projection", ["Reverse DFA", "NFA", "Projected NFA", "Subsets"]],
+  ["mso", ["DFA", "Quantified DFA"]],
+]) {
+  test(`${algorithm} solves, draws what it built, and is played to a win`, async () => {
+    const page = await site.open();
+    await button(page, algorithm).click();
+    await page.locator("#verdict", { hasText: new RegExp(`^Realizable.*by ${algorithm}.*checked`) }).waitFor();
+    await drawn(page);
+    for (const tab of tabs) {
+      const caption = await page.locator("graph-view + p").textContent();
+      await button(page, tab).click();
+      await page.locator("graph-view + p", { hasNotText: caption }).waitFor();
+      await drawn(page);
+    }
+    assert.equal(await playToTheEnd(page), 2);
+    await mark(page, "clue", "hidden");
+    await verdict(page, "Unrealizable");
+  });
+}
+
+test("a shared play reopens where it was, and can be taken back and reset", async () => {
+  const page = await site.open();
+  await playToTheEnd(page);
+  await button(page, "Share").click();
+  const reopened = await site.open(new URL(page.url()).hash);
+  await won(reopened).waitFor();
+  await button(reopened, "Back").click();
+  await reopened.getByText("Step 2.").waitFor();
+  await button(reopened, "Reset").click();
+  await reopened.getByText("Step 1.").waitFor();
+});
+
+test("selecting a belief lights up its members in the DFA", async () => {
+  const page = await site.open();
+  await button(page, "Beliefs").click();
+  await page.locator("graph-view .node.current", { hasText: "{q0}" }).click();
+  await button(page, "DFA").click();
+  await page.locator("graph-view .picked", { hasText: /^\s*q0\s*$/ }).waitFor();
+});
+
+for (const [title, word] of [
+  ["No clue", "Unrealizable"],
+  ["Try both", "Realizable"],
+  ["A moving secret", "Unrealizable"],
+  ["Ask first", "Realizable"],
+  ["Moving-Target", "Realizable"],
+  ["Coin-Game", "(Unr|R)ealizable"],
+  ["Private-Peek", "(Unr|R)ealizable"],
+]) {
+  test(`the example ${title} is solved and drawn`, async () => {
+    const page = await site.open("#formula=");
+    await page.getByLabel("Examples").selectOption(title);
+    await verdict(page, word);
+    await drawn(page);
+  });
+}
+
+test("a parameter changes the size of a family", async () => {
+  const page = await site.open("#formula=");
+  await page.getByLabel("Examples").selectOption("Moving-Target");
+  await verdict(page, "Realizable");
+  await page.getByRole("spinbutton").fill("5");
+  await page.keyboard.press("Enter");
+  await page.getByText("within 6 steps").waitFor();
+});
+
+test("a large automaton becomes a neighbourhood and a searchable table", async () => {
+  const page = await site.open(`#formula=${"X ".repeat(60)}o&outs=o&algorithm=belief`);
+  await button(page, "DFA").click();
+  await page.getByLabel("Find a state").fill("q50");
+  await button(page, "q50").click();
+  await page.locator("graph-view .picked", { hasText: "q50" }).waitFor();
+  assert.ok((await page.locator("graph-view [id^=state-]").count()) <= 24);
+});
+
+test("a syntax error is placed and underlined, and the next run works", async () => {
+  const page = await site.open("#formula=F (o %26 ) | o&outs=o");
+  assert.match(await page.getByRole("alert").textContent(), /line 1, column 8/i);
+  assert.equal(await page.locator(".editor .error").textContent(), ")");
+  await editor(page).fill("");
+  await page.getByRole("alert").filter({ hasText: /empty|no formula/i }).waitFor();
+  await editor(page).fill("F o");
+  await verdict(page, "Realizable");
+  assert.equal(await page.locator(".editor pre .output").textContent(), "o");
+});
+
+test("Cancel ends a long run, and the next one works", async () => {
+  const page = await site.open(`#formula=F(i %26 ${"X ".repeat(40)}o)&ins=i&outs=o&algorithm=belief`);
+  await page.locator("#verdict", { hasText: /^Solving.*\d s/ }).waitFor();
   await button(page, "Cancel").click();
   await verdict(page, "Unknown");
-  await editor(page).fill("fine");
+  await editor(page).fill("F o");
   await verdict(page, "Realizable");
 });
 
-test("with a scripted worker: a crash keeps the text, and the next run works", async () => {
-  const page = await site.open("#formula=crash", scripted);
+test("a crashed worker keeps the text, and the next run works", async () => {
+  const page = await site.open("#formula=F o&outs=o");
+  await drawn(page);
+  const engine = page.workers().find((worker) => worker.url().endsWith("worker_loader.js"));
+  await engine.evaluate(() => void setTimeout(() => reportError(new Error("crash"))));
   assert.match(await page.getByRole("alert").textContent(), /stopped unexpectedly/);
-  assert.equal(await editor(page).inputValue(), "crash");
-  await editor(page).fill("fine");
+  assert.equal(await editor(page).inputValue(), "F o");
+  await editor(page).fill("G o");
   await verdict(page, "Realizable");
-});
-
-test("with a scripted worker: a play is stepped, curtained, reloaded and taken back", async () => {
-  const page = await site.open("#formula=fine", scripted);
-  await page.locator(".choice button").first().press("Enter");
-  await page.getByText("stops and has won").waitFor();
-  await page.reload();
-  await button(page, "Curtain").click();
-  await page.locator(".timeline .chip.hidden", { hasText: "?" }).waitFor();
-  await button(page, "Back").click();
-  await page.getByText("Step 1.").waitFor();
 });

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use halflight_engine::{
-    Algorithm, Meaning, PhaseRecord, Play, Player, Progress, Proposition, Replay, Role, Stage,
-    Verdict,
+    Algorithm, GraphState, Meaning, PhaseRecord, Play, Player, Progress, Proposition, Replay, Role,
+    Stage, Verdict,
 };
 use serde::{Deserialize, Serialize};
 
 use crate::state::Problem;
+
+const MAX_LISTED_MEMBERS: usize = 4;
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
@@ -73,6 +75,33 @@ pub struct Outcome {
 pub struct Picture {
     pub stage: Stage,
     pub dot: String,
-    pub states: Vec<halflight_engine::GraphState>,
+    pub states: Vec<GraphState>,
+    /// When only part is drawn: the states nearest to the start, for a table.
+    pub listed: Vec<GraphState>,
+    pub total_states: Option<usize>,
     pub complete: bool,
+}
+
+impl Picture {
+    pub fn state(&self, id: usize) -> Option<&GraphState> {
+        let mut states = self.states.iter().chain(&self.listed);
+        states.find(|state| state.id == id)
+    }
+}
+
+/// What drawings and tables call a state.
+pub fn state_label(stage: Stage, state: &GraphState) -> String {
+    let (id, members) = (state.id, &state.members);
+    match stage {
+        Stage::Strategy if state.accepting => "stop".into(),
+        Stage::Strategy => format!("s{id}"),
+        Stage::Beliefs | Stage::Subsets => {
+            if members.len() > MAX_LISTED_MEMBERS {
+                return format!("b{id}: {} states", members.len());
+            }
+            let names: Vec<_> = members.iter().map(|member| format!("q{member}")).collect();
+            format!("{{{}}}", names.join(", "))
+        }
+        _ => format!("q{id}"),
+    }
 }

@@ -1,12 +1,12 @@
 //! The automata that the algorithm built, one tab each, and the record of its phases.
 
-use halflight_engine::{PhaseRecord, Replay, Stage, Status};
+use halflight_engine::{PhaseRecord, Replay, Stage, Status, Verdict};
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::controls::option;
 use super::stepper::{cube, states};
-use super::{App, Link, Message, act};
+use super::{App, Link, Message, act, state_table};
 use crate::protocol::Picture;
 use crate::state::Action;
 
@@ -24,10 +24,6 @@ fn caption(stage: Stage) -> (&'static str, &'static str) {
         Stage::Beliefs => (
             "Beliefs",
             "Each belief is the set of DFA states still possible. The system may stop when all accept.",
-        ),
-        Stage::Searched => (
-            "Beliefs searched",
-            "The beliefs that the search needed. Each is a set of DFA states.",
         ),
         Stage::ReverseDfa => (
             "Reverse DFA",
@@ -53,24 +49,24 @@ fn caption(stage: Stage) -> (&'static str, &'static str) {
             "Strategy",
             "Each edge gives what the system observes and the outputs it sets.",
         ),
-        Stage::CounterStrategy => (
-            "Counter-strategy",
-            "The beliefs that the environment keeps the system in.",
-        ),
         _ => ("Automaton", ""),
     }
 }
 
 /// The states of a drawing that the play is in.
-fn current(stage: Stage, replay: &Replay) -> Vec<usize> {
+fn current(picture: &Picture, replay: &Replay) -> Vec<usize> {
     let belief = replay
         .steps
         .last()
         .map_or(&replay.start, |step| &step.belief);
-    match (stage, &replay.status) {
+    match (picture.stage, &replay.status) {
         (Stage::Dfa | Stage::ProjectedDfa, _) => belief.members.clone(),
-        (Stage::Beliefs | Stage::Searched | Stage::CounterStrategy, _) => vec![belief.id],
+        (Stage::Beliefs, _) => vec![belief.id],
         (Stage::Strategy, Status::Playing(turn)) => turn.strategy_state.into_iter().collect(),
+        (Stage::Strategy, Status::Won) => {
+            let stops = picture.states.iter().filter(|state| state.accepting);
+            stops.map(|state| state.id).collect()
+        }
         _ => Vec::new(),
     }
 }
@@ -83,7 +79,7 @@ fn drawing(app: &App, picture: &Picture, link: &Link) -> Html {
             .collect::<String>()
     };
     let lit = match &answers.replay {
-        Some(Ok(replay)) => current(picture.stage, replay),
+        Some(Ok(replay)) => current(picture, replay),
         _ => Vec::new(),
     };
     let selected = match (answers.selected, picture.stage) {
@@ -108,16 +104,14 @@ fn drawing(app: &App, picture: &Picture, link: &Link) -> Html {
                 if !picture.complete { { " Only part is drawn: select a state to see what is around it." } }
             </p>
             { selection(app, picture) }
+            if !picture.complete { { state_table::view(app, picture, link) } }
         </>
     }
 }
 
 fn selection(app: &App, picture: &Picture) -> Option<Html> {
     let answers = &app.answers;
-    let state = picture
-        .states
-        .iter()
-        .find(|state| Some(state.id) == answers.selected)?;
+    let state = picture.state(answers.selected?)?;
     let propositions = &answers.outcome.as_ref()?.propositions;
     let meaning = answers
         .meaning
@@ -152,7 +146,9 @@ fn phase(record: &PhaseRecord) -> Html {
 pub fn view(app: &App, link: &Link) -> Option<Html> {
     let outcome = app.answers.outcome.as_ref()?;
     let mut stages = Stage::built_by(outcome.algorithm).to_vec();
-    stages.push(app.winning_stage());
+    if outcome.verdict == Verdict::Realizable {
+        stages.push(Stage::Strategy);
+    }
     let tab = |stage: Stage| {
         option(
             caption(stage).0,

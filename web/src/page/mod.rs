@@ -6,6 +6,7 @@ mod editor;
 mod engine;
 mod graphs;
 mod header;
+mod state_table;
 mod stepper;
 mod timeline;
 mod verdict;
@@ -40,6 +41,7 @@ enum Message {
     SolveLonger,
     Cancel,
     Select(usize),
+    Find(String),
     Curtain,
     Share,
     Notice(String),
@@ -58,6 +60,8 @@ struct Answers {
     meaning: Option<(usize, Meaning)>,
     /// The DFA states of the belief last selected.
     members: Vec<usize>,
+    /// What the table of states is narrowed to.
+    query: String,
 }
 
 struct App {
@@ -102,16 +106,24 @@ impl App {
         self.answers.outcome.as_ref().map(|outcome| outcome.verdict)
     }
 
+    /// The automaton on which the algorithm solved the game.
+    fn game_stage(&self) -> Stage {
+        let outcome = self.answers.outcome.as_ref();
+        outcome
+            .and_then(|outcome| Stage::built_by(outcome.algorithm).last().copied())
+            .unwrap_or(Stage::Beliefs)
+    }
+
     fn winning_stage(&self) -> Stage {
         match self.verdict() {
-            Some(Verdict::Unrealizable) => Stage::CounterStrategy,
+            Some(Verdict::Unrealizable) => self.game_stage(),
             _ => Stage::Strategy,
         }
     }
 
     fn stage(&self) -> Stage {
         match self.state.view {
-            None | Some(Stage::Strategy | Stage::CounterStrategy) => self.winning_stage(),
+            None | Some(Stage::Strategy) => self.winning_stage(),
             Some(stage) => stage,
         }
     }
@@ -238,9 +250,9 @@ impl App {
         let partial = !picture.complete;
         if picture.stage == Stage::Dfa {
             self.send(Request::Describe(id));
-        } else if let Some(state) = picture.states.iter().find(|state| state.id == id) {
+        } else if let Some(state) = picture.state(id) {
             // A subset's members are states of the NFA, not of the DFA.
-            if picture.stage != Stage::Subsets {
+            if matches!(picture.stage, Stage::Beliefs | Stage::Strategy) {
                 self.answers.members = state.members.clone();
             }
         }
@@ -287,6 +299,7 @@ impl Component for App {
             }
             Message::Cancel => (self.engine, self.pause, self.run) = (None, None, Run::Cancelled),
             Message::Select(id) => self.select(id),
+            Message::Find(query) => self.answers.query = query,
             Message::Curtain => self.curtain ^= true,
             Message::Share => address::share(&self.state, link.callback(Message::Notice)),
             Message::Notice(notice) => self.notice = Some(notice),

@@ -80,7 +80,6 @@ fn turn(
 }
 
 fn status(replay: &Replay, side: Player, propositions: &[Proposition], link: &Link) -> Html {
-    let blunder = replay.steps.iter().position(|step| step.better.is_some());
     html! {
         <div aria-live="polite">
             { match &replay.status {
@@ -92,7 +91,6 @@ fn status(replay: &Replay, side: Player, propositions: &[Proposition], link: &Li
                     <p class="ending lost">{ "The system stops and has lost: the history below fits all it saw, and violates the formula." }</p>
                 },
             } }
-            if let Some(index) = blunder { <p>{ format!("The move at step {} threw away a won game.", index + 1) }</p> }
         </div>
     }
 }

@@ -1,9 +1,10 @@
 //! DOT for the page: it carries ids, classes and placeholder colours, so that the theme and the
 //! stepper restyle a drawing without a new layout.
 
-use halflight_engine::{Cube, Graph, GraphState, Role, Stage};
+use halflight_engine::{Cube, Graph, Role};
 
-const MAX_LISTED_MEMBERS: usize = 4;
+use crate::protocol::state_label;
+
 const LITERALS_PER_LINE: usize = 4;
 
 pub fn dot(graph: &Graph) -> String {
@@ -44,22 +45,6 @@ pub fn dot(graph: &Graph) -> String {
         dot += &format!("s{} -> s{} [label=< {label} >];\n", edge.from, edge.to);
     }
     dot + "}"
-}
-
-fn state_label(stage: Stage, state: &GraphState) -> String {
-    let (id, members) = (state.id, &state.members);
-    match stage {
-        Stage::Strategy if state.accepting => "stop".into(),
-        Stage::Strategy => format!("s{id}"),
-        Stage::Beliefs | Stage::Searched | Stage::Subsets | Stage::CounterStrategy => {
-            if members.len() > MAX_LISTED_MEMBERS {
-                return format!("{} states", members.len());
-            }
-            let names: Vec<_> = members.iter().map(|member| format!("q{member}")).collect();
-            format!("{{{}}}", names.join(", "))
-        }
-        _ => format!("q{id}"),
-    }
 }
 
 fn cube_label(graph: &Graph, cube: &Cube) -> String {

@@ -6,7 +6,9 @@ mod read;
 use std::time::Duration;
 
 use gloo::events::EventListener;
-use halflight_engine::{Budget, Check, Inspector, Strategy, Window, check, solve};
+use halflight_engine::{
+    Budget, Check, InspectError, Inspector, Stage, Strategy, Window, check, solve,
+};
 use wasm_bindgen::JsCast;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
@@ -15,6 +17,9 @@ use crate::state::Problem;
 
 /// Larger drawings are slow to lay out and hard to read.
 const MAX_DRAWN_STATES: usize = 24;
+const MAX_DRAWN_EDGES: usize = 40;
+const MIN_DRAWN_STATES: usize = 6;
+const MAX_LISTED_STATES: usize = 500;
 const MAX_LABEL_CUBES: usize = 3;
 /// Views and moves queue behind each other, so none may take long.
 const QUESTION_TIMEOUT: Duration = Duration::from_secs(5);
@@ -70,17 +75,7 @@ fn answer(request: Request, solved: &mut Option<Solved>) {
     match request {
         Request::Solve { .. } => {}
         Request::Draw { stage, focus } => {
-            let window = Window {
-                max_states: MAX_DRAWN_STATES,
-                focus,
-                max_cubes: MAX_LABEL_CUBES,
-            };
-            let picture = inspector.graph(stage, window).map(|graph| Picture {
-                stage,
-                dot: drawing::dot(&graph),
-                complete: graph.complete,
-                states: graph.states,
-            });
+            let picture = picture(inspector, stage, focus);
             post(&Response::Drawn(picture.map_err(|error| error.to_string())));
         }
         Request::Describe(state) => {
@@ -94,6 +89,41 @@ fn answer(request: Request, solved: &mut Option<Solved>) {
             ));
         }
     }
+}
+
+fn picture(
+    inspector: &mut Inspector,
+    stage: Stage,
+    focus: Option<usize>,
+) -> Result<Picture, InspectError> {
+    let mut window = Window {
+        max_states: MAX_DRAWN_STATES,
+        focus,
+        max_cubes: MAX_LABEL_CUBES,
+    };
+    let mut graph = inspector.graph(stage, window)?;
+    while graph.edges.len() > MAX_DRAWN_EDGES && window.max_states > MIN_DRAWN_STATES {
+        window.max_states /= 2;
+        graph = inspector.graph(stage, window)?;
+    }
+    let table = Window {
+        max_states: MAX_LISTED_STATES,
+        focus: None,
+        max_cubes: 0,
+    };
+    let whole = if graph.complete {
+        None
+    } else {
+        inspector.graph(stage, table).ok()
+    };
+    Ok(Picture {
+        stage,
+        dot: drawing::dot(&graph),
+        complete: graph.complete,
+        total_states: whole.as_ref().unwrap_or(&graph).total_states,
+        listed: whole.map_or_else(|| graph.states.clone(), |whole| whole.states),
+        states: graph.states,
+    })
 }
 
 fn run(problem: &Problem, timeout: Duration) -> Result<Solved, Refusal> {
