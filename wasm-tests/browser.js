@@ -15,7 +15,7 @@ export async function launch() {
   return {
     async open(fragment = "", options = {}) {
       const page = await (await browser.newContext(options)).newPage();
-      page.setDefaultTimeout(30_000);
+      page.setDefaultTimeout(15_000);
       await page.goto(`http://127.0.0.1:${server.address().port}${BASE}${fragment}`);
       return page;
     },

@@ -132,7 +132,7 @@ for (const [title, word] of [
   ["A moving secret", "Unrealizable"],
   ["Ask first", "Realizable"],
   ["Moving-Target", "Realizable"],
-  ["Coin-Game", "(Unr|R)ealizable"],
+  ["Coin-Game", "Realizable"],
   ["Private-Peek", "(Unr|R)ealizable"],
 ]) {
   test(`the example ${title} is solved and drawn`, async () => {
@@ -149,6 +149,7 @@ test("a parameter changes the size of a family", async () => {
   await verdict(page, "Realizable");
   await page.getByRole("spinbutton").fill("5");
   await page.keyboard.press("Enter");
+  await button(page, "mso").click();
   await page.getByText("within 6 steps").waitFor();
 });
 

@@ -18,8 +18,10 @@ fn the_small_examples_make_their_points_under_every_algorithm() {
         Realizable,
     ];
     for (example, verdict) in EXAMPLES.iter().zip(verdicts) {
-        let spec = example.state().problem.read().unwrap().spec().unwrap();
-        for algorithm in [Algorithm::Belief, Algorithm::Projection, Algorithm::Mso] {
+        let spec = halflight_web::worker::read(&example.state().problem, drop)
+            .ok()
+            .unwrap();
+        for &algorithm in Algorithm::ALL {
             let budget = Budget::new().with_clock(|| 0.0);
             let solution = solve(&spec, algorithm, &budget).unwrap();
             assert_eq!(solution.verdict, verdict, "{}", example.title);

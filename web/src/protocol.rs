@@ -41,6 +41,8 @@ pub struct Reading {
     pub names: Vec<(String, Option<Role>)>,
     pub parameters: Vec<(String, i64)>,
     pub first: Player,
+    pub bracketed: String,
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

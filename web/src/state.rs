@@ -44,6 +44,13 @@ impl Default for State {
     }
 }
 
+/// The `coin` of `coin_2`.
+pub fn family(name: &str) -> Option<&str> {
+    name.rsplit_once('_')
+        .filter(|(_, index)| index.parse::<u64>().is_ok())
+        .map(|(family, _)| family)
+}
+
 pub enum Action {
     Open(State),
     Edit(String),
@@ -68,7 +75,12 @@ impl State {
         match action {
             Action::Open(state) => return state,
             Action::Edit(text) => self.problem.text = text,
-            Action::SetRole(name, role) => _ = self.problem.roles.insert(name, role),
+            Action::SetRole(name, role) => {
+                self.problem
+                    .roles
+                    .retain(|member, _| family(member) != Some(&name));
+                self.problem.roles.insert(name, role);
+            }
             Action::SetParameter(name, value) => _ = self.problem.parameters.insert(name, value),
             Action::SetFirst(first) => self.problem.first = Some(first),
             Action::SetAlgorithm(algorithm) => {

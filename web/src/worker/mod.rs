@@ -3,6 +3,8 @@
 mod drawing;
 mod read;
 
+pub use read::read;
+
 use std::time::Duration;
 
 use gloo::events::EventListener;
@@ -128,7 +130,7 @@ fn picture(
 
 fn run(problem: &Problem, timeout: Duration) -> Result<Solved, Refusal> {
     let started = js_sys::Date::now();
-    let spec = read::read(problem, |reading| post(&Response::Read(reading)))?;
+    let spec = read(problem, |reading| post(&Response::Read(reading)))?;
     let solving = budget(timeout).with_progress(|progress| post(&Response::Progress(*progress)));
     let solution = solve(&spec, problem.algorithm, &solving).map_err(Refusal::new)?;
     post(&Response::Solved(Outcome {
