@@ -97,6 +97,7 @@ pub fn state_label(stage: Stage, state: &GraphState) -> String {
     match stage {
         Stage::Strategy if state.accepting => "stop".into(),
         Stage::Strategy => format!("s{id}"),
+        Stage::Beliefs if members.is_empty() => "won".into(),
         Stage::Beliefs | Stage::Subsets => {
             if members.len() > MAX_LISTED_MEMBERS {
                 return format!("b{id}: {} states", members.len());

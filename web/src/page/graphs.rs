@@ -47,7 +47,7 @@ fn caption(stage: Stage) -> (&'static str, &'static str) {
         ),
         Stage::Strategy => (
             "Strategy",
-            "Each edge gives what the system observes and the outputs it sets.",
+            "Each edge gives what the system observes and the outputs it makes true.",
         ),
         _ => ("Automaton", ""),
     }

@@ -27,6 +27,13 @@ pub fn view(replay: &Replay, propositions: &[Proposition], curtain: bool) -> Opt
             </tr>
         }
     };
+    let mut rows: Vec<_> = propositions.iter().enumerate().collect();
+    rows.sort_by_key(|(_, proposition)| {
+        (
+            proposition.role == Role::Hidden,
+            proposition.role != Role::Output,
+        )
+    });
     let beliefs = |name: &str, members: fn(&Step) -> &[usize]| {
         html! {
             <tr><th scope="row">{ name }</th>{ for steps.iter().map(|step| html! { <td>{ states(members(step)) }</td> }) }</tr>
@@ -38,7 +45,7 @@ pub fn view(replay: &Replay, propositions: &[Proposition], curtain: bool) -> Opt
                 <tr><th>{ "Step" }</th>{ for (1..=steps.len()).map(|number| html! { <th>{ number }</th> }) }</tr>
                 { beliefs("Belief grows to", |step| &step.grown) }
                 { beliefs("and narrows to", |step| &step.belief.members) }
-                { for propositions.iter().enumerate().map(row) }
+                { for rows.into_iter().map(row) }
             </table>
         </div>
     })

@@ -5,7 +5,7 @@ use halflight_engine::{Cube, Graph, Role};
 
 use crate::protocol::state_label;
 
-const LITERALS_PER_LINE: usize = 4;
+const LITERALS_PER_LINE: usize = 2;
 
 pub fn dot(graph: &Graph) -> String {
     let mut dot = String::from(
@@ -40,7 +40,19 @@ pub fn dot(graph: &Graph) -> String {
             label += "<br/>or …";
         }
         if !edge.set.is_empty() {
-            label += &format!("<br/>set {}", cube_label(graph, &edge.set));
+            // Listing the false outputs too would make a family's labels unreadably wide.
+            let on: Cube = edge
+                .set
+                .iter()
+                .copied()
+                .filter(|literal| literal.1)
+                .collect();
+            let on = if on.is_empty() {
+                "none".into()
+            } else {
+                cube_label(graph, &on)
+            };
+            label += &format!("<br/>set {on}");
         }
         dot += &format!("s{} -> s{} [label=< {label} >];\n", edge.from, edge.to);
     }
