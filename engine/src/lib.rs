@@ -1,4 +1,14 @@
 //! LTLf synthesis under partial observability.
+//!
+//! ```
+//! use halflight_engine::{Algorithm, Budget, Source, Verdict, read, solve};
+//!
+//! let text = "inputs i; outputs o; X true & (i <-> X o)".into();
+//! let spec = read(&Source { text, ..Source::default() })?.spec()?;
+//! let solution = solve(&spec, Algorithm::Auto, &Budget::new())?;
+//! assert_eq!(solution.verdict, Verdict::Realizable);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod automata;
 mod bdd;
