@@ -1,5 +1,6 @@
 //! Seeded random specifications, checked against the trace semantics and brute force.
 
+mod arenas;
 mod brute_force;
 
 use fastrand::Rng;
