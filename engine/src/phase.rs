@@ -61,6 +61,13 @@ pub struct Size {
 }
 
 impl Size {
+    pub(crate) fn of_states(states: usize) -> Size {
+        Size {
+            states: Some(states),
+            ..Size::default()
+        }
+    }
+
     pub(crate) fn of_automaton(states: usize, nodes: usize) -> Size {
         Size {
             states: Some(states),
@@ -83,6 +90,7 @@ pub struct PhaseRecord {
 pub(crate) struct Log<'a> {
     pub(crate) budget: &'a Budget,
     pub(crate) records: Vec<PhaseRecord>,
+    head_start_ms: Option<f64>,
 }
 
 impl<'a> Log<'a> {
@@ -90,7 +98,13 @@ impl<'a> Log<'a> {
         Log {
             budget,
             records: Vec::new(),
+            head_start_ms: None,
         }
+    }
+
+    /// Counts the time since `started_ms` as part of the next phase.
+    pub(crate) fn charge_next_phase_from(&mut self, started_ms: f64) {
+        self.head_start_ms = Some(started_ms);
     }
 
     pub(crate) fn run<T>(
@@ -100,7 +114,10 @@ impl<'a> Log<'a> {
         work: impl FnOnce() -> Budgeted<T>,
     ) -> Budgeted<T> {
         self.budget.enter(phase);
-        let started_ms = self.budget.elapsed_ms();
+        let started_ms = self
+            .head_start_ms
+            .take()
+            .unwrap_or_else(|| self.budget.elapsed_ms());
         let result = work()?;
         self.records.push(PhaseRecord {
             phase,

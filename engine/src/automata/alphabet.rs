@@ -5,7 +5,9 @@ use crate::budget::{Budget, Budgeted};
 use crate::formula::{Node, PropositionId};
 use crate::spec::{Player, Role, Spec};
 
-const FIRST_ALLOWANCE: u64 = 40_000;
+const FIRST_ALLOWANCE: u64 = 24_000;
+/// The order that has got furthest is allowed this many times the work of each other one.
+const LEAD: u64 = 8;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Alphabet {
@@ -115,8 +117,6 @@ impl Alphabet {
     }
 }
 
-type Order = fn(&Spec) -> Alphabet;
-
 fn first_role(first: Player) -> Role {
     if first == Player::System {
         Role::Output
@@ -131,26 +131,42 @@ pub(crate) fn race<R, T>(
     spec: &Spec,
     budget: &Budget,
     mut start: impl FnMut(Alphabet) -> Budgeted<R>,
+    progress: impl Fn(&mut R) -> usize,
     mut attempt: impl FnMut(&mut R, u64) -> Budgeted<Option<T>>,
 ) -> Budgeted<(R, T)> {
-    // Each order comes with the fraction of the allowance that it gets.
-    let orders: [(Order, u64); 3] = [
-        (Alphabet::by_turn, 1),
-        (Alphabet::by_appearance, 8),
-        (Alphabet::hidden_first, 8),
-    ];
+    let mut orders = vec![Alphabet::by_turn(spec)];
     let mut runners = Vec::new();
-    let mut allowance = FIRST_ALLOWANCE;
+    let (mut allowance, mut leader) = (FIRST_ALLOWANCE, 0);
     loop {
-        for (at, (order, divisor)) in orders.into_iter().enumerate() {
+        let mut at = 0;
+        while let Some(order) = orders.get(at) {
             if at == runners.len() {
-                runners.push(start(order(spec))?);
+                runners.push(start(order.clone())?);
             }
-            if let Some(result) = attempt(&mut runners[at], allowance / divisor)? {
+            let steps = if at == leader {
+                allowance
+            } else {
+                allowance / LEAD
+            };
+            if let Some(result) = attempt(&mut runners[at], steps)? {
                 return Ok((runners.swap_remove(at), result));
             }
+            if runners.len() == 1 {
+                for other in [Alphabet::hidden_first(spec), Alphabet::by_appearance(spec)] {
+                    if !orders.contains(&other) {
+                        orders.push(other);
+                    }
+                }
+            }
+            at += 1;
         }
         budget.spend(1)?;
-        allowance = allowance.saturating_mul(3);
+        let distances: Vec<usize> = runners.iter_mut().map(&progress).collect();
+        for (at, &distance) in distances.iter().enumerate() {
+            if distance > distances[leader] {
+                leader = at;
+            }
+        }
+        allowance = allowance.saturating_mul(2);
     }
 }

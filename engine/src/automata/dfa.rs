@@ -4,6 +4,7 @@ use super::{Alphabet, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Path, Relabelling};
 use crate::budget::Budgeted;
 use crate::phase::Size;
+use crate::spec::{Player, Role};
 
 /// A complete DFA whose initial state is 0 and whose states are all reachable.
 pub(crate) struct Dfa {
@@ -88,17 +89,27 @@ impl Dfa {
         let mut newly_won: Vec<State> = (0..self.len())
             .filter(|&state| self.accepting[state])
             .collect();
+        // Quantifying the second mover's choice leaves a function of the first mover's.
+        let second_move = |bdd: &mut Manager, level, low, high| match (
+            self.alphabet.first,
+            self.alphabet.role(level) == Some(Role::Output),
+        ) {
+            (Player::System, false) => bdd.and(low, high),
+            (Player::Environment, true) => bdd.or(low, high),
+            _ => bdd.branch(level, low, high),
+        };
         let mut round = 0;
         while !newly_won.is_empty() {
             for state in newly_won.drain(..) {
                 ranks[state] = Some(round);
                 winning.set_label(state, 1);
             }
-            for state in winning.update()? {
-                let goal = winning.copy_of(state);
-                if ranks[state].is_none()
-                    && self.alphabet.force(&mut winning.target, goal)? == Bdd::TRUE
-                {
+            for state in winning.update(second_move)? {
+                let forced = match self.alphabet.first {
+                    Player::System => winning.copy_of(state) != Bdd::FALSE,
+                    Player::Environment => winning.copy_of(state) == Bdd::TRUE,
+                };
+                if forced && ranks[state].is_none() {
                     newly_won.push(state);
                 }
             }

@@ -63,7 +63,7 @@ impl Dfa {
             signatures.set_label(state, class);
         }
         loop {
-            let touched = signatures.update()?;
+            let touched = signatures.update(Manager::branch)?;
             if touched.is_empty() {
                 return Ok(classes);
             }

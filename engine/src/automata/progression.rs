@@ -60,11 +60,31 @@ impl Progression {
     /// The whole DFA, not yet minimal, in whichever order of propositions builds it first.
     pub(crate) fn build(spec: &Spec, budget: &Budget) -> Budgeted<(Progression, Dfa)> {
         let start = |alphabet| Progression::new(spec, alphabet, budget);
-        let (mut progression, _) = race(spec, budget, start, |progression, steps| {
-            budget.within(steps, || progression.explore(usize::MAX))
-        })?;
+        let (mut progression, _) = race(
+            spec,
+            budget,
+            start,
+            |progression| progression.progress(),
+            |progression, steps| budget.within(steps, || progression.explore(usize::MAX)),
+        )?;
         let dfa = progression.dfa()?;
         Ok((progression, dfa))
+    }
+
+    /// Grows with every subformula translated and every state explored.
+    pub(crate) fn progress(&self) -> usize {
+        self.views.iter().flatten().flatten().count() + self.explored.0
+    }
+
+    /// If the formula is a conjunction: for each conjunct a new state, which owes only that.
+    pub(crate) fn conjunct_states(&mut self) -> Budgeted<Vec<State>> {
+        let conjuncts = self.kernel.conjuncts(&self.root).to_vec();
+        let mut states = Vec::new();
+        for &conjunct in conjuncts.iter().filter(|_| conjuncts.len() > 1) {
+            let state = self.postpone(conjunct)?;
+            states.push(self.states.insert_full(state).0);
+        }
+        Ok(states)
     }
 
     /// Finds every state, or gives up with `false` past `limit` of them. It resumes where it stopped.
@@ -177,8 +197,11 @@ impl Progression {
         while let Some(next) = pending.pop() {
             if self.views[view as usize][next.term()].is_none() && missing.insert(next.term()) {
                 match &self.kernel[next] {
+                    term if term.is_temporal() && view == View::Owed => {
+                        pending.extend(self.kernel.sufficient(next));
+                        pending.extend(self.kernel.necessary(next));
+                    }
                     Term::Next(_) => {}
-                    Term::Until(_) if view == View::Owed => {}
                     term => pending.extend(term.operands()),
                 }
             }
@@ -220,7 +243,7 @@ impl Progression {
                 let (a, b) = (self.known_view(a, view)?, self.known_view(b, view)?);
                 self.bdd.iff(a, b)
             }
-            (_, View::Owed) => self.bdd.variable(self.level_of_owed_term(term)),
+            (_, View::Owed) => self.owe(term),
             (Term::Next(_), View::Last) => Ok(Bdd::FALSE),
             (Term::Until([_, goal]), View::Last) => self.known_view(goal, view),
             (Term::Next(operand), View::Now) => self.postpone(operand),
@@ -231,6 +254,20 @@ impl Progression {
                 self.bdd.or(goal, waiting)
             }
         }
+    }
+
+    /// A temporal term's variable, joined with what implies it and what it implies. That changes no
+    /// meaning, but lets `a U (b U c)` absorb `b U c`, so that debts which are equal look equal.
+    fn owe(&mut self, term: usize) -> Budgeted<Bdd> {
+        let mut owed = self.bdd.variable(self.level_of_owed_term(term))?;
+        if let Some(consequence) = self.kernel.necessary(Literal::positive(term)) {
+            let consequence = self.known_view(consequence, View::Owed)?;
+            owed = self.bdd.and(owed, consequence)?;
+        } else if let Some(cause) = self.kernel.sufficient(Literal::positive(term)) {
+            let cause = self.known_view(cause, View::Owed)?;
+            owed = self.bdd.or(owed, cause)?;
+        }
+        Ok(owed)
     }
 
     /// "Another letter follows, and `literal` holds there."

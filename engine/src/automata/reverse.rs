@@ -25,9 +25,13 @@ pub(crate) fn reverse_dfa_of_negation(spec: &Spec, budget: &Budget) -> Budgeted<
             built: FxHashMap::default(),
         })
     };
-    let (_, dfa) = race(spec, budget, start, |past, steps| {
-        budget.within(steps, || past.translate(root))
-    })?;
+    let (_, dfa) = race(
+        spec,
+        budget,
+        start,
+        |past| past.built.len(),
+        |past, steps| budget.within(steps, || past.translate(root)),
+    )?;
     Ok(dfa.complement())
 }
 

@@ -1,17 +1,31 @@
 //! Sets of states, each stored once and known by its number.
 
-use indexmap::IndexSet;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::State;
 use crate::budget::{Budget, Budgeted, Claim};
 
-const BYTES_PER_SET: usize = 96;
+const BYTES_PER_SET: usize = 64;
 
 pub(crate) type SetId = usize;
 
+#[derive(Clone, Copy)]
+struct Entry {
+    start: u32,
+    end: u32,
+    hash: u64,
+    /// One bit for each member, modulo 64. It rules out most subset tests at once.
+    summary: u64,
+}
+
 pub(crate) struct Sets {
-    sorted: IndexSet<Box<[u32]>, FxBuildHasher>,
+    /// The members of every set, each set in ascending order.
+    members: Vec<u32>,
+    entries: Vec<Entry>,
+    ids: HashTable<u32>,
     claim: Claim,
 }
 
@@ -21,18 +35,29 @@ impl Sets {
     pub(crate) const LOST: SetId = 1;
 
     pub(crate) fn new(budget: &Budget) -> Sets {
-        Sets {
-            sorted: IndexSet::from_iter([Box::from([]), Box::from([u32::MAX])]),
+        let mut sets = Sets {
+            members: Vec::new(),
+            entries: Vec::new(),
+            ids: HashTable::new(),
             claim: budget.claim(),
+        };
+        for reserved in [&[][..], &[u32::MAX]] {
+            sets.push(reserved, FxBuildHasher.hash_one(reserved));
         }
+        sets
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.sorted.len()
+        self.entries.len()
+    }
+
+    pub(crate) fn total_members(&self) -> usize {
+        self.members.len()
     }
 
     pub(crate) fn get(&self, set: SetId) -> &[u32] {
-        &self.sorted[set]
+        let Entry { start, end, .. } = self.entries[set];
+        &self.members[start as usize..end as usize]
     }
 
     pub(crate) fn members(&self, set: SetId) -> impl Iterator<Item = State> + '_ {
@@ -40,28 +65,47 @@ impl Sets {
     }
 
     pub(crate) fn of(&mut self, members: impl IntoIterator<Item = State>) -> Budgeted<SetId> {
-        self.add(members.into_iter().map(|state| state as u32).collect())
-    }
-
-    pub(crate) fn add(&mut self, mut members: Vec<u32>) -> Budgeted<SetId> {
-        self.claim.budget().spend(1 + members.len() / 4)?;
-        members.sort();
+        let mut members: Vec<u32> = members.into_iter().map(|state| state as u32).collect();
+        members.sort_unstable();
         members.dedup();
-        if let Some(known) = self.sorted.get_index_of(&members[..]) {
-            return Ok(known);
-        }
-        self.claim.grow(BYTES_PER_SET + size_of_val(&members[..]))?;
-        Ok(self.sorted.insert_full(members.into()).0)
+        self.add_sorted(&members)
     }
 
-    pub(crate) fn union(&mut self, sets: impl Iterator<Item = SetId> + Clone) -> Budgeted<SetId> {
-        if sets.clone().any(|set| set == Sets::LOST) {
-            return Ok(Sets::LOST);
+    pub(crate) fn add_sorted(&mut self, members: &[u32]) -> Budgeted<SetId> {
+        self.claim.budget().spend(1 + members.len() / 4)?;
+        let hash = FxBuildHasher.hash_one(members);
+        if let Some(&known) = self.ids.find(hash, |&id| self.get(id as SetId) == members) {
+            return Ok(known as SetId);
         }
-        self.add(sets.flat_map(|set| self.get(set)).copied().collect())
+        // Twice the members, because a vector doubles as it grows.
+        self.claim.grow(BYTES_PER_SET + 2 * size_of_val(members))?;
+        if u32::try_from(self.members.len() + members.len()).is_err() {
+            return Err(self.claim.budget().stop(crate::Limit::Memory));
+        }
+        Ok(self.push(members, hash))
     }
 
+    fn push(&mut self, members: &[u32], hash: u64) -> SetId {
+        let (id, start) = (self.entries.len(), self.members.len() as u32);
+        self.members.extend_from_slice(members);
+        self.entries.push(Entry {
+            start,
+            end: self.members.len() as u32,
+            hash,
+            summary: members
+                .iter()
+                .fold(0, |bits, member| bits | 1 << (member % 64)),
+        });
+        self.ids
+            .insert_unique(hash, id as u32, |&other| self.entries[other as usize].hash);
+        id
+    }
+
+    #[inline]
     pub(crate) fn is_subset(&self, small: SetId, large: SetId) -> bool {
+        if self.entries[small].summary & !self.entries[large].summary != 0 {
+            return false;
+        }
         let mut rest = self.get(large).iter();
         self.get(small).len() <= rest.len()
             && self

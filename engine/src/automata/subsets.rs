@@ -4,7 +4,7 @@
 //! of a set of states are the union of its members' projected diagrams.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::{Alphabet, Dfa, SetId, Sets, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part, Visit, walk};
@@ -14,15 +14,26 @@ use crate::spec::{Role, Spec};
 
 const NOWHERE: Bdd = Bdd::leaf(Sets::EMPTY);
 const LOST: Bdd = Bdd::leaf(Sets::LOST);
+/// Past this many diagrams in all, the lists are forgotten: few old ones recur.
+const MAX_LISTED: usize = 1 << 19;
+
+/// A list of diagrams to unite, unless its union is plain.
+#[derive(Clone, Copy)]
+enum Problem {
+    Solved(Bdd),
+    List(SetId),
+}
 
 /// Diagrams whose leaves are sets of states, with propositions in the order of play.
 pub(crate) struct Subsets {
     pub(crate) bdd: Manager,
     pub(crate) alphabet: Alphabet,
     pub(crate) sets: Sets,
-    /// Lists of diagrams to unite, and the unions found so far.
+    /// Lists of diagrams to unite, and the union of each where it is known.
     lists: Sets,
-    unions: FxHashMap<SetId, Bdd>,
+    unions: Vec<Option<Bdd>>,
+    /// Room to build a list's two halves and a set.
+    scratch: [Vec<u32>; 3],
 }
 
 impl Subsets {
@@ -32,7 +43,8 @@ impl Subsets {
             alphabet: Alphabet::by_turn(spec),
             sets: Sets::new(budget),
             lists: Sets::new(budget),
-            unions: FxHashMap::default(),
+            unions: Vec::new(),
+            scratch: Default::default(),
         }
     }
 
@@ -56,64 +68,107 @@ impl Subsets {
         })
     }
 
+    /// As [`Subsets::project`] for a state of a DFA. The accepting sink can violate nothing, so no
+    /// set holds it.
+    pub(crate) fn project_state(
+        &mut self,
+        dfa: &Dfa,
+        state: State,
+        memo: &mut Memo,
+        loses: impl Fn(State) -> bool,
+    ) -> Budgeted<Bdd> {
+        let source = (&dfa.bdd, &dfa.alphabet);
+        self.project(
+            source,
+            dfa.transitions[state],
+            memo,
+            |leaf, sets| match leaf.index() {
+                next if dfa.is_won(next) => Ok(Sets::EMPTY),
+                next if loses(next) => Ok(Sets::LOST),
+                next => sets.add_sorted(&[next as u32]),
+            },
+        )
+    }
+
     /// Unites diagrams leaf by leaf. Going down all of them together makes no set that is not needed.
     pub(crate) fn unite(&mut self, diagrams: &[Bdd]) -> Budgeted<Bdd> {
-        #[derive(Clone, Copy)]
-        enum Problem {
-            Solved(Bdd),
-            List(SetId),
+        if self.lists.total_members() > MAX_LISTED {
+            self.lists = Sets::new(self.bdd.budget());
+            self.unions.clear();
         }
-        fn pose(this: &mut Subsets, mut diagrams: Vec<Bdd>) -> Budgeted<Problem> {
-            diagrams.retain(|&diagram| diagram != NOWHERE);
-            diagrams.dedup();
-            Ok(match diagrams[..] {
-                [] => Problem::Solved(NOWHERE),
-                [only] => Problem::Solved(only),
-                _ if diagrams.contains(&LOST) => Problem::Solved(LOST),
-                _ if diagrams.iter().all(|diagram| diagram.is_leaf()) => Problem::Solved(
-                    Bdd::leaf(this.sets.union(diagrams.iter().map(|leaf| leaf.index()))?),
-                ),
-                _ => Problem::List(
-                    this.lists
-                        .add(diagrams.into_iter().map(Bdd::to_bits).collect())?,
-                ),
-            })
-        }
-        let problem = pose(self, diagrams.to_vec())?;
+        self.scratch[0].clear();
+        self.scratch[0].extend(diagrams.iter().map(|diagram| diagram.to_bits()));
+        let problem = self.pose(0)?;
         walk(
             self,
             problem,
-            |this, problem| {
-                let list = match problem {
-                    Problem::Solved(union) => return Ok(Visit::Done(union)),
-                    Problem::List(list) => list,
-                };
-                if let Some(&known) = this.unions.get(&list) {
-                    return Ok(Visit::Done(known));
-                }
-                let diagrams = this
-                    .lists
-                    .get(list)
-                    .iter()
-                    .map(|&bits| Bdd::from_bits(bits));
-                let level = diagrams
-                    .clone()
-                    .map(|diagram| this.bdd.level(diagram))
-                    .min()
-                    .unwrap_or(LEAF_LEVEL);
-                let (low, high) = diagrams
-                    .map(|diagram| this.bdd.cofactors(diagram, level))
-                    .unzip();
-                Ok(Visit::Split(level, pose(this, low)?, pose(this, high)?))
-            },
+            Subsets::split,
             |this, problem, level, low, high| {
                 let union = this.bdd.branch(level, low, high)?;
                 if let Problem::List(list) = problem {
-                    this.unions.insert(list, union);
+                    this.unions.resize(this.lists.len(), None);
+                    this.unions[list] = Some(union);
                 }
                 Ok(union)
             },
         )
+    }
+
+    #[inline]
+    fn split(&mut self, problem: Problem) -> Budgeted<Visit<Problem, Bdd>> {
+        let list = match problem {
+            Problem::Solved(union) => return Ok(Visit::Done(union)),
+            Problem::List(list) => list,
+        };
+        if let Some(&Some(known)) = self.unions.get(list) {
+            return Ok(Visit::Done(known));
+        }
+        let diagrams = self
+            .lists
+            .get(list)
+            .iter()
+            .map(|&bits| Bdd::from_bits(bits));
+        let level = diagrams
+            .clone()
+            .map(|diagram| self.bdd.level(diagram))
+            .min()
+            .unwrap_or(LEAF_LEVEL);
+        let [lows, highs, _] = &mut self.scratch;
+        lows.clear();
+        highs.clear();
+        for diagram in diagrams {
+            let (low, high) = self.bdd.cofactors(diagram, level);
+            lows.push(low.to_bits());
+            highs.push(high.to_bits());
+        }
+        Ok(Visit::Split(level, self.pose(0)?, self.pose(1)?))
+    }
+
+    /// The problem of uniting the diagrams in one half of the scratch space.
+    fn pose(&mut self, half: usize) -> Budgeted<Problem> {
+        let [halves @ .., members] = &mut self.scratch;
+        let list = &mut halves[half];
+        if list.contains(&LOST.to_bits()) {
+            return Ok(Problem::Solved(LOST));
+        }
+        list.retain(|&bits| bits != NOWHERE.to_bits());
+        list.sort_unstable();
+        list.dedup();
+        Ok(match list[..] {
+            [] => Problem::Solved(NOWHERE),
+            [only] => Problem::Solved(Bdd::from_bits(only)),
+            // Leaves sort after nodes.
+            [first, ..] if Bdd::from_bits(first).is_leaf() => {
+                members.clear();
+                for &leaf in list.iter() {
+                    members.extend_from_slice(self.sets.get(Bdd::from_bits(leaf).index()));
+                }
+                members.sort_unstable();
+                members.dedup();
+                Problem::Solved(Bdd::leaf(self.sets.add_sorted(members)?))
+            }
+            _ => Problem::List(self.lists.add_sorted(list)?),
+        })
     }
 }
 
@@ -127,21 +182,12 @@ pub(crate) struct Nfa {
 }
 
 impl Nfa {
-    /// The complement of `dfa`, projected. States that have won for good can violate nothing, so no
-    /// set holds them.
+    /// The complement of `dfa`, projected.
     pub(crate) fn of_violations(spec: &Spec, dfa: &Dfa) -> Budgeted<Nfa> {
         let mut subsets = Subsets::new(spec, dfa.bdd.budget());
         let mut memo = Memo::default();
-        let in_play = |leaf: Bdd, sets: &mut Sets| {
-            sets.of(Some(leaf.index()).filter(|&state| !dfa.is_won(state)))
-        };
-        let project = |&transition| {
-            subsets.project((&dfa.bdd, &dfa.alphabet), transition, &mut memo, in_play)
-        };
-        let transitions = dfa
-            .transitions
-            .iter()
-            .map(project)
+        let transitions = (0..dfa.len())
+            .map(|state| subsets.project_state(dfa, state, &mut memo, |_| false))
             .collect::<Budgeted<_>>()?;
         let initial = subsets.sets.of([0])?;
         Ok(Nfa {

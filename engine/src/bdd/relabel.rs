@@ -3,7 +3,7 @@
 //! Minimising an automaton and solving a game both relabel its states round after round. A round
 //! here costs only the nodes above the leaves that changed, so ten thousand small rounds are cheap.
 
-use super::{Bdd, Manager};
+use super::{Bdd, Level, Manager};
 use crate::budget::{Budgeted, Claim};
 
 /// For each key a list of numbers, all in one allocation.
@@ -39,7 +39,7 @@ pub(crate) struct Relabelling<'a> {
     source: &'a Manager,
     roots: &'a [Bdd],
     /// Where the copies live.
-    pub(crate) target: Manager,
+    target: Manager,
     copies: Vec<Bdd>,
     parents: Lists,
     roots_at: Lists,
@@ -90,8 +90,12 @@ impl<'a> Relabelling<'a> {
         }
     }
 
-    /// Brings the copies up to date, and lists the roots that can reach a relabelled leaf.
-    pub(crate) fn update(&mut self) -> Budgeted<Vec<usize>> {
+    /// Brings the copies up to date, and lists the roots that can reach a relabelled leaf. `join`
+    /// makes a node's copy from its children's; it must keep 0 where both are 0.
+    pub(crate) fn update(
+        &mut self,
+        join: impl Fn(&mut Manager, Level, Bdd, Bdd) -> Budgeted<Bdd>,
+    ) -> Budgeted<Vec<usize>> {
         let mut next = 0;
         while let Some(&part) = self.stale.get(next) {
             for parent in self.parents.get(part) {
@@ -117,7 +121,7 @@ impl<'a> Relabelling<'a> {
                 let node = self.source.nodes()[at - leaves];
                 let [low, high] =
                     [node.low, node.high].map(|child| self.copies[part(leaves, child)]);
-                self.copies[at] = self.target.branch(node.level, low, high)?;
+                self.copies[at] = join(&mut self.target, node.level, low, high)?;
             }
             touched.extend(self.roots_at.get(at));
         }

@@ -82,6 +82,8 @@ pub(crate) struct Kernel {
     terms: IndexSet<Term, FxBuildHasher>,
     /// Whether each term is free of temporal operators.
     propositional: Vec<bool>,
+    /// For each term, an `F x` inside it that it implies.
+    eventualities: Vec<Option<Literal>>,
     claim: Claim,
 }
 
@@ -98,6 +100,7 @@ impl Kernel {
         Kernel {
             terms: IndexSet::from_iter([Term::And(Box::new([]))]),
             propositional: vec![true],
+            eventualities: vec![None],
             claim: budget.claim(),
         }
     }
@@ -114,6 +117,19 @@ impl Kernel {
     pub(crate) fn always_operand(&self, literal: Literal) -> Option<Literal> {
         match self[literal] {
             Term::Until([Literal::TRUE, goal]) if literal.is_negated() => Some(!goal),
+            _ => None,
+        }
+    }
+
+    /// An `F x` inside `literal`'s term that holds whenever the term does.
+    pub(crate) fn necessary(&self, literal: Literal) -> Option<Literal> {
+        self.eventualities[literal.term()]
+    }
+
+    /// An until inside `literal`'s term that makes the term hold: its goal, if it is an until too.
+    pub(crate) fn sufficient(&self, literal: Literal) -> Option<Literal> {
+        match self[literal] {
+            Term::Until([_, goal]) if matches!(self[goal], Term::Until(_)) => Some(goal),
             _ => None,
         }
     }
@@ -190,6 +206,19 @@ impl Kernel {
                 .iter()
                 .all(|&operand| self.is_propositional(operand));
         self.propositional.push(propositional);
+        // Whatever has to hold now or later passes on its eventualities.
+        let required = match &term {
+            Term::Until([_, goal]) => std::slice::from_ref(goal),
+            Term::Iff(_) => &[],
+            term => term.operands(),
+        };
+        let eventuality = |&operand: &Literal| match self[operand] {
+            _ if operand.is_negated() => None,
+            Term::Until([Literal::TRUE, _]) => Some(operand),
+            _ => self.necessary(operand),
+        };
+        self.eventualities
+            .push(required.iter().filter_map(eventuality).max());
         Ok(Literal::positive(self.terms.insert_full(term).0))
     }
 

@@ -54,12 +54,9 @@ impl Beliefs {
         let (dfa, fixed) = (&self.dfa, self.subsets.alphabet.by_level(given));
         let (mut diagrams, mut restricted) = (Vec::new(), Memo::default());
         for state in self.members(belief) {
-            let projected = self.subsets.project(
-                (&dfa.bdd, &dfa.alphabet),
-                dfa.transitions[state],
-                &mut self.projected,
-                |leaf, sets| sets.of(Some(leaf.index()).filter(|&next| !dfa.is_won(next))),
-            )?;
+            let projected = self
+                .subsets
+                .project_state(dfa, state, &mut self.projected, |_| false)?;
             diagrams.push(
                 self.subsets
                     .bdd

@@ -232,9 +232,7 @@ impl Table<'_> {
         let belief = self
             .referee
             .explorer
-            .subsets
-            .sets
-            .of(self.beliefs.members(belief))?;
+            .belief(&self.beliefs.members(belief))?;
         self.referee.explorer.wins(belief)
     }
 }

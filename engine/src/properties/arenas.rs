@@ -44,12 +44,11 @@ fn both_kinds_of_search_agree_with_the_fixpoints() {
     for seed in 0..400 {
         let spec = random_arena(seed);
         let wins = solve(&spec, Algorithm::Mso, &budget).unwrap().verdict == Verdict::Realizable;
-        let mut progression = Progression::new(&spec, Alphabet::by_turn(&spec), &budget).unwrap();
-        let unguided =
-            match search::unguided(&spec, &mut progression, &mut Log::new(&budget)).unwrap() {
-                Answer::Realizable(strategy) => Some(strategy.unwrap()),
-                Answer::Unrealizable => None,
-            };
+        let progression = Progression::new(&spec, Alphabet::by_turn(&spec), &budget).unwrap();
+        let unguided = match search::unguided(&spec, progression, &mut Log::new(&budget)).unwrap() {
+            Answer::Realizable(strategy) => Some(strategy.unwrap()),
+            Answer::Unrealizable => None,
+        };
         let others = [Algorithm::Search, Algorithm::Belief]
             .map(|algorithm| solve(&spec, algorithm, &budget).unwrap().strategy);
         for strategy in others.into_iter().chain([unguided]) {

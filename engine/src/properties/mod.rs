@@ -150,18 +150,15 @@ fn the_search_without_a_whole_dfa_agrees_with_mso() {
     let budget = Budget::new();
     for seed in 0..1500 {
         let spec = random_spec(seed);
-        let mut progression = Progression::new(
+        let progression = Progression::new(
             &spec,
             crate::automata::Alphabet::by_appearance(&spec),
             &budget,
         )
         .unwrap();
-        let answer = crate::search::unguided(
-            &spec,
-            &mut progression,
-            &mut crate::phase::Log::new(&budget),
-        )
-        .unwrap();
+        let answer =
+            crate::search::unguided(&spec, progression, &mut crate::phase::Log::new(&budget))
+                .unwrap();
         match answer {
             crate::solve::Answer::Realizable(strategy) => assert_eq!(
                 check(&spec, &strategy.unwrap(), &budget),

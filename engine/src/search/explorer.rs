@@ -2,22 +2,30 @@
 //!
 //! Only wins are recorded. A vertex that cannot win yet waits on whatever blocks it and is woken if
 //! that wins, so no loss ever rests on a belief still being explored. When nothing is left to do,
-//! the waiting vertices form a trap that the environment can keep the system in. A subset of a won
-//! belief is won; a superset of any other explored belief waits on it.
+//! the waiting vertices form a trap that the environment can keep the system in.
+//!
+//! A move that looks worse than staying put is postponed until nothing better is left anywhere.
+//! Otherwise one wrong turn would have the search exhaust everything beneath it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::moves::{HOPELESS, Moves, Score};
+use super::subsumption::Subsumption;
 use super::worlds::Worlds;
-use crate::automata::{Alphabet, SetId, Sets, Subsets};
-use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part};
+use crate::automata::{Alphabet, SetId, Sets, State};
+use crate::bdd::{Bdd, LEAF_LEVEL, Manager};
 use crate::budget::{Budget, Budgeted, Claim};
-use crate::spec::{Player, Role, Spec};
+use crate::spec::{Player, Spec};
 use crate::strategy::Policy;
 
-const BYTES_PER_VERTEX: usize = 192;
+const BYTES_PER_VERTEX: usize = 256;
+const BYTES_PER_CHILD: usize = 64;
 
 /// A belief, where the first mover chooses, or the diagram left for the second mover.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Vertex {
     Belief(SetId),
     Reply(Bdd),
@@ -27,7 +35,7 @@ enum Vertex {
 enum Status {
     #[default]
     Ready,
-    /// On the stack, or waiting.
+    /// On the stack, waiting or postponed.
     Open,
     /// In at most this many steps.
     Won(usize),
@@ -37,24 +45,23 @@ enum Status {
 struct Record {
     status: Status,
     /// In the order to try them; `None` until the vertex is expanded.
-    children: Option<Vec<Vertex>>,
+    children: Option<Vec<(Score, Vertex)>>,
     tried: usize,
+    /// A child that scores worse than this is postponed.
+    tolerated: Score,
     /// For the environment's vertices: the most steps that a child tried so far needs.
     longest: usize,
     waiting: Vec<Vertex>,
 }
 
 pub(crate) struct Explorer<W> {
-    pub(crate) subsets: Subsets,
-    worlds: W,
+    moves: Moves<W>,
     records: FxHashMap<Vertex, Record>,
+    subsumption: Subsumption,
     /// Vertices that were woken or interrupted and have work left.
     deferred: Vec<Vertex>,
-    /// Won beliefs under each of their members; expanded beliefs under their last member.
-    won_with: FxHashMap<u32, Vec<(SetId, usize)>>,
-    expanded_with: FxHashMap<u32, Vec<SetId>>,
-    /// The worst distance and the size of the belief that a diagram leads to under best play.
-    scores: Memo<(usize, usize)>,
+    /// The system's vertices by the score of their next child; among equals, the newest first.
+    postponed: BinaryHeap<(Reverse<Score>, usize, Vertex)>,
     expanded: usize,
     claim: Claim,
 }
@@ -62,20 +69,26 @@ pub(crate) struct Explorer<W> {
 impl<W: Worlds> Explorer<W> {
     pub(crate) fn new(spec: &Spec, worlds: W, budget: &Budget) -> Self {
         Explorer {
-            subsets: Subsets::new(spec, budget),
-            worlds,
+            moves: Moves::new(spec, worlds, budget),
             records: FxHashMap::default(),
+            subsumption: Subsumption::default(),
             deferred: Vec::new(),
-            won_with: FxHashMap::default(),
-            expanded_with: FxHashMap::default(),
-            scores: Memo::default(),
+            postponed: BinaryHeap::new(),
             expanded: 0,
             claim: budget.claim(),
         }
     }
 
+    pub(super) fn worlds(&mut self) -> &mut W {
+        &mut self.moves.worlds
+    }
+
     pub(super) fn expanded(&self) -> usize {
         self.expanded
+    }
+
+    pub(crate) fn belief(&mut self, members: &[State]) -> Budgeted<SetId> {
+        self.moves.subsets.sets.of(members.iter().copied())
     }
 
     /// Whether the system can force a win from a belief. Later calls reuse this one's work.
@@ -102,7 +115,7 @@ impl<W: Worlds> Explorer<W> {
                     None => drop(stack.pop()),
                 },
                 None => {
-                    let Some(vertex) = self.deferred.pop() else {
+                    let Some(vertex) = self.deferred.pop().or_else(|| self.resume()) else {
                         return Ok(false);
                     };
                     if self.record(vertex).status == Status::Ready {
@@ -113,6 +126,16 @@ impl<W: Worlds> Explorer<W> {
             }
         }
         Ok(true)
+    }
+
+    fn resume(&mut self) -> Option<Vertex> {
+        let (Reverse(score), _, vertex) = self.postponed.pop()?;
+        let record = self.record(vertex);
+        record.tolerated = record.tolerated.max(score);
+        if record.status == Status::Open {
+            record.status = Status::Ready;
+        }
+        Some(vertex)
     }
 
     fn record(&mut self, vertex: Vertex) -> &mut Record {
@@ -127,7 +150,7 @@ impl<W: Worlds> Explorer<W> {
     }
 
     fn system_chooses(&self, vertex: Vertex) -> bool {
-        matches!(vertex, Vertex::Belief(_)) == (self.subsets.alphabet.first == Player::System)
+        matches!(vertex, Vertex::Belief(_)) == (self.moves.subsets.alphabet.first == Player::System)
     }
 
     /// Works on a vertex until it wins or must wait, or else returns a child to explore first.
@@ -140,7 +163,8 @@ impl<W: Worlds> Explorer<W> {
         let system = self.system_chooses(vertex);
         loop {
             let record = self.record(vertex);
-            let Some(&child) = record
+            let tolerated = record.tolerated;
+            let Some(&(score, child)) = record
                 .children
                 .as_ref()
                 .and_then(|children| children.get(record.tried))
@@ -152,6 +176,10 @@ impl<W: Worlds> Explorer<W> {
                 return Ok(None);
             };
             match self.record(child).status {
+                Status::Ready if system && score > tolerated => {
+                    self.postponed.push((Reverse(score), self.expanded, vertex));
+                    return Ok(None);
+                }
                 Status::Ready => return Ok(Some(child)),
                 Status::Won(steps) if system => {
                     self.win_through(vertex, steps);
@@ -173,116 +201,65 @@ impl<W: Worlds> Explorer<W> {
 
     /// Lists a vertex's children, unless what is already known settles it or makes it wait.
     fn expand(&mut self, vertex: Vertex) -> Budgeted<bool> {
-        let (diagram, cut) = match vertex {
-            Vertex::Reply(diagram) => (diagram, LEAF_LEVEL),
+        let (diagram, cut, itself) = match vertex {
+            Vertex::Reply(diagram) => (diagram, LEAF_LEVEL, diagram),
             Vertex::Belief(Sets::LOST) => return Ok(false),
             Vertex::Belief(belief) => {
                 if let Some((_, steps)) = self.won_superset(belief) {
                     self.win(vertex, steps);
                     return Ok(false);
                 }
-                if let Some(subset) = self.open_subset(belief)? {
+                let sets = &self.moves.subsets.sets;
+                if let Some(subset) =
+                    self.subsumption
+                        .open_subset(sets, belief, self.claim.budget())?
+                {
                     self.record(Vertex::Belief(subset)).waiting.push(vertex);
                     return Ok(false);
                 }
-                (self.moves(belief)?, self.subsets.alphabet.second_mover())
+                let cut = self.moves.subsets.alphabet.second_mover();
+                (self.moves.of_belief(belief)?, cut, Bdd::leaf(belief))
             }
         };
-        let mut scored = self
-            .subsets
-            .bdd
-            .below(diagram, cut)?
-            .into_iter()
-            .map(|part| Ok((self.score(part)?, part)))
-            .collect::<Budgeted<Vec<_>>>()?;
-        self.claim.grow(BYTES_PER_VERTEX * (1 + scored.len()))?;
-        scored.sort_by_key(|&(score, _)| score);
-        if self.system_chooses(vertex) {
-            scored.retain(|&((distance, _), _)| distance != usize::MAX);
-        } else {
-            scored.reverse();
+        let mut children = Vec::new();
+        for part in self.moves.subsets.bdd.below(diagram, cut)? {
+            let child = match vertex {
+                Vertex::Belief(_) => Vertex::Reply(part),
+                Vertex::Reply(_) => Vertex::Belief(part.index()),
+            };
+            children.push((self.moves.score(part)?, child));
         }
-        let child = |(_, part): (_, Bdd)| {
-            if cut == LEAF_LEVEL {
-                Vertex::Belief(part.index())
-            } else {
-                Vertex::Reply(part)
-            }
-        };
-        self.record(vertex).children = Some(scored.into_iter().map(child).collect());
-        if let Vertex::Belief(belief) = vertex
-            && let Some(&last) = self.subsets.sets.get(belief).last()
-        {
-            self.expanded_with.entry(last).or_default().push(belief);
+        self.claim
+            .grow(BYTES_PER_VERTEX + BYTES_PER_CHILD * children.len())?;
+        children.sort_by_key(|&(score, _)| score);
+        if self.system_chooses(vertex) {
+            children.retain(|&(score, _)| score != HOPELESS);
+        } else {
+            children.reverse();
+        }
+        self.record(vertex).tolerated = self.moves.score(itself)?;
+        self.record(vertex).children = Some(children);
+        if let Vertex::Belief(belief) = vertex {
+            self.subsumption.add_open(&self.moves.subsets.sets, belief);
             self.expanded += 1;
             self.claim.budget().report_count(self.expanded);
         }
         Ok(true)
     }
 
-    fn score(&mut self, diagram: Bdd) -> Budgeted<(usize, usize)> {
-        let Subsets {
-            bdd,
-            alphabet,
-            sets,
-            ..
-        } = &self.subsets;
-        bdd.fold(diagram, LEAF_LEVEL, &mut self.scores, |part| {
-            Ok(match part {
-                Part::Below(leaf) if leaf.index() == Sets::LOST => (usize::MAX, 0),
-                Part::Below(leaf) => (
-                    sets.members(leaf.index())
-                        .map(|state| self.worlds.distance(state))
-                        .max()
-                        .unwrap_or(0),
-                    sets.get(leaf.index()).len(),
-                ),
-                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => {
-                    low.min(high)
-                }
-                Part::Branch(_, low, high) => low.max(high),
-            })
-        })
-    }
-
-    /// The won belief holding all of this one that wins soonest, with its steps.
+    /// A won belief that holds all of this one, with its steps.
     fn won_superset(&self, belief: SetId) -> Option<(SetId, usize)> {
-        let sets = &self.subsets.sets;
+        let sets = &self.moves.subsets.sets;
         if belief == Sets::LOST {
-            return None;
-        }
-        if sets.members(belief).all(|state| self.worlds.accepts(state)) {
-            return Some((belief, 0));
-        }
-        let candidates = sets
-            .get(belief)
-            .iter()
-            .map(|state| self.won_with.get(state))
-            .min_by_key(|list| list.map(Vec::len))??;
-        candidates
-            .iter()
-            .copied()
-            .filter(|&(won, _)| sets.is_subset(belief, won))
-            .min_by_key(|&(_, steps)| steps)
-    }
-
-    fn open_subset(&self, belief: SetId) -> Budgeted<Option<SetId>> {
-        let sets = &self.subsets.sets;
-        for candidates in sets
-            .get(belief)
-            .iter()
-            .filter_map(|state| self.expanded_with.get(state))
+            None
+        } else if sets
+            .members(belief)
+            .all(|state| self.moves.worlds.accepts(state))
         {
-            self.claim.budget().spend(candidates.len())?;
-            let blocks = |&other: &SetId| {
-                sets.is_subset(other, belief)
-                    && !matches!(self.records[&Vertex::Belief(other)].status, Status::Won(_))
-            };
-            if let Some(subset) = candidates.iter().copied().find(blocks) {
-                return Ok(Some(subset));
-            }
+            Some((belief, 0))
+        } else {
+            self.subsumption.won_superset(sets, belief)
         }
-        Ok(None)
     }
 
     /// Wins a vertex whose chosen children win in `steps`. Leaving a belief takes a step.
@@ -303,12 +280,8 @@ impl<W: Worlds> Explorer<W> {
             record.status = Status::Won(steps);
             let waiting = std::mem::take(&mut record.waiting);
             if let (Vertex::Belief(belief), true) = (vertex, record.children.is_some()) {
-                for &state in self.subsets.sets.get(belief) {
-                    self.won_with
-                        .entry(state)
-                        .or_default()
-                        .push((belief, steps));
-                }
+                self.subsumption
+                    .mark_won(&self.moves.subsets.sets, belief, steps);
             }
             for waiter in waiting {
                 if self.system_chooses(waiter)
@@ -334,16 +307,11 @@ impl<W: Worlds> Explorer<W> {
 
 impl<W: Worlds> Policy for Explorer<W> {
     fn diagrams(&self) -> (&Manager, &Alphabet) {
-        (&self.subsets.bdd, &self.subsets.alphabet)
+        (&self.moves.subsets.bdd, &self.moves.subsets.alphabet)
     }
 
     fn moves(&mut self, belief: SetId) -> Budgeted<Bdd> {
-        let members: Vec<_> = self.subsets.sets.members(belief).collect();
-        let diagrams = members
-            .into_iter()
-            .map(|state| self.worlds.project(state, &mut self.subsets))
-            .collect::<Budgeted<Vec<_>>>()?;
-        self.subsets.unite(&diagrams)
+        self.moves.of_belief(belief)
     }
 
     fn continuation(&self, belief: SetId) -> Option<SetId> {
@@ -354,7 +322,7 @@ impl<W: Worlds> Policy for Explorer<W> {
 
     fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize> {
         let mut longest = 0;
-        for belief in self.subsets.bdd.leaves(choice)? {
+        for belief in self.moves.subsets.bdd.leaves(choice)? {
             let Some((_, steps)) = self.won_superset(belief) else {
                 return Ok(usize::MAX);
             };

@@ -35,17 +35,9 @@ impl Guided {
 
 impl Worlds for Guided {
     fn project(&mut self, state: State, into: &mut Subsets) -> Budgeted<Bdd> {
-        let dfa = &self.dfa;
-        into.project(
-            (&dfa.bdd, &dfa.alphabet),
-            dfa.transitions[state],
-            &mut self.memo,
-            |leaf, sets| match leaf.index() {
-                next if dfa.is_won(next) => Ok(Sets::EMPTY),
-                next if self.ranks[next].is_none() => Ok(Sets::LOST),
-                next => sets.of([next]),
-            },
-        )
+        into.project_state(&self.dfa, state, &mut self.memo, |next| {
+            self.ranks[next].is_none()
+        })
     }
 
     fn accepts(&self, state: State) -> bool {
@@ -58,33 +50,38 @@ impl Worlds for Guided {
 }
 
 /// States made by progression when the search first meets them.
-pub(super) struct OnDemand<'a> {
-    progression: &'a mut Progression,
+pub(super) struct OnDemand {
+    pub(super) progression: Progression,
     memo: Memo,
+    /// Whether one letter is enough, so that longer plays need not be looked at.
+    wins_at_once: Option<bool>,
 }
 
-impl<'a> OnDemand<'a> {
-    pub(super) fn new(progression: &'a mut Progression) -> Self {
+impl OnDemand {
+    pub(super) fn new(progression: Progression) -> Self {
         OnDemand {
             progression,
             memo: Memo::default(),
+            wins_at_once: None,
         }
     }
 
-    pub(super) fn wins_at_once(progression: &mut Progression) -> Budgeted<bool> {
-        let satisfying = progression.one_letter_traces()?;
-        let Progression { bdd, alphabet, .. } = progression;
-        let sure = bdd.for_all(satisfying, |level| {
-            alphabet.role(level) == Some(Role::Hidden)
-        })?;
-        Ok(alphabet.force(bdd, sure)? == Bdd::TRUE)
+    pub(super) fn wins_at_once(&mut self) -> Budgeted<bool> {
+        if self.wins_at_once.is_none() {
+            let satisfying = self.progression.one_letter_traces()?;
+            let Progression { bdd, alphabet, .. } = &mut self.progression;
+            let sure = bdd.for_all(satisfying, |level| {
+                alphabet.role(level) == Some(Role::Hidden)
+            })?;
+            self.wins_at_once = Some(alphabet.force(bdd, sure)? == Bdd::TRUE);
+        }
+        Ok(self.wins_at_once == Some(true))
     }
 }
 
-impl Worlds for OnDemand<'_> {
+impl Worlds for OnDemand {
     fn project(&mut self, state: State, into: &mut Subsets) -> Budgeted<Bdd> {
-        // If one letter is enough, longer plays need not be looked at.
-        let transition = match state == 0 && OnDemand::wins_at_once(self.progression)? {
+        let transition = match state == 0 && self.wins_at_once()? {
             true => self.progression.one_letter_traces()?,
             false => self.progression.transition(state)?,
         };

@@ -4,6 +4,7 @@
 //! on, would make the formula false after some history that reaches the state. The strategy wins if
 //! it has no cycle and no stopping edge can bring a danger about.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::{Edge, Strategy};
@@ -151,6 +152,9 @@ struct Unrolling<'a> {
     subformulas: Vec<NodeId>,
 }
 
+/// A state of the strategy, and the outputs that it sets.
+type Place<'a> = (usize, &'a [bool]);
+
 /// An edge of the strategy: its source, itself, and the source's danger unrolled on it.
 type Arrival<'a> = (usize, &'a Edge, Bdd);
 
@@ -170,41 +174,61 @@ impl Unrolling<'_> {
         binding: &Binding,
         order: &[usize],
     ) -> Budgeted<Option<LosingPlay>> {
-        let mut danger = vec![Bdd::FALSE; strategy.states.len()];
-        danger[strategy.initial] = self.bdd.cube(&[(next_level(self.formula.root), false)])?;
-        let mut arrivals = vec![Vec::new(); strategy.states.len()];
+        // Knowing the next step's outputs rules out most continuations, so a state's danger is kept
+        // apart for each way in which its edges set them.
+        let mut danger: FxHashMap<Place, Bdd> = FxHashMap::default();
+        let violated = self.bdd.cube(&[(next_level(self.formula.root), false)])?;
+        for edge in &strategy.states[strategy.initial] {
+            danger.insert((strategy.initial, &edge.set), violated);
+        }
+        let mut arrivals: FxHashMap<Place, Vec<Arrival>> = FxHashMap::default();
         for &state in order.iter().rev() {
-            let wanted = self.bdd.support(danger[state])?;
             for edge in &strategy.states[state] {
+                let here = danger[&(state, &edge.set[..])];
                 let values = self.settled(&[binding.when(edge), binding.set(edge)].concat());
-                // Outputs that the next state sets whatever it sees rule out most continuations.
-                let next_values = edge.to.map(|next| {
-                    let edges = &strategy.states[next];
-                    let agreed = edges
-                        .first()
-                        .filter(|first| edges.iter().all(|other| other.set == first.set));
-                    self.settled(&agreed.map(|edge| binding.set(edge)).unwrap_or_default())
-                });
-                let now = self.truth_now(&wanted, &values, next_values.as_deref())?;
-                let unrolled =
-                    self.bdd
-                        .compose(danger[state], &mut Memo::default(), |_, level| {
-                            Ok(now[level as usize / 2])
-                        })?;
-                if let Some(next) = edge.to {
+                let Some(next) = edge.to else {
+                    let unrolled = self.unroll(here, &values, None)?;
+                    if unrolled != Bdd::FALSE {
+                        return Ok(Some(self.retrace(
+                            (state, edge, unrolled),
+                            &arrivals,
+                            binding,
+                        )));
+                    }
+                    continue;
+                };
+                let mut seen = FxHashSet::default();
+                for later in strategy.states[next]
+                    .iter()
+                    .filter(|later| seen.insert(&later.set))
+                {
+                    let next_values = self.settled(&binding.set(later));
+                    let unrolled = self.unroll(here, &values, Some(&next_values))?;
                     let carried = self.bdd.exists(unrolled, is_letter)?;
-                    danger[next] = self.bdd.or(danger[next], carried)?;
-                    arrivals[next].push((state, edge, unrolled));
-                } else if unrolled != Bdd::FALSE {
-                    return Ok(Some(self.retrace(
-                        (state, edge, unrolled),
-                        &arrivals,
-                        binding,
-                    )));
+                    let there = danger.entry((next, &later.set)).or_insert(Bdd::FALSE);
+                    *there = self.bdd.or(*there, carried)?;
+                    arrivals
+                        .entry((next, &later.set))
+                        .or_default()
+                        .push((state, edge, unrolled));
                 }
             }
         }
         Ok(None)
+    }
+
+    /// A danger in terms of this step's letter and the next step's subformulas.
+    fn unroll(
+        &mut self,
+        danger: Bdd,
+        values: &[Option<bool>],
+        next_values: Option<&[Option<bool>]>,
+    ) -> Budgeted<Bdd> {
+        let wanted = self.bdd.support(danger)?;
+        let now = self.truth_now(&wanted, values, next_values)?;
+        self.bdd.compose(danger, &mut Memo::default(), |_, level| {
+            Ok(now[level as usize / 2])
+        })
     }
 
     /// The subformulas whose truth at a step plainly follows from some of that step's values.
@@ -306,7 +330,12 @@ impl Unrolling<'_> {
     }
 
     /// Walks back from a stopping edge, choosing letters that bring the danger about.
-    fn retrace(&self, last: Arrival, arrivals: &[Vec<Arrival>], binding: &Binding) -> LosingPlay {
+    fn retrace<'a>(
+        &self,
+        last: Arrival<'a>,
+        arrivals: &FxHashMap<Place<'a>, Vec<Arrival<'a>>>,
+        binding: &Binding,
+    ) -> LosingPlay {
         let mut play = LosingPlay {
             trace: Vec::new(),
             states: Vec::new(),
@@ -334,7 +363,9 @@ impl Unrolling<'_> {
             }
             play.trace.insert(0, letter);
             play.states.insert(0, state);
-            candidates = &arrivals[state];
+            candidates = arrivals
+                .get(&(state, &edge.set[..]))
+                .map_or(&[], Vec::as_slice);
         }
     }
 }

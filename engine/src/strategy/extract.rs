@@ -36,10 +36,7 @@ pub(crate) fn extract(
     log: &mut Log,
 ) -> Budgeted<Strategy> {
     let mut bdd = Manager::new(log.budget);
-    let size = |strategy: &Strategy| Size {
-        states: Some(strategy.state_count()),
-        ..Size::default()
-    };
+    let size = |strategy: &Strategy| Size::of_states(strategy.state_count());
     log.run(Phase::Strategy, size, || {
         let (mut answers, mut states) = (Table::default(), Table::default());
         let mut state_of = FxHashMap::default();
