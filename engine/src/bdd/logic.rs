@@ -15,6 +15,7 @@ impl Manager {
         walk(
             self,
             [f, g, h],
+            #[inline(always)]
             |manager, operands| {
                 let [f, g, h] = operands;
                 if f.is_leaf() {
@@ -29,16 +30,15 @@ impl Manager {
                 if let Some(result) = manager.recall(operands) {
                     return Ok(Visit::Done(result));
                 }
-                let nodes = operands.map(|operand| manager.node(operand));
-                let level = nodes[0].level.min(nodes[1].level).min(nodes[2].level);
-                let (mut low, mut high) = (operands, operands);
-                for (at, node) in nodes.iter().enumerate() {
-                    if node.level == level {
-                        (low[at], high[at]) = (node.low, node.high);
-                    }
-                }
-                Ok(Visit::Split(level, low, high))
+                let level = manager.level(f).min(manager.level(g)).min(manager.level(h));
+                let (f, g, h) = (
+                    manager.cofactors(f, level),
+                    manager.cofactors(g, level),
+                    manager.cofactors(h, level),
+                );
+                Ok(Visit::Split(level, [f.0, g.0, h.0], [f.1, g.1, h.1]))
             },
+            #[inline(always)]
             |manager, operands, level, low, high| {
                 let result = manager.branch(level, low, high)?;
                 manager.remember(operands, result);

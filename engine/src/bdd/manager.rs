@@ -25,7 +25,8 @@ const NO_ENTRY: CacheEntry = CacheEntry {
 pub(crate) struct Manager {
     /// Children come before their parents.
     nodes: Vec<Node>,
-    /// Positions in `nodes`, by open addressing. Its size is a power of two, and it is at most half full.
+    /// Positions in `nodes`, by open addressing. Its size is a power of two, and it is at most half
+    /// full. The bits above a position hold the node's hash, which saves looking at most wrong nodes.
     unique: Vec<u32>,
     /// Recent results of `ite`. A collision overwrites.
     cache: Vec<CacheEntry>,
@@ -87,7 +88,7 @@ impl Manager {
     }
 
     /// The one node with these parts. `low` and `high` must lie below `level`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn branch(&mut self, level: Level, low: Bdd, high: Bdd) -> Budgeted<Bdd> {
         debug_assert!(level < self.level(low) && level < self.level(high));
         self.budget().spend(1)?;
@@ -99,16 +100,17 @@ impl Manager {
         }
         let node = Node { level, low, high };
         let mask = self.unique.len() - 1;
-        let mut slot = hash(level, low.0, high.0) & mask;
-        loop {
-            match self.unique[slot] {
-                VACANT => break,
-                found if self.nodes[found as usize] == node => return Ok(Bdd(found)),
-                _ => slot = (slot + 1) & mask,
+        let hash = hash(level, low.0, high.0);
+        let (mut slot, tag) = (hash & mask, hash & !mask);
+        while self.unique[slot] != VACANT {
+            let found = self.unique[slot] as usize ^ tag;
+            if found <= mask && self.nodes[found] == node {
+                return Ok(Bdd(found as u32));
             }
+            slot = (slot + 1) & mask;
         }
         let id = self.nodes.len() as u32;
-        self.unique[slot] = id;
+        self.unique[slot] = tag as u32 | id;
         self.nodes.push(node);
         Ok(Bdd(id))
     }
@@ -133,11 +135,12 @@ impl Manager {
         self.unique = vec![VACANT; 2 * capacity];
         let mask = self.unique.len() - 1;
         for (id, node) in self.nodes.iter().enumerate() {
-            let mut slot = hash(node.level, node.low.0, node.high.0) & mask;
+            let hash = hash(node.level, node.low.0, node.high.0);
+            let mut slot = hash & mask;
             while self.unique[slot] != VACANT {
                 slot = (slot + 1) & mask;
             }
-            self.unique[slot] = id as u32;
+            self.unique[slot] = (hash & !mask | id) as u32;
         }
         if cache_growth > 0 {
             self.cache = vec![NO_ENTRY; cache_size];

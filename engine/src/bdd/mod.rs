@@ -4,7 +4,7 @@
 //! with automaton states as leaves it is one state's whole transition function. Variables are
 //! known by their level, 0 at the top, and equal functions always have equal ids.
 //!
-//! No operation recurses: diagrams can be thousands of levels deep, and a worker's stack is small.
+//! No operation recurses deeply: diagrams can have thousands of levels, and a worker's stack is small.
 
 mod cover;
 mod logic;

@@ -1,12 +1,14 @@
-//! Recursion on diagrams, without the call stack.
+//! Recursion on diagrams, with only a bounded use of the call stack.
 
 use std::borrow::Borrow;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::{Bdd, Level, Manager};
 use crate::budget::Budgeted;
+
+/// Calls are faster than a stack of our own, which takes over below this depth.
+const MAX_RECURSION: u32 = 96;
 
 /// What is already known about some diagrams.
 pub(crate) type Memo<V = Bdd> = FxHashMap<Bdd, V>;
@@ -22,16 +24,56 @@ pub(crate) enum Visit<K, V> {
 #[inline(always)]
 pub(crate) fn walk<C, K: Copy, V: Copy>(
     context: &mut C,
-    mut problem: K,
+    problem: K,
     mut visit: impl FnMut(&mut C, K) -> Budgeted<Visit<K, V>>,
     mut join: impl FnMut(&mut C, K, Level, V, V) -> Budgeted<V>,
+) -> Budgeted<V> {
+    descend(context, problem, &mut visit, &mut join, MAX_RECURSION)
+}
+
+#[inline(always)]
+fn descend<C, K: Copy, V: Copy>(
+    context: &mut C,
+    problem: K,
+    visit: &mut impl FnMut(&mut C, K) -> Budgeted<Visit<K, V>>,
+    join: &mut impl FnMut(&mut C, K, Level, V, V) -> Budgeted<V>,
+    depth: u32,
+) -> Budgeted<V> {
+    match visit(context, problem)? {
+        Visit::Done(answer) => Ok(answer),
+        Visit::Split(level, low, high) => {
+            recurse(context, (problem, level, low, high), visit, join, depth)
+        }
+    }
+}
+
+fn recurse<C, K: Copy, V: Copy>(
+    context: &mut C,
+    (whole, level, low, high): (K, Level, K, K),
+    visit: &mut impl FnMut(&mut C, K) -> Budgeted<Visit<K, V>>,
+    join: &mut impl FnMut(&mut C, K, Level, V, V) -> Budgeted<V>,
+    depth: u32,
+) -> Budgeted<V> {
+    if depth == 0 {
+        return iterate(context, whole, visit, join);
+    }
+    let low = descend(context, low, visit, join, depth - 1)?;
+    let high = descend(context, high, visit, join, depth - 1)?;
+    join(context, whole, level, low, high)
+}
+
+#[inline(never)]
+fn iterate<C, K: Copy, V: Copy>(
+    context: &mut C,
+    mut problem: K,
+    visit: &mut impl FnMut(&mut C, K) -> Budgeted<Visit<K, V>>,
+    join: &mut impl FnMut(&mut C, K, Level, V, V) -> Budgeted<V>,
 ) -> Budgeted<V> {
     enum Waiting<K, V> {
         ForLow { high: K },
         ForHigh { low: V },
     }
-    type Frame<K, V> = (K, Level, Waiting<K, V>);
-    let mut stack: SmallVec<[Frame<K, V>; 32]> = SmallVec::new();
+    let mut stack: Vec<(K, Level, Waiting<K, V>)> = Vec::new();
     loop {
         let mut answer = match visit(context, problem)? {
             Visit::Done(answer) => answer,
@@ -78,6 +120,7 @@ fn fold<M: Borrow<Manager>, V: Copy>(
     walk(
         &mut (manager, memo, combine),
         root,
+        #[inline(always)]
         |(manager, memo, combine), diagram| {
             if !diagram.is_leaf()
                 && let Some(&known) = memo.get(&diagram)
