@@ -16,3 +16,6 @@ pub(crate) use sets::{SetId, Sets};
 pub(crate) use subsets::{Nfa, Subsets};
 
 pub(crate) type State = usize;
+
+/// What a state costs besides its diagram, while its automaton is built and minimised.
+const BYTES_PER_STATE: usize = 128;

@@ -7,7 +7,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Alphabet, Dfa, State, race};
+use super::{Alphabet, BYTES_PER_STATE, Dfa, State, race};
 use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::kernel::{Kernel, Literal, Term};
@@ -168,6 +168,7 @@ fn combine(
         IndexSet::from_iter([(0, 0, None)]);
     let mut transitions = Vec::new();
     while let Some(&(a, b, bit)) = states.get_index(transitions.len()) {
+        bdd.charge(BYTES_PER_STATE)?;
         let recalled = recall(bit.map(|bit| (holds(0, a), bit)));
         let pair = [left.transitions[a], right.transitions[b]];
         transitions.push(bdd.zip_from(

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Alphabet, Dfa, SetId, Sets, State};
+use super::{Alphabet, BYTES_PER_STATE, Dfa, SetId, Sets, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part, Visit, walk};
 use crate::budget::{Budget, Budgeted};
 use crate::phase::Size;
@@ -269,6 +269,7 @@ impl Nfa {
         let mut reached: IndexSet<SetId, FxBuildHasher> = IndexSet::from_iter([self.initial]);
         while let Some(&set) = reached.get_index(transitions.len()) {
             bdd.budget().report_count(transitions.len());
+            bdd.charge(BYTES_PER_STATE)?;
             let successors = self.successors(set)?;
             let number = |leaf: Bdd| Ok(Bdd::leaf(reached.insert_full(leaf.index()).0));
             transitions.push(bdd.import(

@@ -53,6 +53,11 @@ impl Manager {
         self.claim.budget()
     }
 
+    /// Accounts for memory that lives as long as these diagrams do.
+    pub(crate) fn charge(&mut self, bytes: usize) -> Budgeted<()> {
+        self.claim.grow(bytes)
+    }
+
     /// Every node made so far, dead ones included, children first.
     pub(crate) fn nodes(&self) -> &[Node] {
         &self.nodes

@@ -11,6 +11,7 @@ mod logic;
 mod manager;
 mod query;
 mod relabel;
+mod sift;
 mod substitute;
 #[cfg(test)]
 mod tests;

@@ -125,3 +125,25 @@ fn deep_diagrams_need_no_deep_stack_and_respect_the_memory_limit() {
         .unwrap_err();
     assert_eq!(stop.limit, Limit::Memory);
 }
+
+#[test]
+fn sifting_keeps_every_function_and_finds_the_interleaved_order() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..200 {
+        let bdd = &mut Manager::new(&Budget::new());
+        let tables = [(); 2].map(|_| random.u32(..) & random.u32(..));
+        let mut roots = tables.map(|table| from_table(bdd, table));
+        let (before, fixed) = (bdd.size(&roots).unwrap(), random.u32(..2));
+        let order = bdd.sift(&mut roots.each_mut(), fixed..VARIABLES).unwrap();
+        assert!(bdd.size(&roots).unwrap() <= before && (fixed == 0 || order[0] == 0));
+        let value = |root, row| bdd.evaluate(root, |level| bit(row, order[level as usize])) == 1;
+        assert_eq!(roots.map(|root| table_of(|row| value(root, row))), tables);
+    }
+    let bdd = &mut Manager::new(&Budget::new());
+    let pairs: Vec<_> = (0..6)
+        .map(|at| bdd.cube(&[(at, true), (at + 6, true)]).unwrap())
+        .collect();
+    let mut any = bdd.or_all(&pairs).unwrap();
+    bdd.sift(&mut [&mut any], 0..12).unwrap();
+    assert_eq!(bdd.size(&[any]), Ok(12));
+}

@@ -14,6 +14,10 @@ pub(crate) struct SubsetGame {
     bdd: Manager,
     /// For each state: whether the next subset holds it, given the letter and this subset.
     next: Vec<Bdd>,
+    /// The state that each variable stands for, from the top.
+    states: Vec<State>,
+    /// The nodes made and thrown away since the variables were last sifted.
+    churn: usize,
 }
 
 impl SubsetGame {
@@ -56,7 +60,39 @@ impl SubsetGame {
             }
         }
         bdd.collect(&mut next)?;
-        Ok(SubsetGame { nfa, bdd, next })
+        Ok(SubsetGame {
+            states: (0..next.len()).collect(),
+            churn: 0,
+            nfa,
+            bdd,
+            next,
+        })
+    }
+
+    fn state_at(&self, level: Level) -> State {
+        self.states[(level - self.first_variable()) as usize]
+    }
+
+    /// Reclaims dead nodes. It sifts too, if the rounds have cost more than sifting would and the
+    /// winning region is a fair part of what is left.
+    fn tidy(&mut self, regions: &mut [Bdd]) -> Budgeted<()> {
+        let (first, variables) = (self.first_variable(), self.next.len());
+        let mut roots: Vec<_> = self.next.iter_mut().chain(regions.iter_mut()).collect();
+        self.churn += self.bdd.nodes().len();
+        self.bdd.collect(roots.iter_mut().map(|root| &mut **root))?;
+        let live = self.bdd.nodes().len();
+        self.churn -= live;
+        if self.churn / variables > live && self.bdd.size(&[*roots[roots.len() - 1]])? > live / 8 {
+            let order = self
+                .bdd
+                .sift(&mut roots, first..first + variables as Level)?;
+            self.states = order[first as usize..]
+                .iter()
+                .map(|&level| self.state_at(level))
+                .collect();
+            self.churn = 0;
+        }
+        Ok(())
     }
 
     fn first_variable(&self) -> Level {
@@ -87,11 +123,10 @@ impl SymbolicGame for SubsetGame {
     }
 
     fn widen(&mut self, regions: &mut [Bdd]) -> Budgeted<Bdd> {
-        self.bdd
-            .collect(self.next.iter_mut().chain(regions.iter_mut()))?;
+        self.tidy(regions)?;
         let (region, first) = (regions[regions.len() - 1], self.first_variable());
         let enters = self.bdd.compose(region, &mut Memo::default(), |_, level| {
-            Ok(self.next[(level - first) as usize])
+            Ok(self.next[self.states[(level - first) as usize]])
         })?;
         let forced = self.nfa.subsets.alphabet.force(&mut self.bdd, enters)?;
         self.bdd.or(region, forced)
@@ -101,7 +136,7 @@ impl SymbolicGame for SubsetGame {
         let members = self.nfa.subsets.sets.get(subset);
         self.bdd.evaluate(region, |level| {
             members
-                .binary_search(&(level - self.first_variable()))
+                .binary_search(&(self.state_at(level) as u32))
                 .is_ok()
         }) == 1
     }

@@ -297,3 +297,20 @@ fn a_spent_budget_gives_unknown() {
         );
     }
 }
+
+#[test]
+fn only_unrealizable_specifications_are_refuted_by_a_conjunct() {
+    let budget = Budget::new();
+    let mut refuted = 0;
+    for seed in 0..1500 {
+        let spec = random_spec(seed);
+        if crate::search::refutes(&spec, &budget).unwrap() {
+            let verdict = solve(&spec, Algorithm::Projection, &budget)
+                .unwrap()
+                .verdict;
+            assert_eq!(verdict, Verdict::Unrealizable, "seed {seed}");
+            refuted += 1;
+        }
+    }
+    assert!(refuted > 50, "only {refuted} were refuted");
+}

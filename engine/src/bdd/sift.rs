@@ -1,0 +1,212 @@
+//! Rudell's sifting: move each variable through the order, and leave it where the diagrams are
+//! smallest. Exchanging two neighbours rewrites only the nodes of those two, so this works on a copy
+//! that files nodes by variable and counts their references.
+
+use rustc_hash::FxHashMap;
+
+use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Node, Visit, walk};
+use crate::budget::{Budget, Budgeted};
+
+const BYTES_PER_NODE: usize = 96;
+/// A variable turns back once the diagrams have grown by this fraction of their best size.
+const PATIENCE: usize = 10;
+
+struct Sifter<'a> {
+    /// Here a node's `level` names its variable, wherever that has moved.
+    nodes: Vec<Node>,
+    references: Vec<u32>,
+    free: Vec<Bdd>,
+    /// For each variable, its nodes by their children.
+    tables: Vec<FxHashMap<[Bdd; 2], Bdd>>,
+    /// The variable at each level.
+    order: Vec<Level>,
+    budget: &'a Budget,
+}
+
+impl Manager {
+    /// Reorders the `levels` among themselves, and returns the old level of each new one. Like
+    /// [`Manager::collect`], it keeps only `roots`, which may test nothing below `levels`.
+    pub(crate) fn sift(
+        &mut self,
+        roots: &mut [&mut Bdd],
+        levels: std::ops::Range<Level>,
+    ) -> Budgeted<Vec<Level>> {
+        self.collect(roots.iter_mut().map(|root| &mut **root))?;
+        let budget = self.budget().clone();
+        let mut claim = budget.claim();
+        claim.grow(BYTES_PER_NODE * self.nodes().len())?;
+        let mut sifter = Sifter {
+            nodes: Vec::new(),
+            references: Vec::new(),
+            free: Vec::new(),
+            tables: vec![FxHashMap::default(); levels.end as usize],
+            order: (0..levels.end).collect(),
+            budget: &budget,
+        };
+        // Children come first, so the copies get the same ids. No reference is held yet.
+        for &Node { level, low, high } in self.nodes() {
+            let id = sifter.acquire(level, low, high);
+            sifter.references[id.index()] = 0;
+        }
+        roots.iter().for_each(|root| sifter.retain(**root));
+        let mut variables: Vec<Level> = levels.clone().collect();
+        variables
+            .sort_by_key(|&variable| std::cmp::Reverse(sifter.tables[variable as usize].len()));
+        for variable in variables {
+            sifter.settle(variable, levels.start as usize)?;
+        }
+        *self = sifter.export(roots)?;
+        Ok(sifter.order)
+    }
+}
+
+impl Sifter<'_> {
+    fn size(&self) -> usize {
+        self.nodes.len() - self.free.len()
+    }
+
+    /// Tries a variable at every level from `top` down, and leaves it at the best.
+    fn settle(&mut self, variable: Level, top: usize) -> Budgeted<()> {
+        let start = self
+            .order
+            .iter()
+            .position(|&other| other == variable)
+            .unwrap_or(top);
+        let (mut at, mut best) = (start, (self.size(), start));
+        for end in [self.order.len() - 1, top] {
+            while at != end {
+                at = self.move_towards(at, end)?;
+                if self.size() < best.0 {
+                    best = (self.size(), at);
+                }
+                let retreating = end == top && at >= start;
+                if !retreating && self.size() > best.0 + best.0 / PATIENCE {
+                    break;
+                }
+            }
+        }
+        while at != best.1 {
+            at = self.move_towards(at, best.1)?;
+        }
+        Ok(())
+    }
+
+    fn move_towards(&mut self, at: usize, goal: usize) -> Budgeted<usize> {
+        let next = if goal > at { at + 1 } else { at - 1 };
+        self.exchange(at.min(next))?;
+        Ok(next)
+    }
+
+    /// Exchanges the variables at a level and the next. Every node keeps its id and its meaning.
+    fn exchange(&mut self, level: usize) -> Budgeted<()> {
+        let (upper, lower) = (self.order[level], self.order[level + 1]);
+        self.order.swap(level, level + 1);
+        self.budget.spend(1 + self.tables[upper as usize].len())?;
+        let nodes = &self.nodes;
+        let tests_lower = |child: &Bdd| !child.is_leaf() && nodes[child.index()].level == lower;
+        let affected: Vec<_> = self.tables[upper as usize]
+            .extract_if(|children, _| children.iter().any(tests_lower))
+            .collect();
+        for (children, id) in affected {
+            let [if_low, if_high] = children.map(|child| match self.node(child) {
+                node if node.level == lower => [node.low, node.high],
+                _ => [child; 2],
+            });
+            let [low, high] =
+                [0, 1].map(|value| self.acquire(upper, if_low[value], if_high[value]));
+            self.nodes[id.index()] = Node {
+                level: lower,
+                low,
+                high,
+            };
+            self.tables[lower as usize].insert([low, high], id);
+            children.into_iter().for_each(|child| self.release(child));
+        }
+        Ok(())
+    }
+
+    fn node(&self, id: Bdd) -> Node {
+        match id.is_leaf() {
+            true => Node {
+                level: LEAF_LEVEL,
+                low: id,
+                high: id,
+            },
+            false => self.nodes[id.index()],
+        }
+    }
+
+    /// A new reference to the node with these parts.
+    fn acquire(&mut self, level: Level, low: Bdd, high: Bdd) -> Bdd {
+        let known = if low == high {
+            Some(low)
+        } else {
+            self.tables[level as usize].get(&[low, high]).copied()
+        };
+        let id = known.unwrap_or_else(|| {
+            let node = Node { level, low, high };
+            let id = self.free.pop().unwrap_or_else(|| {
+                self.nodes.push(node);
+                self.references.push(0);
+                Bdd(self.nodes.len() as u32 - 1)
+            });
+            self.nodes[id.index()] = node;
+            self.tables[level as usize].insert([low, high], id);
+            self.retain(low);
+            self.retain(high);
+            id
+        });
+        self.retain(id);
+        id
+    }
+
+    fn retain(&mut self, id: Bdd) {
+        if !id.is_leaf() {
+            self.references[id.index()] += 1;
+        }
+    }
+
+    /// A node that dies in an exchange has already passed its children on, so they live.
+    fn release(&mut self, id: Bdd) {
+        if id.is_leaf() {
+            return;
+        }
+        self.references[id.index()] -= 1;
+        if self.references[id.index()] == 0 {
+            let Node { level, low, high } = self.nodes[id.index()];
+            self.tables[level as usize].remove(&[low, high]);
+            self.free.push(id);
+            for child in [low, high].into_iter().filter(|child| !child.is_leaf()) {
+                self.references[child.index()] -= 1;
+            }
+        }
+    }
+
+    fn export(&self, roots: &mut [&mut Bdd]) -> Budgeted<Manager> {
+        let mut levels = vec![0; self.order.len()];
+        for (level, &variable) in self.order.iter().enumerate() {
+            levels[variable as usize] = level as Level;
+        }
+        let (mut bdd, mut copies) = (Manager::new(self.budget), Memo::default());
+        for root in roots {
+            **root = walk(
+                &mut copies,
+                **root,
+                |copies, id| {
+                    let Node { level, low, high } = self.node(id);
+                    Ok(match copies.get(&id) {
+                        Some(&copy) => Visit::Done(copy),
+                        None if id.is_leaf() => Visit::Done(id),
+                        None => Visit::Split(levels[level as usize], low, high),
+                    })
+                },
+                |copies, id, level, low, high| {
+                    let copy = bdd.branch(level, low, high)?;
+                    copies.insert(id, copy);
+                    Ok(copy)
+                },
+            )?;
+        }
+        Ok(bdd)
+    }
+}
