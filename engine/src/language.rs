@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::automata::Progression;
 use crate::budget::{Budget, Stop};
-use crate::formula::{Binary, Node, NodeId};
+use crate::formula::{Binary, Node};
 use crate::spec::Spec;
 
 /// A trace that satisfies exactly one of two specifications.
@@ -31,23 +31,11 @@ pub fn distinguish(left: &Spec, right: &Spec, budget: &Budget) -> Result<Option<
             })
     };
     let propositions: Vec<usize> = right.propositions.iter().map(&mut shared_id).collect();
-    let arena = &mut both.formula.arena;
-    let mut copies = vec![left.formula.root; right.formula.arena.len()];
-    for id in right.formula.arena.subformulas(right.formula.root) {
-        let copy = |operand: &NodeId| copies[operand.index()];
-        copies[id.index()] = arena.add(match &right.formula.arena[id] {
-            Node::Proposition(proposition) => Node::Proposition(propositions[*proposition]),
-            Node::Unary(operator, operand) => Node::Unary(*operator, copy(operand)),
-            Node::Binary(operator, [a, b]) => Node::Binary(*operator, [copy(a), copy(b)]),
-            Node::And(operands) => Node::And(operands.iter().map(copy).collect()),
-            Node::Or(operands) => Node::Or(operands.iter().map(copy).collect()),
-            atom => atom.clone(),
-        });
-    }
-    both.formula.root = arena.add(Node::Binary(
-        Binary::Xor,
-        [left.formula.root, copies[right.formula.root.index()]],
-    ));
+    let copy = both.formula.adopt(&right.formula, &propositions);
+    both.formula.root = both
+        .formula
+        .arena
+        .add(Node::Binary(Binary::Xor, [left.formula.root, copy]));
 
     let (_, dfa) = Progression::build(&both, budget)?;
     let Some(word) = dfa.shortest_word(|state| dfa.accepting[state])? else {

@@ -39,8 +39,8 @@ pub use inspect::{
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use play::{Belief, Choice, Move, Play, Replay, Status, Step, Turn};
-pub use read::{Reading, Source, read};
+pub use read::{Decoded, Reading, Source, decode, read};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve};
-pub use spec::{Player, Proposition, Role, Spec};
+pub use spec::{Player, Proposition, Role, Spec, family_member};
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, StrategyFileError, check};
 pub use syntax::{Dialect, ReadError, TokenKind, highlight};

@@ -88,7 +88,12 @@ pub(crate) enum Answer {
 /// The algorithm cannot run on this kind of specification. Every algorithm runs on a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Inapplicable {}
+pub enum Inapplicable {
+    #[error(
+        "the projection algorithm needs a formula: it starts from an NFA for the negation, which an automaton for the specification does not give; use belief, mso or search"
+    )]
+    NeedsFormula,
+}
 
 /// The order in which `auto` tries the algorithms, with the work that each may do. The search
 /// nearly always answers; the short turns catch what only another construction finds easy.
@@ -104,14 +109,14 @@ const PORTFOLIO: [(Algorithm, u64); 7] = [
 
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
-    let chosen = [(algorithm, u64::MAX)];
-    let turns = if algorithm == Algorithm::Auto {
-        &PORTFOLIO[..]
-    } else {
-        &chosen
+    let applies = |algorithm| algorithm != Algorithm::Projection || !spec.formula.is_automaton();
+    let turns = match algorithm {
+        Algorithm::Auto => &PORTFOLIO[..],
+        _ if applies(algorithm) => &[(algorithm, u64::MAX)],
+        _ => return Err(Inapplicable::NeedsFormula),
     };
     let mut solution = run(spec, turns[0], budget);
-    for &turn in &turns[1..] {
+    for &turn in turns[1..].iter().filter(|turn| applies(turn.0)) {
         match solution.stop.map(|stop| stop.limit) {
             Some(Limit::Work) => {}
             Some(Limit::Memory) if solution.verdict == Verdict::Unknown => {}

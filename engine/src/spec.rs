@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formula::{Formula, PropositionId};
+use crate::syntax::Printer;
 
 /// Who sets a proposition, and whether the system sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -32,6 +33,12 @@ pub struct Proposition {
     pub role: Role,
 }
 
+/// The family and index of a name such as `guess_2`.
+pub fn family_member(name: &str) -> Option<(&str, u64)> {
+    let (family, index) = name.rsplit_once('_')?;
+    Some((family, index.parse().ok()?))
+}
+
 /// A synthesis problem, ready to solve.
 #[derive(Clone, Debug)]
 pub struct Spec {
@@ -49,6 +56,14 @@ impl Spec {
     /// Who moves first within each step.
     pub fn first(&self) -> Player {
         self.first
+    }
+
+    pub(crate) fn printer(&self) -> Printer<'_> {
+        self.formula.printer(
+            self.propositions
+                .iter()
+                .map(|proposition| proposition.name.as_str()),
+        )
     }
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = PropositionId> + '_ {

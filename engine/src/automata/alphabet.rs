@@ -21,7 +21,7 @@ impl Alphabet {
     fn sorted_by<K: Ord>(spec: &Spec, key: impl Fn(Role) -> K) -> Alphabet {
         let formula = &spec.formula;
         let mut appearance = vec![usize::MAX; spec.propositions.len()];
-        for id in formula.arena.subformulas(formula.root) {
+        for id in formula.subformulas() {
             if let Node::Proposition(proposition) = formula.arena[id] {
                 appearance[proposition] = id.index();
             }

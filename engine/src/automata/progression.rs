@@ -161,7 +161,7 @@ impl Progression {
         let mut unrolled = rustc_hash::FxHashMap::default();
         for level in self.bdd.support(owed)? {
             let now = match self.owed_at(level) {
-                Ok(term) => self.view(term, View::Now)?,
+                Ok(term) => self.view(self.kernel.unfold(term), View::Now)?,
                 Err(letter) => self.bdd.variable(letter)?,
             };
             unrolled.insert(level, now);
@@ -243,7 +243,7 @@ impl Progression {
                 let (a, b) = (self.known_view(a, view)?, self.known_view(b, view)?);
                 self.bdd.iff(a, b)
             }
-            (_, View::Owed) => self.owe(term),
+            (_, View::Owed) | (Term::State(_), _) => self.owe(term),
             (Term::Next(_), View::Last) => Ok(Bdd::FALSE),
             (Term::Until([_, goal]), View::Last) => self.known_view(goal, view),
             (Term::Next(operand), View::Now) => self.postpone(operand),

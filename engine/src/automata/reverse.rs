@@ -103,6 +103,7 @@ impl Past<'_> {
             ));
         }
         match self.kernel[literal] {
+            Term::State(_) => unreachable!("only formulas are reversed"),
             Term::Proposition(proposition) => self.letter_test(Some(proposition)),
             Term::And(ref operands) if operands.is_empty() => self.letter_test(None),
             Term::And(ref operands) => {

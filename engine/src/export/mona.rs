@@ -25,8 +25,13 @@ impl Spec {
         if !visible.is_empty() {
             text += &format!("var2 {visible};\n");
         }
-        let parameters: String = hidden.iter().map(|set| format!(", var2 {set}")).collect();
-        let arguments: String = hidden.iter().map(|set| format!(", {set}")).collect();
+        // A given automaton's state is the set of the positions from which it accepts.
+        let states: Vec<_> = (0..self.formula.states.len())
+            .map(|state| format!("Q{state}"))
+            .collect();
+        let bound = || hidden.iter().chain(&states);
+        let parameters: String = bound().map(|set| format!(", var2 {set}")).collect();
+        let arguments: String = bound().map(|set| format!(", {set}")).collect();
         let at = |id: NodeId, position: &str| format!("f{}({position}{arguments})", id.index());
         let all = |operands: &[NodeId], operator| {
             operands
@@ -41,11 +46,12 @@ impl Spec {
         let always = |a| format!("(all1 y: x <= y => {})", at(a, "y"));
         // MONA's `x + 1` does not exist at the end of a string, so "next" is spelled with `<` alone.
         let is_next = "x < y & ~(ex1 z: x < z & z < y)";
-        for id in self.formula.arena.subformulas(self.formula.root) {
+        for id in self.formula.subformulas() {
             let body = match self.formula.arena[id] {
                 Node::Constant(value) => value.to_string(),
                 Node::Last => "~(ex1 y: x < y)".into(),
                 Node::Proposition(proposition) => format!("x in P{proposition}"),
+                Node::NextState(state) => format!("ex1 y: {is_next} & y in Q{state}"),
                 Node::And(ref operands) => all(operands, " & "),
                 Node::Or(ref operands) => all(operands, " | "),
                 Node::Unary(Unary::Not, a) => format!("~{}", at(a, "x")),
@@ -72,14 +78,14 @@ impl Spec {
             };
             text += &format!("pred f{}(var1 x{parameters}) = {body};\n", id.index());
         }
-        let quantifier = if hidden.is_empty() {
-            String::new()
-        } else {
-            format!("all2 {}: ", hidden.join(", "))
-        };
-        text + &format!(
-            "{quantifier}ex1 x: ~(ex1 y: y < x) & {};\n",
-            at(self.formula.root, "x")
-        )
+        for (quantifier, sets) in [("all2", &hidden), ("ex2", &states)] {
+            if !sets.is_empty() {
+                text += &format!("{quantifier} {}: ", sets.join(", "));
+            }
+        }
+        for (set, &formula) in states.iter().zip(&self.formula.states) {
+            text += &format!("(all1 x: x in {set} <=> {}) & ", at(formula, "x"));
+        }
+        text + &format!("ex1 x: ~(ex1 y: y < x) & {};\n", at(self.formula.root, "x"))
     }
 }

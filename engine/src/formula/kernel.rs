@@ -60,12 +60,14 @@ pub(crate) enum Term {
     /// The strong next.
     Next(Literal),
     Until([Literal; 2]),
+    /// The formula of a given automaton's state. It stands only under [`Term::Next`].
+    State(usize),
 }
 
 impl Term {
     pub(crate) fn operands(&self) -> &[Literal] {
         match self {
-            Term::Proposition(_) => &[],
+            Term::Proposition(_) | Term::State(_) => &[],
             Term::And(operands) => operands,
             Term::Next(operand) => std::slice::from_ref(operand),
             Term::Iff(operands) | Term::Until(operands) => operands,
@@ -73,7 +75,7 @@ impl Term {
     }
 
     pub(crate) fn is_temporal(&self) -> bool {
-        matches!(self, Term::Next(_) | Term::Until(_))
+        matches!(self, Term::Next(_) | Term::Until(_) | Term::State(_))
     }
 }
 
@@ -84,6 +86,8 @@ pub(crate) struct Kernel {
     propositional: Vec<bool>,
     /// For each term, an `F x` inside it that it implies.
     eventualities: Vec<Option<Literal>>,
+    /// What each [`Term::State`] stands for.
+    states: Vec<Literal>,
     claim: Claim,
 }
 
@@ -101,6 +105,7 @@ impl Kernel {
             terms: IndexSet::from_iter([Term::And(Box::new([]))]),
             propositional: vec![true],
             eventualities: vec![None],
+            states: Vec::new(),
             claim: budget.claim(),
         }
     }
@@ -111,6 +116,14 @@ impl Kernel {
 
     pub(crate) fn is_propositional(&self, literal: Literal) -> bool {
         self.propositional[literal.term()]
+    }
+
+    /// A term itself, or the formula of the state that it names.
+    pub(crate) fn unfold(&self, term: Literal) -> Literal {
+        match self[term] {
+            Term::State(state) => self.states[state],
+            _ => term,
+        }
     }
 
     /// If `literal` is `G x`: that `x`.
@@ -142,11 +155,21 @@ impl Kernel {
         }
     }
 
-    pub(crate) fn add_formula(&mut self, Formula { arena, root }: &Formula) -> Budgeted<Literal> {
+    pub(crate) fn add_formula(
+        &mut self,
+        Formula {
+            arena,
+            root,
+            states,
+        }: &Formula,
+    ) -> Budgeted<Literal> {
         // A chain of one connective becomes one term, so its inner links are never built.
         let mut needed = vec![false; arena.len()];
         let mut plan = Vec::new();
-        needed[root.index()] = true;
+        states
+            .iter()
+            .chain([root])
+            .for_each(|id| needed[id.index()] = true);
         for id in (0..arena.len() as u32).rev().map(NodeId) {
             if needed[id.index()] {
                 let links = chain(arena, id);
@@ -176,6 +199,10 @@ impl Kernel {
                 Node::Constant(value) => Literal::FALSE.negated_if(*value),
                 Node::Last => !self.next(Literal::TRUE)?,
                 Node::Proposition(proposition) => self.add(Term::Proposition(*proposition))?,
+                Node::NextState(state) => {
+                    let state = self.add(Term::State(*state))?;
+                    self.add(Term::Next(state))?
+                }
                 Node::And(_) => self.and(linked())?,
                 Node::Or(_) | Node::Binary(Binary::Implies, _) => !self.and(linked())?,
                 Node::Unary(Unary::Not, a) => !of(a),
@@ -191,6 +218,7 @@ impl Kernel {
                 Node::Binary(Binary::StrongRelease, [a, b]) => self.strong_release(of(a), of(b))?,
             };
         }
+        self.states = states.iter().map(|state| done[state.index()]).collect();
         Ok(done[root.index()])
     }
 

@@ -47,6 +47,8 @@ pub(crate) enum Node {
     /// Holds at the final position of a trace.
     Last,
     Proposition(PropositionId),
+    /// In an automaton: another step follows, where the formula of this state holds.
+    NextState(usize),
     Unary(Unary, NodeId),
     Binary(Binary, [NodeId; 2]),
     And(Box<[NodeId]>),
@@ -56,7 +58,7 @@ pub(crate) enum Node {
 impl Node {
     pub(crate) fn operands(&self) -> &[NodeId] {
         match self {
-            Node::Constant(_) | Node::Last | Node::Proposition(_) => &[],
+            Node::Constant(_) | Node::Last | Node::Proposition(_) | Node::NextState(_) => &[],
             Node::Unary(_, operand) => std::slice::from_ref(operand),
             Node::Binary(_, operands) => operands,
             Node::And(operands) | Node::Or(operands) => operands,
@@ -79,21 +81,20 @@ impl Arena {
         self.nodes.len()
     }
 
-    /// `root` and everything below it, operands first.
-    pub(crate) fn subformulas(&self, root: NodeId) -> Vec<NodeId> {
-        let mut used = vec![false; root.index() + 1];
-        used[root.index()] = true;
-        let mut found = Vec::new();
-        for id in (0..=root.0).rev().map(NodeId) {
-            if used[id.index()] {
-                found.push(id);
-                for operand in self[id].operands() {
-                    used[operand.index()] = true;
-                }
-            }
+    pub(crate) fn all(&mut self, conjuncts: Vec<NodeId>) -> NodeId {
+        match conjuncts[..] {
+            [] => self.add(Node::Constant(true)),
+            [only] => only,
+            _ => self.add(Node::And(conjuncts.into())),
         }
-        found.reverse();
-        found
+    }
+
+    pub(crate) fn any(&mut self, disjuncts: Vec<NodeId>) -> NodeId {
+        match disjuncts[..] {
+            [] => self.add(Node::Constant(false)),
+            [only] => only,
+            _ => self.add(Node::Or(disjuncts.into())),
+        }
     }
 }
 
@@ -109,4 +110,60 @@ impl std::ops::Index<NodeId> for Arena {
 pub(crate) struct Formula {
     pub(crate) arena: Arena,
     pub(crate) root: NodeId,
+    /// If the specification was given as an automaton: for each state, the formula "the rest of the
+    /// trace is accepted from here".
+    pub(crate) states: Vec<NodeId>,
+}
+
+impl Formula {
+    pub(crate) fn new(arena: Arena, root: NodeId) -> Formula {
+        Formula {
+            arena,
+            root,
+            states: Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_automaton(&self) -> bool {
+        !self.states.is_empty()
+    }
+
+    /// The root and everything that it depends on, operands first.
+    pub(crate) fn subformulas(&self) -> Vec<NodeId> {
+        let mut used = vec![false; self.arena.len()];
+        for id in self.states.iter().chain([&self.root]) {
+            used[id.index()] = true;
+        }
+        let mut found = Vec::new();
+        for id in (0..self.arena.len() as u32).rev().map(NodeId) {
+            if used[id.index()] {
+                found.push(id);
+                for operand in self.arena[id].operands() {
+                    used[operand.index()] = true;
+                }
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// Copies another formula into this one's arena, and returns the copy's root.
+    pub(crate) fn adopt(&mut self, other: &Formula, propositions: &[PropositionId]) -> NodeId {
+        let mut copies = vec![self.root; other.arena.len()];
+        for id in other.subformulas() {
+            let copy = |operand: &NodeId| copies[operand.index()];
+            copies[id.index()] = self.arena.add(match &other.arena[id] {
+                Node::Proposition(proposition) => Node::Proposition(propositions[*proposition]),
+                Node::NextState(state) => Node::NextState(self.states.len() + state),
+                Node::Unary(operator, operand) => Node::Unary(*operator, copy(operand)),
+                Node::Binary(operator, [a, b]) => Node::Binary(*operator, [copy(a), copy(b)]),
+                Node::And(operands) => Node::And(operands.iter().map(copy).collect()),
+                Node::Or(operands) => Node::Or(operands.iter().map(copy).collect()),
+                atom => atom.clone(),
+            });
+        }
+        self.states
+            .extend(other.states.iter().map(|state| copies[state.index()]));
+        copies[other.root.index()]
+    }
 }

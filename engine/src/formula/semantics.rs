@@ -6,17 +6,21 @@ impl Formula {
     /// The truth of every subformula at every position, as `table[node.index()][position]`.
     /// A step of the trace gives each proposition's value.
     pub(crate) fn truth_table(&self, trace: &[Vec<bool>]) -> Vec<Vec<bool>> {
-        let mut table = vec![Vec::new(); self.root.index() + 1];
-        for id in self.arena.subformulas(self.root) {
-            let mut row = vec![false; trace.len()];
-            for (position, step) in trace.iter().enumerate().rev() {
+        let subformulas = self.subformulas();
+        let mut table = vec![Vec::new(); self.arena.len()];
+        for id in &subformulas {
+            table[id.index()] = vec![false; trace.len()];
+        }
+        for (position, step) in trace.iter().enumerate().rev() {
+            for &id in &subformulas {
                 let now = |operand: &NodeId| table[operand.index()][position];
                 let next = |operand: &NodeId| table[operand.index()].get(position + 1).copied();
-                let again = row.get(position + 1).copied();
-                row[position] = match &self.arena[id] {
+                let again = next(&id);
+                table[id.index()][position] = match &self.arena[id] {
                     Node::Constant(value) => *value,
                     Node::Last => again.is_none(),
                     Node::Proposition(proposition) => step[*proposition],
+                    Node::NextState(state) => next(&self.states[*state]).unwrap_or(false),
                     Node::And(operands) => operands.iter().all(now),
                     Node::Or(operands) => operands.iter().any(now),
                     Node::Unary(operator, a) => match operator {
@@ -37,7 +41,6 @@ impl Formula {
                     },
                 };
             }
-            table[id.index()] = row;
         }
         table
     }

@@ -7,6 +7,7 @@ use crate::automata::{Alphabet, Dfa};
 use crate::bdd::{Bdd, Manager};
 use crate::budget::Budgeted;
 use crate::phase::Phase;
+use crate::solve::Algorithm;
 use crate::spec::Role;
 use crate::strategy::Binding;
 
@@ -16,6 +17,13 @@ impl Inspector {
     /// A stage's automaton, or the part of it nearest to the window's focus.
     pub fn graph(&mut self, stage: Stage, window: Window) -> Result<Graph, InspectError> {
         self.budget.enter(Phase::Inspection);
+        if self.spec.formula.is_automaton()
+            && Stage::built_by(Algorithm::Projection).contains(&stage)
+        {
+            return Err(InspectError::Unavailable(
+                "this stage is built from a formula",
+            ));
+        }
         let (described, initial) = self.outline(stage)?;
         let total_states = described.as_ref().map(Vec::len);
         let mut shown: IndexSet<usize> = match total_states {

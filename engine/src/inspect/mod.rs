@@ -14,6 +14,7 @@ use crate::phase::Phase;
 use crate::play::{Beliefs, Play, Referee, Replay};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
+use crate::syntax::Printer;
 
 const MAX_OWED_LENGTH: usize = 160;
 
@@ -119,11 +120,18 @@ impl Inspector {
             .ok_or(InspectError::Unavailable("the DFA has no such state"))?;
         let shortest_trace = word.iter().map(|path| dfa.alphabet.cube(path)).collect();
         let owed = match forward.origins[state] {
+            _ if self.spec.formula.is_automaton() => None,
             0 => Some(self.spec.formula.clone()),
             origin => owed::owed_formula(&mut forward.progression, origin)?,
         };
         let owed = owed
-            .map(|formula| formula.to_text(|id| &self.spec.propositions[id].name, MAX_OWED_LENGTH))
+            .map(|formula| {
+                Printer {
+                    arena: &formula.arena,
+                    ..self.spec.printer()
+                }
+                .text(formula.root, MAX_OWED_LENGTH)
+            })
             .filter(|text| text.len() <= MAX_OWED_LENGTH);
         Ok(Meaning {
             owed,

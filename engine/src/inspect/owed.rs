@@ -43,6 +43,7 @@ pub(super) fn owed_formula(
             Term::Iff([a, b]) => {
                 [Binary::Iff, Binary::Xor].map(|operator| Node::Binary(operator, [is(a), is(b)]))
             }
+            Term::State(_) => return Ok(None),
             Term::Next(a) => [
                 Node::Unary(Unary::Next, is(a)),
                 Node::Unary(Unary::WeakNext, is(!a)),
@@ -75,21 +76,8 @@ pub(super) fn owed_formula(
                 }
             });
         }
-        cases.push(joined(&mut arena, conjuncts, true, Node::And));
+        cases.push(arena.all(conjuncts));
     }
-    let root = joined(&mut arena, cases, false, Node::Or);
-    Ok(Some(Formula { arena, root }))
-}
-
-fn joined(
-    arena: &mut Arena,
-    operands: Vec<NodeId>,
-    neutral: bool,
-    join: fn(Box<[NodeId]>) -> Node,
-) -> NodeId {
-    match operands[..] {
-        [] => arena.add(Node::Constant(neutral)),
-        [only] => only,
-        _ => arena.add(join(operands.into())),
-    }
+    let root = arena.any(cases);
+    Ok(Some(Formula::new(arena, root)))
 }

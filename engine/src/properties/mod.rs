@@ -60,7 +60,7 @@ fn random_spec(seed: u64) -> Spec {
         } else {
             Player::Environment
         },
-        formula: Formula { arena, root },
+        formula: Formula::new(arena, root),
     }
 }
 

@@ -1,18 +1,27 @@
 //! From a text, its partition file and the user's choices to a specification.
 
+mod automaton;
+mod decode;
+mod hoa;
+mod mona;
+mod partition;
 mod roles;
+
+pub use decode::{Decoded, decode};
 
 use std::ops::Range;
 
-use crate::formula::{Binary, Formula, Node};
+use crate::formula::Formula;
 use crate::spec::{Player, Proposition, Role, Spec};
-use crate::syntax::{Dialect, Expander, ReadError, parse};
+use crate::syntax::{Dialect, Expander, Grammar, Names, ReadError, parse};
+use roles::Claim;
 
-const MAX_TEXT: usize = 8 << 20;
+pub(crate) const MAX_TEXT: usize = 8 << 20;
 
 /// A specification as the user gave it. The other fields override what `text` declares.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {
+    /// A formula, a list of statements, TLSF, HOA, or the output of `mona -xw`.
     pub text: String,
     /// The contents of a `.part` file.
     pub part: Option<String>,
@@ -32,17 +41,39 @@ pub struct Reading {
     pub propositions: Vec<(String, Option<Role>)>,
     pub parameters: Vec<(String, i64)>,
     pub first: Player,
+    /// The reading in force, such as "spot dialect; bare X is weak".
+    pub language: String,
     /// What the user should know about how the text was read.
     pub notes: Vec<String>,
     formula: Formula,
     missing_role: Option<ReadError>,
 }
 
+/// What every format yields, before the user's choices.
+struct Parsed {
+    formula: Formula,
+    names: Names,
+    declared: Vec<Claim>,
+    parameters: Vec<(String, i64)>,
+    first: Option<Player>,
+    language: String,
+    notes: Vec<String>,
+    /// Whether the format lists all its propositions, so that any other name is likely a slip.
+    lists_names: bool,
+    /// Whether the user's names match in any case.
+    ignores_case: bool,
+}
+
 impl Reading {
-    /// The formula fully bracketed, cut short past `max_length` bytes.
+    /// The formula fully bracketed, cut short past `max_length` bytes. It is empty for an automaton.
     pub fn bracketed(&self, max_length: usize) -> String {
+        if self.formula.is_automaton() {
+            return String::new();
+        }
+        let names = self.propositions.iter().map(|(name, _)| name.as_str());
         self.formula
-            .to_text(|id| &self.propositions[id].0, max_length)
+            .printer(names)
+            .text(self.formula.root, max_length)
     }
 
     /// Fails if a proposition has no role.
@@ -50,65 +81,112 @@ impl Reading {
         if let Some(error) = &self.missing_role {
             return Err(error.clone());
         }
-        let propositions = self
-            .propositions
-            .iter()
-            .filter_map(|(name, role)| {
-                Some(Proposition {
-                    name: name.clone(),
-                    role: (*role)?,
-                })
+        let proposition = |(name, role): &(String, Option<Role>)| {
+            Some(Proposition {
+                name: name.clone(),
+                role: (*role)?,
             })
-            .collect();
+        };
         Ok(Spec {
-            propositions,
+            propositions: self.propositions.iter().filter_map(proposition).collect(),
             first: self.first,
             formula: self.formula.clone(),
         })
     }
 }
 
-/// Parses a source, expands its parameters and definitions, and assigns roles.
+/// Parses a source, expands its parameters and definitions, and assigns roles. The format is told
+/// from the text.
 pub fn read(source: &Source) -> Result<Reading, ReadError> {
     understand(source).map_err(|error| error.located_in(&source.text))
 }
 
+fn too_long() -> ReadError {
+    ReadError::new("the text is longer than the limit of 8 MiB")
+}
+
 fn understand(source: &Source) -> Result<Reading, ReadError> {
-    if source.text.len() > MAX_TEXT {
-        return Err(ReadError::new("the text is longer than the limit of 8 MiB"));
+    let part = source.part.as_deref().unwrap_or("");
+    if source.text.len().max(part.len()) > MAX_TEXT {
+        return Err(too_long());
     }
-    let document = parse(&source.text, source.dialect)?;
-    let mut expander = Expander::new(&document, &source.parameters)?;
-    let assumed = (!document.assumptions.is_empty())
-        .then(|| expander.conjunction(&document.assumptions))
-        .transpose()?;
-    let mut root = expander.conjunction(&document.guarantees)?;
-    if let Some(assumed) = assumed {
-        root = expander
-            .arena
-            .add(Node::Binary(Binary::Implies, [assumed, root]));
+    let part: Vec<Claim> = partition::parse(part)?
+        .into_iter()
+        .map(|(name, role)| (name, role, None))
+        .collect();
+    let chosen: Vec<Claim> = [
+        (&source.ins, Role::Observable),
+        (&source.hidden, Role::Hidden),
+        (&source.outs, Role::Output),
+    ]
+    .into_iter()
+    .flat_map(|(names, role)| names.iter().map(move |name| (name.clone(), role, None)))
+    .collect();
+    let mut parsed = match hoa::parse(&source.text).or_else(|| mona::parse(&source.text)) {
+        Some(_) if let Some((name, _)) = source.parameters.first() => {
+            return Err(ReadError::new(format!(
+                "an automaton has no parameter `{name}`"
+            )));
+        }
+        Some(automaton) => automaton?,
+        None => formula(
+            source,
+            part.iter()
+                .chain(&chosen)
+                .any(|claim| claim.0.eq_ignore_ascii_case("last")),
+        )?,
+    };
+    let listed = parsed.names.places.len();
+    let roles = roles::assign(&mut parsed, part, chosen)?;
+    let places = parsed.names.places;
+    if let Some((stranger, _)) = places.get_index(listed).filter(|_| parsed.lists_names) {
+        parsed.notes.push(format!(
+            "`{stranger}` was given a role, but the file has no such proposition."
+        ));
     }
-    let roles = roles::assign(source, &document, &mut expander)?;
-    let names = expander.names;
-    let missing_role = names
-        .iter()
-        .zip(&roles)
-        .find(|(_, role)| role.is_none())
-        .map(|((name, span), _)| no_role(name, span).located_in(&source.text));
+    let missing_role = places.iter().zip(&roles).find(|(_, role)| role.is_none());
     Ok(Reading {
-        propositions: names.into_keys().zip(roles).collect(),
+        missing_role: missing_role
+            .map(|((name, span), _)| no_role(name, span).located_in(&source.text)),
+        propositions: places.into_keys().zip(roles).collect(),
+        parameters: parsed.parameters,
+        first: source.first.or(parsed.first).unwrap_or_default(),
+        language: parsed.language,
+        notes: parsed.notes,
+        formula: parsed.formula,
+    })
+}
+
+fn formula(source: &Source, last_has_role: bool) -> Result<Parsed, ReadError> {
+    let document = parse(&source.text, source.dialect, last_has_role)?;
+    let mut expander = Expander::new(&document, &source.parameters)?;
+    let root = expander.specification()?;
+    let declared = expander
+        .declared()?
+        .into_iter()
+        .map(|(name, role, span)| (name, role, Some(span)));
+    let hidden = document
+        .hidden
+        .iter()
+        .map(|&name| (name.into(), Role::Hidden, None));
+    let strength = if document.weak_x { "weak" } else { "strong" };
+    Ok(Parsed {
+        declared: declared.chain(hidden).collect(),
+        formula: Formula::new(expander.arena, root),
+        names: expander.names,
         parameters: expander
             .parameters
             .into_iter()
             .map(|(name, value)| (name.into(), value))
             .collect(),
-        first: source.first.or(document.first).unwrap_or_default(),
-        notes: document.notes.clone(),
-        formula: Formula {
-            arena: expander.arena,
-            root,
+        first: document.first,
+        language: match document.grammar {
+            Grammar::Plain(dialect) => format!("{} dialect; bare X is {strength}", dialect.name()),
+            Grammar::Tlsf => format!("TLSF; bare X is {strength}"),
         },
-        missing_role,
+        notes: document.notes.clone(),
+        lists_names: document.grammar == Grammar::Tlsf,
+        ignores_case: false,
     })
 }
 

@@ -53,7 +53,7 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
     let play = match strategy.successors_first() {
         Ok(order) => {
             let formula = &spec.formula;
-            let subformulas = formula.arena.subformulas(formula.root);
+            let subformulas = formula.subformulas();
             Unrolling {
                 bdd: Manager::new(budget),
                 formula,
@@ -290,6 +290,7 @@ impl Unrolling<'_> {
                 .collect();
             let owed = match arena[id] {
                 Node::Unary(Unary::Next | Unary::WeakNext, operand) => operand,
+                Node::NextState(state) => self.formula.states[state],
                 _ => id,
             };
             let [strong, weak] = match next_values.map(|values| values[owed.index()]) {
@@ -307,7 +308,7 @@ impl Unrolling<'_> {
                 Node::And(_) => bdd.and_all(&operands)?,
                 Node::Or(_) => bdd.or_all(&operands)?,
                 Node::Unary(Unary::Not, _) => bdd.not(operands[0])?,
-                Node::Unary(Unary::Next, _) => strong,
+                Node::Unary(Unary::Next, _) | Node::NextState(_) => strong,
                 Node::Unary(Unary::WeakNext, _) => weak,
                 Node::Unary(Unary::Eventually, _) => bdd.or(operands[0], strong)?,
                 Node::Unary(Unary::Always, _) => bdd.and(operands[0], weak)?,

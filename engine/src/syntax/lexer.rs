@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Dialect;
+use super::{Dialect, Grammar};
 
 /// How an editor should colour a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,37 +28,32 @@ pub(super) struct Token<'a> {
     pub(super) span: Range<usize>,
 }
 
-/// Each operator's spellings, the usual one first. A longer spelling precedes its prefixes.
-const SYMBOLS: &[&[&str]] = &[
-    &["<->", "<=>", "↔"],
-    &["->", "=>", "→"],
-    &["X[!]", "○"],
-    &["F", "<>", "◇"],
-    &["G", "[]", "□"],
-    &["&", "&&", "/\\", "∧"],
-    &["|", "||", "\\/", "∨"],
-    &["xor", "^", "⊕"],
-    &["<="],
-    &[">="],
-    &["=="],
-    &["!="],
-    &["!", "~", "¬"],
-    &["true", "⊤"],
-    &["false", "⊥"],
-    &["<"],
-    &[">"],
-    &["="],
-    &["+"],
-    &["-"],
-    &["*"],
-    &["/"],
-    &["%"],
-    &["("],
-    &[")"],
-    &["["],
-    &["]"],
-    &[","],
-    &[";"],
+/// A token's kind, usual spelling and length.
+type Lexeme<'a> = (TokenKind, &'a str, usize);
+
+/// Each line is an operator's spellings, the usual one first. A longer spelling precedes its prefixes.
+type Spellings = &'static [&'static [&'static str]];
+
+#[rustfmt::skip]
+const SYMBOLS: Spellings = &[
+    &["("], &[")"], &["&", "&&", "/\\", "∧"], &["|", "||", "\\/", "∨"], &["<->", "<=>", "↔"],
+    &["->", "=>", "→"], &["X[!]", "○"], &["F", "<>", "◇"], &["G", "[]", "□"], &["xor", "^", "⊕"],
+    &["<="], &[">="], &["=="], &["!="], &["!", "~", "¬"], &["true", "⊤"], &["false", "⊥"],
+    &["<"], &[">"], &["="], &["+"], &["-"], &["*"], &["/"], &["%"],
+    &["["], &["]"], &[","], &[";"], &[":"], &[".."],
+];
+#[rustfmt::skip]
+const TLSF_SYMBOLS: Spellings = &[
+    &["CUP", "(+)"], &["CAP", "(*)"], &["SETMINUS", "(-)", "(\\)"], &["<->"], &["IN", "<-"],
+    &["!=", "/="], &["~"], &["{"], &["}"],
+];
+#[rustfmt::skip]
+const TLSF_WORDS: Spellings = &[
+    &["&", "AND", "FORALL"], &["|", "OR", "EXISTS"], &["!", "NOT"], &["->", "IMPLIES"],
+    &["<->", "EQUIV"], &["==", "EQ"], &["!=", "NEQ"], &["<", "LE"], &["<=", "LEQ"], &[">", "GE"],
+    &[">=", "GEQ"], &["+", "PLUS", "SUM"], &["-", "MINUS"], &["*", "MUL", "PROD"], &["/", "DIV"],
+    &["%", "MOD"], &["IN", "ELEM"], &["CUP"], &["CAP"], &["SETMINUS"], &["SIZE"], &["SIZEOF"],
+    &["MIN"], &["MAX"], &["true", "otherwise"], &["false"], &["X"], &["F"], &["G"], &["U"], &["R"], &["W"],
 ];
 const TEMPORAL: &[&str] = &["X", "X[!]", "N", "F", "G", "U", "R", "W", "M", "last"];
 const KEYWORDS: &[&str] = &[
@@ -73,133 +68,242 @@ const KEYWORDS: &[&str] = &[
     "guarantee",
 ];
 
-/// The tokens of a text in the standard dialect, as byte ranges.
+/// The tokens of a TLSF file or of a text in the standard dialect, as byte ranges.
 pub fn highlight(text: &str) -> Vec<(Range<usize>, TokenKind)> {
-    tokens(text, Dialect::Standard)
-        .into_iter()
+    let grammar = if super::tlsf::is_tlsf(text) {
+        Grammar::Tlsf
+    } else {
+        Grammar::Plain(Dialect::Standard)
+    };
+    Lexer::new(text, grammar)
         .map(|token| (token.span, token.kind))
         .collect()
 }
 
-pub(super) fn is_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    grammar: Grammar,
+    starts_statement: bool,
 }
 
-pub(super) fn tokens(text: &str, dialect: Dialect) -> Vec<Token<'_>> {
-    let mut tokens = Vec::new();
-    let (mut at, mut starts_statement) = (0, true);
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at..];
-        if first.is_whitespace() || first == '\u{feff}' {
-            starts_statement |= first == '\n';
-            at += first.len_utf8();
-            continue;
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        let unread = &self.text[self.at..];
+        let rest = unread.trim_start_matches(|blank: char| {
+            blank.is_whitespace() || matches!(blank, '\u{feff}' | '\u{200b}')
+        });
+        self.starts_statement |= unread[..unread.len() - rest.len()].contains('\n');
+        let (kind, text, length) = self.lexeme(rest.chars().next()?, rest);
+        if kind != TokenKind::Comment {
+            self.starts_statement = text == ";";
         }
-        let (kind, spelling, length) = if first == '#' || rest.starts_with("//") {
-            (
+        let start = self.text.len() - rest.len();
+        self.at = start + length;
+        Some(Token {
+            kind,
+            text,
+            span: start..self.at,
+        })
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str, grammar: Grammar) -> Self {
+        Lexer {
+            text,
+            at: 0,
+            grammar,
+            starts_statement: true,
+        }
+    }
+
+    fn lexeme(&self, first: char, rest: &'a str) -> Lexeme<'a> {
+        let tlsf = self.grammar == Grammar::Tlsf;
+        match (first, self.grammar) {
+            _ if first == '#' || rest.starts_with("//") => (
                 TokenKind::Comment,
                 "",
                 rest.find('\n').unwrap_or(rest.len()),
-            )
-        } else if let Some(inside) = rest.strip_prefix("/*") {
-            inside
-                .find("*/")
-                .map_or((TokenKind::Invalid, "/*", rest.len()), |end| {
-                    (TokenKind::Comment, "", end + 4)
-                })
-        } else if let Some(inside) = rest.strip_prefix('"') {
-            match inside
-                .find(['"', '\n'])
-                .filter(|&end| end > 0 && inside[end..].starts_with('"'))
-            {
-                Some(end) => (TokenKind::Name, &inside[..end], end + 2),
-                None => (TokenKind::Invalid, "\"", 1),
+            ),
+            _ if rest.starts_with("/*") => comment_length(rest, tlsf)
+                .map_or((TokenKind::Invalid, "/*", rest.len()), |length| {
+                    (TokenKind::Comment, "", length)
+                }),
+            ('"' | '“', _) => quotation(first, rest, tlsf),
+            _ if rest.starts_with("X[!]") => operator("X[!]", 4),
+            (_, Grammar::Tlsf) if is_word(first) || first == '@' => tlsf_word(rest),
+            ('|', Grammar::Tlsf) if !rest.starts_with("||") => operator("bar", 1),
+            (_, Grammar::Plain(dialect)) if is_word(first) => self.word(rest, dialect),
+            _ => {
+                let own = if tlsf { TLSF_SYMBOLS } else { &[] };
+                let spelled = own.iter().chain(SYMBOLS).find_map(|spellings| {
+                    let found = spellings.iter().filter(|spelling| {
+                        spelling.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(**spelling)
+                    });
+                    Some(operator(
+                        spellings[0],
+                        found.map(|spelling| spelling.len()).max()?,
+                    ))
+                });
+                spelled.unwrap_or((
+                    TokenKind::Invalid,
+                    &rest[..first.len_utf8()],
+                    first.len_utf8(),
+                ))
             }
-        } else if is_word(first) && !rest.starts_with("X[!]") {
-            word(rest, dialect, starts_statement)
-        } else {
-            let spelled = SYMBOLS.iter().find_map(|spellings| {
-                let longest = spellings
-                    .iter()
-                    .filter(|spelling| rest.starts_with(**spelling))
-                    .map(|spelling| spelling.len())
-                    .max()?;
-                Some((operator_kind(spellings[0]), spellings[0], longest))
-            });
-            spelled.unwrap_or((
-                TokenKind::Invalid,
-                &rest[..first.len_utf8()],
-                first.len_utf8(),
-            ))
-        };
-        if kind != TokenKind::Comment {
-            starts_statement = spelling == ";";
         }
-        tokens.push(Token {
-            kind,
-            text: spelling,
-            span: at..at + length,
-        });
-        at += length;
     }
-    tokens
+
+    fn word(&self, rest: &'a str, dialect: Dialect) -> Lexeme<'a> {
+        for constant in ["true", "false"] {
+            let spelled = rest
+                .get(..constant.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(constant));
+            if spelled && !rest[constant.len()..].starts_with(is_word) {
+                return operator(constant, constant.len());
+            }
+        }
+        if splits_off_an_operator(rest, dialect) {
+            return operator(
+                if rest.starts_with('V') {
+                    "R"
+                } else {
+                    &rest[..1]
+                },
+                1,
+            );
+        }
+        if dialect == Dialect::Ltlf2dfa
+            && rest.starts_with("WX")
+            && !rest[2..].starts_with(char::is_lowercase)
+        {
+            return operator("N", 2);
+        }
+        let inside =
+            |letter: char| is_word(letter) && !(dialect == Dialect::Lydia && letter.is_uppercase());
+        let length = rest
+            .char_indices()
+            .skip(1)
+            .find(|&(_, letter)| !inside(letter))
+            .map_or(rest.len(), |(at, _)| at);
+        let (word, after) = rest.split_at(length);
+        if let Some(keyword) = keyword(word, after).filter(|_| self.starts_statement) {
+            return (TokenKind::Keyword, keyword, length);
+        }
+        let lower_case_only = matches!(dialect, Dialect::Lydia | Dialect::Ltlf2dfa);
+        match word {
+            _ if is_number(word) => (TokenKind::Number, word, length),
+            "WX" => operator("N", length),
+            "V" if matches!(dialect, Dialect::Syft | Dialect::Spot) => operator("R", length),
+            "N" if dialect == Dialect::Spot => (TokenKind::Name, word, length),
+            "xor" | "exactly_one" | "at_most_one" => operator(word, length),
+            _ if TEMPORAL.contains(&word) => operator(word, length),
+            _ if lower_case_only && word.contains(char::is_uppercase) => {
+                (TokenKind::Invalid, word, length)
+            }
+            _ => (TokenKind::Name, word, length),
+        }
+    }
 }
 
-fn operator_kind(spelling: &str) -> TokenKind {
-    if TEMPORAL.contains(&spelling) {
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn operator(spelling: &str, length: usize) -> Lexeme<'_> {
+    let kind = if TEMPORAL.contains(&spelling) {
         TokenKind::Temporal
     } else {
         TokenKind::Operator
-    }
+    };
+    (kind, spelling, length)
 }
 
-fn word(rest: &str, dialect: Dialect, starts_statement: bool) -> (TokenKind, &str, usize) {
+/// The length of the `/* */` comment that starts `rest`, if it is closed.
+pub(crate) fn comment_length(rest: &str, nests: bool) -> Option<usize> {
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        match rest.as_bytes().get(at..at + 2)? {
+            b"*/" => (depth, at) = (depth - 1, at + 2),
+            b"/*" if nests => (depth, at) = (depth + 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}
+
+/// A name in quotes, in which a quote is written twice; or a TLSF string, in which it is escaped.
+fn quotation(opener: char, rest: &str, is_string: bool) -> Lexeme<'_> {
+    let (start, closer) = (opener.len_utf8(), if opener == '"' { '"' } else { '”' });
+    let mut characters = rest.char_indices().skip(1);
+    while let Some((at, character)) = characters.next() {
+        if (is_string && character == '\\') || rest[at..].starts_with("\"\"") {
+            characters.next();
+        } else if character == closer && (is_string || at > start) {
+            return (TokenKind::Name, &rest[start..at], at + closer.len_utf8());
+        } else if character == closer || (character == '\n' && !is_string) {
+            return (TokenKind::Invalid, "\"", at);
+        }
+    }
+    (TokenKind::Invalid, "\"", rest.len())
+}
+
+/// Whether the first letter of a word is an operator by itself, as in `GF a`.
+fn splits_off_an_operator(rest: &str, dialect: Dialect) -> bool {
+    if dialect == Dialect::Lydia {
+        return rest.starts_with(['F', 'G', 'X', 'U', 'R', 'V']);
+    }
     // A long run of F, G and X is split one letter at a time, so look no further than needed.
     let prefix = rest
         .bytes()
         .take(64)
         .take_while(|letter| b"FGX".contains(letter))
         .count();
-    let splits = match rest[prefix..].chars().next().filter(|&next| is_word(next)) {
-        Some(next) if prefix < 64 => {
-            dialect == Dialect::Spot && (prefix > 1 || !next.is_ascii_digit()) && !is_constant(rest)
+    prefix > 0
+        && match rest[prefix..].chars().next().filter(|&next| is_word(next)) {
+            Some(next) if prefix < 64 => {
+                dialect == Dialect::Spot && (prefix > 1 || !next.is_ascii_digit())
+            }
+            _ => true,
         }
-        _ => true,
-    };
-    if prefix > 0 && splits {
-        return (TokenKind::Temporal, &rest[..1], 1);
-    }
-    let word = &rest[..rest
-        .find(|character| !is_word(character))
-        .unwrap_or(rest.len())];
-    // A keyword is one only where no formula could go on, so `hidden & x` still names a proposition.
-    let after = rest[word.len()..].trim_start_matches([' ', '\t', '\u{a0}']);
-    let opens = after.starts_with(|next| is_word(next) || "\"(!~¬◇□○".contains(next))
-        || ["&&[", "||[", "<>", "[]"]
-            .iter()
-            .any(|start| after.starts_with(start));
-    let infix = ["U ", "R ", "W ", "M ", "xor "]
-        .iter()
-        .any(|operator| after.starts_with(operator));
-    let (kind, spelling) = match word {
-        _ if starts_statement && KEYWORDS.contains(&word) && opens && !infix => {
-            (TokenKind::Keyword, word)
-        }
-        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => (TokenKind::Number, word),
-        _ if word.eq_ignore_ascii_case("true") => (TokenKind::Operator, "true"),
-        _ if word.eq_ignore_ascii_case("false") => (TokenKind::Operator, "false"),
-        "WX" => (TokenKind::Temporal, "N"),
-        "V" if dialect != Dialect::Standard => (TokenKind::Temporal, "R"),
-        "N" if dialect == Dialect::Spot => (TokenKind::Name, word),
-        "xor" | "exactly_one" | "at_most_one" => (TokenKind::Operator, word),
-        _ if TEMPORAL.contains(&word) => (TokenKind::Temporal, word),
-        _ => (TokenKind::Name, word),
-    };
-    (kind, spelling, word.len())
 }
 
-fn is_constant(rest: &str) -> bool {
-    rest.split(|character| !is_word(character))
-        .next()
-        .is_some_and(|word| word.eq_ignore_ascii_case("false"))
+/// A keyword is one only where no formula could go on, so `hidden & x` still names a proposition.
+fn keyword(word: &str, after: &str) -> Option<&'static str> {
+    let keyword = KEYWORDS
+        .iter()
+        .find(|keyword| keyword.eq_ignore_ascii_case(word))?;
+    let next = after.trim_start_matches([' ', '\t', '\u{a0}']);
+    let opens = next.starts_with(|first| is_word(first) || "\"“(!~¬◇□○".contains(first))
+        || ["&&[", "||[", "<>", "[]"]
+            .iter()
+            .any(|start| next.starts_with(start));
+    let infix = ["U ", "R ", "W ", "M ", "xor "]
+        .iter()
+        .any(|operator| next.starts_with(operator));
+    // `First(x)` may call a definition.
+    let calls = word != *keyword && after.starts_with('(');
+    (opens && !infix && !calls).then_some(keyword)
+}
+
+fn tlsf_word(rest: &str) -> Lexeme<'_> {
+    let length = rest
+        .find(|letter| !is_word(letter) && !"@'".contains(letter))
+        .unwrap_or(rest.len());
+    let word = &rest[..length];
+    match TLSF_WORDS
+        .iter()
+        .find(|spellings| spellings.contains(&word))
+    {
+        Some(spellings) => operator(spellings[0], length),
+        None if is_number(word) => (TokenKind::Number, word, length),
+        None => (TokenKind::Name, word, length),
+    }
 }

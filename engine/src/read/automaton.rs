@@ -1,0 +1,84 @@
+//! An automaton as a specification. Each state becomes the formula "the rest of the trace is
+//! accepted from here", which refers to its successors through [`Node::NextState`].
+
+use indexmap::IndexMap;
+
+use super::Parsed;
+use crate::formula::{Arena, Formula, Node, NodeId, Unary};
+use crate::syntax::{MAX_NODES, Names, ReadError};
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub(super) arena: Arena,
+    pub(super) names: Names,
+    /// Each state's formula, by the number that the file gives the state.
+    states: IndexMap<usize, Option<NodeId>>,
+}
+
+impl Builder {
+    fn index(&mut self, state: usize) -> usize {
+        let entry = self.states.entry(state);
+        let index = entry.index();
+        entry.or_default();
+        index
+    }
+
+    pub(super) fn not(&mut self, formula: NodeId) -> NodeId {
+        self.arena.add(Node::Unary(Unary::Not, formula))
+    }
+
+    /// "The rest is accepted from `state`", which an empty rest is only if `accepting`.
+    pub(super) fn enter(&mut self, state: usize, accepting: bool) -> NodeId {
+        let index = self.index(state);
+        let mut ways = vec![self.arena.add(Node::NextState(index))];
+        ways.extend(accepting.then(|| self.arena.add(Node::Last)));
+        self.arena.any(ways)
+    }
+
+    /// Tells whether the state was new.
+    pub(super) fn define(&mut self, state: usize, formula: NodeId) -> bool {
+        let index = self.index(state);
+        self.states[index].replace(formula).is_none()
+    }
+
+    /// A state that was never defined has no edges.
+    pub(super) fn formula_of(&mut self, state: usize) -> NodeId {
+        let index = self.index(state);
+        self.states[index].unwrap_or_else(|| self.arena.add(Node::Constant(false)))
+    }
+
+    pub(super) fn check_size(&self) -> Result<(), ReadError> {
+        match self.arena.len() > MAX_NODES {
+            true => Err(ReadError::new(
+                "the automaton expands past the limit of 5,000,000 nodes",
+            )),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn finish(mut self, root: NodeId, format: &str) -> Parsed {
+        let stuck = self.arena.add(Node::Constant(false));
+        let mut states: Vec<_> = self
+            .states
+            .values()
+            .map(|formula| formula.unwrap_or(stuck))
+            .collect();
+        let language = format!("an automaton in {format}, with {} states", states.len());
+        states.resize(states.len().max(1), stuck);
+        Parsed {
+            formula: Formula {
+                arena: self.arena,
+                root,
+                states,
+            },
+            names: self.names,
+            declared: Vec::new(),
+            parameters: Vec::new(),
+            first: None,
+            language,
+            notes: Vec::new(),
+            lists_names: true,
+            ignores_case: false,
+        }
+    }
+}
