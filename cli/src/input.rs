@@ -1,17 +1,21 @@
 //! The flags that say which specification to solve, and with what budget.
 
-use std::io::{IsTerminal, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, ensure};
-use halflight_engine::{Budget, Dialect, Player, Source, Spec, read};
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use halflight_engine::{Algorithm, Budget, Dialect, Player, Reading, Source, Spec, decode, read};
 
-const MAX_FILE: usize = 8 << 20;
+use crate::output::{is_interactive, progress, report};
+
+/// Enough for the engine to see that a file is past its limit.
+const MAX_READ: u64 = (8 << 20) + 1;
 
 #[derive(clap::Parser)]
 pub struct SpecArgs {
-    /// A specification, or - for standard input
+    /// A formula, TLSF, HOA or `mona -xw` file, or - for standard input
     #[arg(required_unless_present = "formula", conflicts_with = "formula")]
     file: Option<PathBuf>,
     /// The specification itself
@@ -30,11 +34,11 @@ pub struct SpecArgs {
     #[arg(long, value_delimiter = ',')]
     outs: Vec<String>,
     /// Who moves first in each step
-    #[arg(long, value_parser = ["system", "environment"])]
-    first: Option<String>,
+    #[arg(long, value_parser = one_of(&[Player::System, Player::Environment], player_name))]
+    first: Option<Player>,
     /// How to read the formula
-    #[arg(long, value_parser = ["standard", "syft", "spot"])]
-    dialect: Option<String>,
+    #[arg(long, value_parser = one_of(Dialect::ALL, Dialect::name))]
+    dialect: Option<Dialect>,
     /// Set a parameter, as in n=5
     #[arg(long, value_parser = parameter)]
     param: Vec<(String, i64)>,
@@ -52,6 +56,36 @@ pub struct Limits {
     memory: usize,
 }
 
+#[derive(clap::Args)]
+pub struct AlgorithmArg {
+    /// How to solve the game
+    #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
+    pub algorithm: Algorithm,
+}
+
+/// Takes one of `values` by its name, and lets help and completions list them.
+pub fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |given: String| {
+        values
+            .iter()
+            .copied()
+            .find(|&value| name(value) == given)
+            .context("no such value")
+    };
+    PossibleValuesParser::new(values.iter().copied().map(name)).try_map(find)
+}
+
+fn player_name(player: Player) -> &'static str {
+    if player == Player::System {
+        "system"
+    } else {
+        "environment"
+    }
+}
+
 pub fn parameter(text: &str) -> Result<(String, i64)> {
     let (name, value) = text.split_once('=').context("expected NAME=NUMBER")?;
     Ok((name.trim().into(), value.trim().parse()?))
@@ -64,42 +98,27 @@ fn seconds(text: &str) -> Result<Duration> {
 impl Limits {
     pub fn budget(&self) -> Budget {
         let start = Instant::now();
-        let budget = Budget::new()
+        Budget::new()
             .with_clock(move || start.elapsed().as_secs_f64() * 1000.0)
             .with_timeout(self.timeout)
-            .with_memory(self.memory.saturating_mul(1 << 20));
-        if !std::io::stderr().is_terminal() {
-            return budget;
-        }
-        budget.with_progress(|progress| {
-            eprint!(
-                "\r\x1b[K{:.1} s, {} MiB: {} ({})",
-                progress.elapsed_ms / 1000.0,
-                progress.memory_bytes >> 20,
-                progress.phase.activity(),
-                progress.count
-            )
-        })
-    }
-}
-
-pub fn clear_progress() {
-    if std::io::stderr().is_terminal() {
-        eprint!("\r\x1b[K");
+            .with_memory(self.memory.saturating_mul(1 << 20))
+            .with_progress(|so_far| {
+                let (seconds, mib) = (so_far.elapsed_ms / 1000.0, so_far.memory_bytes >> 20);
+                progress(&format!(
+                    "{seconds:.1} s, {mib} MiB: {} ({})",
+                    so_far.phase.activity(),
+                    so_far.count
+                ));
+            })
     }
 }
 
 impl SpecArgs {
     pub fn spec(&self) -> Result<Spec> {
-        let text = match &self.file {
-            Some(file) => read_text(file, MAX_FILE)?,
-            None => self.formula.clone().unwrap_or_default(),
-        };
-        let beside = self
-            .file
-            .as_ref()
-            .map(|file| file.with_extension("part"))
-            .filter(|part| part.is_file());
+        Ok(self.read()?.spec()?)
+    }
+
+    pub fn read(&self) -> Result<Reading> {
         let names = |list: &[String]| {
             list.iter()
                 .map(|name| name.trim().to_string())
@@ -107,36 +126,52 @@ impl SpecArgs {
                 .collect()
         };
         let reading = read(&Source {
-            text,
+            text: match &self.file {
+                Some(file) => read_text(file)?,
+                None => self.formula.clone().unwrap_or_default(),
+            },
             part: self
                 .part
                 .clone()
-                .or(beside)
-                .map(|part| read_text(&part, MAX_FILE))
+                .or_else(|| self.part_beside())
+                .map(|part| read_text(&part))
                 .transpose()?,
-            dialect: self.dialect.as_deref().and_then(Dialect::from_name),
+            dialect: self.dialect,
             parameters: self.param.clone(),
             ins: names(&self.ins),
             hidden: names(&self.hidden),
             outs: names(&self.outs),
-            first: self.first.as_deref().map(|first| {
-                if first == "system" {
-                    Player::System
-                } else {
-                    Player::Environment
-                }
-            }),
+            first: self.first,
         })?;
-        reading
-            .notes
-            .iter()
-            .for_each(|note| eprintln!("note: {note}"));
-        Ok(reading.spec()?)
+        if is_interactive() {
+            report(
+                "read as",
+                format!(
+                    "{}; the {} moves first",
+                    reading.language,
+                    player_name(reading.first)
+                ),
+            );
+        }
+        reading.notes.iter().for_each(|note| report("note", note));
+        Ok(reading)
+    }
+
+    /// A TLSF file declares its own signals; a `.part` beside it belongs to a formula made from it.
+    fn part_beside(&self) -> Option<PathBuf> {
+        let file = self.file.as_ref().filter(|file| {
+            !file
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
+        })?;
+        ["part", "PART"]
+            .map(|extension| file.with_extension(extension))
+            .into_iter()
+            .find(|part| part != file && part.is_file())
     }
 }
 
-/// Reads UTF-8, or UTF-16 with a byte-order mark.
-pub fn read_text(path: &Path, limit: usize) -> Result<String> {
+pub fn read_text(path: &Path) -> Result<String> {
     let cannot = || format!("cannot read {}", path.display());
     let input: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
@@ -145,34 +180,13 @@ pub fn read_text(path: &Path, limit: usize) -> Result<String> {
     };
     let mut bytes = Vec::new();
     input
-        .take(limit as u64 + 1)
+        .take(MAX_READ)
         .read_to_end(&mut bytes)
         .with_context(cannot)?;
-    ensure!(
-        bytes.len() <= limit,
-        "{} is larger than the limit of {} MiB",
-        path.display(),
-        limit >> 20
-    );
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(
-            &rest
-                .as_chunks()
-                .0
-                .iter()
-                .copied()
-                .map(unit)
-                .collect::<Vec<_>>(),
-        )
-        .ok()
-    };
-    let text = match &bytes[..] {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8(rest.to_vec()).ok(),
-    };
-    let text = text
-        .filter(|text| !text.contains('\0'))
-        .ok_or_else(|| anyhow!("{} is not UTF-8 text; save it as UTF-8", path.display()))?;
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    let decoded = decode(&bytes).with_context(cannot)?;
+    decoded
+        .note
+        .iter()
+        .for_each(|note| report("note", format!("{}: {note}", path.display())));
+    Ok(decoded.text)
 }

@@ -1,39 +1,12 @@
-//! The command as scripts use it, and its exports in the tools that read them.
+//! The command as scripts use it.
 
-use std::process::Command;
+mod common;
+
+use std::process::{Command, Stdio};
+
+use common::{halflight, on, scratch};
 
 const CORPUS: &str = "../../shared/corpus";
-
-/// The exit status, and standard output followed by standard error.
-fn run(program: &str, arguments: &[&str]) -> (i32, String) {
-    let output = Command::new(program).args(arguments).output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    )
-}
-
-fn halflight(arguments: &[&str]) -> (i32, String) {
-    run(env!("CARGO_BIN_EXE_halflight"), arguments)
-}
-
-fn on(command: &str, formula: &str, more: &[&str]) -> (i32, String) {
-    halflight(
-        &[
-            &[
-                command, "-f", formula, "--ins", "i", "--hidden", "u", "--outs", "o",
-            ],
-            more,
-        ]
-        .concat(),
-    )
-}
-
-fn scratch(name: &str, text: &str) -> String {
-    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&path, text).unwrap();
-    path
-}
 
 #[test]
 fn exit_statuses_tell_outcomes_apart() {
@@ -67,62 +40,6 @@ fn strategy_files_round_trip_and_version_1_still_opens() {
     assert!(
         matches!(on("check", formula, &["--strategy", &incomplete]), (2, message) if message.contains("state 1"))
     );
-}
-
-#[test]
-fn dot_keeps_names_as_text() {
-    for what in ["dfa", "beliefs", "strategy"] {
-        let (status, dot) = halflight(&[
-            "export",
-            "-f",
-            r#"F "a\""#,
-            "--outs",
-            r"a\",
-            "--what",
-            what,
-            "--format",
-            "dot",
-        ]);
-        assert!(status == 0 && dot.contains(r#"a\\"]"#), "{dot}");
-    }
-}
-
-#[test]
-fn mona_builds_an_automaton_of_our_size_plus_its_start_state() {
-    let (_, target) = halflight(&["generate", "moving-target"]);
-    for formula in [
-        "X true & (i <-> X o)",
-        "G(i <-> u) -> F(u <-> X o)",
-        "(u U i) -> (o W X i)",
-        "(i R N o) & (u -> o M i) & F(last & (i xor o))",
-        &target,
-    ] {
-        let (_, report) = on("solve", formula, &["--algorithm", "mso", "--json"]);
-        let report: serde_json::Value =
-            serde_json::from_str(report.lines().nth(1).unwrap()).unwrap();
-        let minimal = report["phases"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .rfind(|phase| phase["phase"] == "minimisation")
-            .unwrap();
-        let (status, automaton) = run(
-            "mona",
-            &[
-                "-u",
-                "-xw",
-                &scratch("export.mona", &on("export", formula, &["--what", "mso"]).1),
-            ],
-        );
-        let expected = format!(
-            "states: {}\n",
-            minimal["size"]["states"].as_u64().unwrap() + 1
-        );
-        assert!(
-            status == 0 && automaton.contains(&expected),
-            "{formula}: {expected} {automaton}"
-        );
-    }
 }
 
 #[test]
@@ -172,4 +89,140 @@ fn the_corpus_gets_its_verdicts_where_it_is_present() {
             "{table}"
         );
     }
+}
+
+#[test]
+fn auto_gets_every_row_of_the_corpus_where_it_is_present() {
+    let list = format!("{CORPUS}/expected.tsv");
+    if let Ok(rows) = std::fs::read_to_string(&list) {
+        let (status, table) = halflight(&["bench", &list, "--check"]);
+        assert_eq!(
+            (status, table.matches("\tright\t").count()),
+            (0, rows.lines().count() - 1)
+        );
+    }
+}
+
+#[test]
+fn a_faulty_strategy_is_refused_with_its_state() {
+    for (right, wrong, cause) in [
+        (
+            r#""set": {"o": true}, "#,
+            "",
+            "state 1: missing field `set`",
+        ),
+        (
+            r#""to": 2"#,
+            r#""to": 9"#,
+            "state 0: an edge leads to state 9",
+        ),
+        (
+            r#"{"i": false}"#,
+            "{}",
+            "state 0: two edges match the observation i",
+        ),
+        (r#"{"o": true}"#, r#"{"o": 1}"#, "state 1: invalid type"),
+    ] {
+        let file = scratch(
+            "faulty.json",
+            &include_str!("strategy-1.json").replacen(right, wrong, 1),
+        );
+        let (status, message) = on("check", "true", &["--strategy", &file]);
+        assert!(status == 2 && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn strategies_and_lists_open_as_people_save_them() {
+    let typed = format!(
+        "\u{feff}// mine\r\n{}",
+        include_str!("strategy-1.json")
+            .replace(": ", ":\u{a0}")
+            .replace("\"o\"", "\"O\"")
+    );
+    assert_eq!(
+        on(
+            "check",
+            "X true & (i <-> X o)",
+            &["--strategy", &scratch("typed.txt", &typed)]
+        )
+        .0,
+        0
+    );
+    scratch("case.any", "F(a <-> b)");
+    let list =
+        "\u{feff}# cases\r\nVerdict\tFile\tFlags\r\n\r\nREALIZABLE\tcase.any\t\"--outs a,b\"\r\n";
+    assert_eq!(halflight(&["bench", &scratch("list.txt", list)]).0, 0);
+    assert_eq!(
+        halflight(&[
+            "bench",
+            &scratch("list.txt", &list.replace("REAL", "UNREAL"))
+        ])
+        .0,
+        1
+    );
+}
+
+#[test]
+fn explain_lists_what_to_reveal() {
+    for (formula, reveal) in [
+        ("X true & (u <-> X o)", r#""reveal":[["u"]]"#),
+        ("F o", r#""reveal":[[]]"#),
+        ("F u", r#""reveal":[]"#),
+    ] {
+        assert!(
+            matches!(on("explain", formula, &["--json"]), (0, json) if json.contains(reveal)),
+            "{formula}"
+        );
+    }
+    assert!(
+        matches!(on("explain", "F u", &["--timeout", "0"]), (3, text) if text.contains("incomplete"))
+    );
+}
+
+#[test]
+fn help_has_examples_and_shells_have_completions() {
+    for command in [
+        "solve",
+        "check",
+        "explain",
+        "export",
+        "generate",
+        "bench",
+        "completions",
+    ] {
+        assert!(
+            halflight(&[command, "--help"]).1.contains("Example"),
+            "{command}"
+        );
+    }
+    let script = scratch("completions.bash", &halflight(&["completions", "bash"]).1);
+    let complete = format!(
+        "source {script}; COMP_WORDS=(halflight solve --dialect ly); COMP_CWORD=3; _halflight halflight ly --dialect; echo $COMPREPLY"
+    );
+    assert_eq!(
+        common::run("bash", &["-c", &complete]),
+        (0, "lydia\n".into())
+    );
+}
+
+#[test]
+fn it_is_colourless_on_request_and_quiet_on_a_closed_pipe() {
+    let command = || Command::new(env!("CARGO_BIN_EXE_halflight"));
+    let help = command()
+        .arg("--help")
+        .env("CLICOLOR_FORCE", "1")
+        .env("NO_COLOR", "1")
+        .output()
+        .unwrap();
+    assert!(!help.stdout.contains(&0x1b));
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = command()
+        .args(["generate", "coin-game"])
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
 }

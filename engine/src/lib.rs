@@ -14,6 +14,7 @@ mod automata;
 mod bdd;
 mod budget;
 mod construction;
+mod explain;
 mod export;
 mod families;
 mod formula;
@@ -32,13 +33,16 @@ mod strategy;
 mod syntax;
 
 pub use budget::{Budget, Limit, Progress, Stop};
+pub use explain::{Explanation, Warning, WarningKind, explain, warnings};
+pub use export::{Export, ExportError, Subject, export};
 pub use families::generate;
 pub use inspect::{
-    Cube, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Stage, Window,
+    Breach, Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning,
+    Notation, Stage, TraceRow, TraceTable, Window,
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
-pub use play::{Belief, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use play::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
 pub use read::{Decoded, Reading, Source, decode, read};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve};
 pub use spec::{Player, Proposition, Role, Spec, family_member};

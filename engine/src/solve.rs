@@ -109,14 +109,25 @@ const PORTFOLIO: [(Algorithm, u64); 7] = [
 
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
-    let applies = |algorithm| algorithm != Algorithm::Projection || !spec.formula.is_automaton();
-    let turns = match algorithm {
-        Algorithm::Auto => &PORTFOLIO[..],
-        _ if applies(algorithm) => &[(algorithm, u64::MAX)],
-        _ => return Err(Inapplicable::NeedsFormula),
+    match applies(algorithm, spec) {
+        true => Ok(run_portfolio(spec, algorithm, budget)),
+        false => Err(Inapplicable::NeedsFormula),
+    }
+}
+
+fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
+    algorithm != Algorithm::Projection || !spec.formula.is_automaton()
+}
+
+/// Any algorithm but `auto` is a portfolio of one.
+pub(crate) fn run_portfolio(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Solution {
+    let turns = if algorithm == Algorithm::Auto {
+        &PORTFOLIO[..]
+    } else {
+        &[(algorithm, u64::MAX)]
     };
     let mut solution = run(spec, turns[0], budget);
-    for &turn in turns[1..].iter().filter(|turn| applies(turn.0)) {
+    for &turn in turns[1..].iter().filter(|turn| applies(turn.0, spec)) {
         match solution.stop.map(|stop| stop.limit) {
             Some(Limit::Work) => {}
             Some(Limit::Memory) if solution.verdict == Verdict::Unknown => {}
@@ -124,7 +135,7 @@ pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solut
         }
         solution = run(spec, turn, budget);
     }
-    Ok(solution)
+    solution
 }
 
 fn run(spec: &Spec, (algorithm, steps): (Algorithm, u64), budget: &Budget) -> Solution {

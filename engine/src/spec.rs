@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formula::{Formula, PropositionId};
+use crate::formula::{Arena, Formula, NodeId, PropositionId};
 use crate::syntax::Printer;
 
 /// Who sets a proposition, and whether the system sees it.
@@ -56,6 +56,13 @@ impl Spec {
     /// Who moves first within each step.
     pub fn first(&self) -> Player {
         self.first
+    }
+
+    /// The same game with another formula, which may reuse this one's parts.
+    pub(crate) fn rewritten(&self, formula: impl FnOnce(&mut Arena) -> NodeId) -> Spec {
+        let mut spec = self.clone();
+        spec.formula.root = formula(&mut spec.formula.arena);
+        spec
     }
 
     pub(crate) fn printer(&self) -> Printer<'_> {

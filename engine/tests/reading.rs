@@ -77,7 +77,7 @@ fn errors_name_their_cause_and_place() {
         ("Fa", "did you mean F a?"),
         ("inputs a\noutputs a\nguarantee a", "`a` has two roles"),
         ("a[1 / 0]", "divides by zero"),
-        ("define f(i) = f(i)\nguarantee f(1)", "5,000,000"),
+        ("define f(i) = f(i)\nguarantee f(1)", "100,000 calls"),
         ("&&[0 <= i < 9999999999] a", "5,000,000"),
         ("&&[0 <= i < 5000] a[i]", "4,096"),
         (&nested, "5,000"),

@@ -45,7 +45,7 @@ fn dispatch() -> Result {
 
 fn test() -> Result {
     let wasm = WasmTools::install()?;
-    tools::install_test_programs()?;
+    let python_path = tools::install_test_programs()?;
     let cargo = |arguments: &str| run(Command::new("cargo").args(arguments.split(' ')));
     cargo("fmt --all --check")?;
     cargo("clippy --workspace --all-targets -- -D warnings")?;
@@ -68,7 +68,9 @@ fn test() -> Result {
             "warnings",
         ]))?;
     run(Command::new("npm").args(["run", "--silent", "lint"]))?;
-    cargo("test --workspace")?;
+    run(Command::new("cargo")
+        .args(["test", "--workspace"])
+        .env("PYTHONPATH", python_path))?;
     run(wasm
         .command("cargo")
         .args([

@@ -12,6 +12,7 @@ pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
 const TRUNK_VERSION: &str = "0.21.14";
 /// Must be the version in web/Cargo.toml.
 const WASM_BINDGEN_VERSION: &str = "0.2.130";
+const HOA_PARSER: &str = "hoa-utils==0.1.0";
 const RUSTUP_PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct WasmTools {
@@ -20,11 +21,7 @@ pub struct WasmTools {
 
 impl WasmTools {
     pub fn install() -> Result<WasmTools> {
-        let cache = env::var_os("XDG_CACHE_HOME")
-            .map(PathBuf::from)
-            .or_else(|| Some(env::home_dir()?.join(".cache")))
-            .ok_or("set XDG_CACHE_HOME to a folder for the build tools")?
-            .join("halflight");
+        let cache = cache()?;
         install_system(&[("node", "nodejs"), ("npm", "npm")])?;
         install_npm_packages()?;
         let mut folders = Vec::from_iter(wasm_compiler(&cache)?);
@@ -58,14 +55,32 @@ impl WasmTools {
     }
 }
 
-/// The browser, and the programs that the tests compare our exports with.
-pub fn install_test_programs() -> Result {
+fn cache() -> Result<PathBuf> {
+    let caches = env::var_os("XDG_CACHE_HOME")
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(".cache")));
+    Ok(caches
+        .ok_or("set XDG_CACHE_HOME to a folder for the build tools")?
+        .join("halflight"))
+}
+
+/// The browser, and the programs that read our exports in tests. Returns a `PYTHONPATH` for them.
+pub fn install_test_programs() -> Result<PathBuf> {
     install_system(&[
         ("chromium", "chromium"),
         ("chromedriver", "chromium-driver"),
         ("mona", "mona"),
         ("dot", "graphviz"),
-    ])
+        ("berkeley-abc", "berkeley-abc"),
+        ("pip3", "python3-pip"),
+    ])?;
+    let packages = cache()?.join(HOA_PARSER.replace("==", "-"));
+    if !packages.join("hoa").exists() {
+        run(Command::new("pip3")
+            .args(["install", "--quiet", HOA_PARSER, "--target"])
+            .arg(&packages))?;
+    }
+    Ok(packages)
 }
 
 fn search_path() -> Vec<PathBuf> {

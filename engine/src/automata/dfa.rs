@@ -1,6 +1,6 @@
 //! Deterministic automata.
 
-use super::{Alphabet, State};
+use super::{Alphabet, SetId, Sets, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Path, Relabelling};
 use crate::budget::Budgeted;
 use crate::phase::Size;
@@ -40,6 +40,15 @@ impl Dfa {
         self.accepting[state] && self.is_sink(state)
     }
 
+    /// The set of just this state. The accepting sink can violate nothing, so no set holds it.
+    pub(crate) fn in_play(&self, state: State, sets: &mut Sets) -> Budgeted<SetId> {
+        if self.is_won(state) {
+            Ok(Sets::EMPTY)
+        } else {
+            sets.add_sorted(&[state as u32])
+        }
+    }
+
     /// Where `states` can go on a letter of which only `given` is known.
     pub(crate) fn step(&self, states: &[State], given: &[(usize, bool)]) -> Budgeted<Vec<State>> {
         let fixed = self.alphabet.by_level(given);
@@ -47,6 +56,21 @@ impl Dfa {
             states.iter().map(|&state| self.transitions[state]),
             |level| fixed[level as usize],
         )
+    }
+
+    pub(crate) fn successor(&self, state: State, letter: &[bool]) -> State {
+        self.bdd.evaluate(self.transitions[state], |level| {
+            letter[self.alphabet.proposition(level)]
+        })
+    }
+
+    /// The state after each letter.
+    pub(crate) fn run(&self, trace: &[Vec<bool>]) -> Vec<State> {
+        let step = |state: &mut State, letter: &Vec<bool>| {
+            *state = self.successor(*state, letter);
+            Some(*state)
+        };
+        trace.iter().scan(0, step).collect()
     }
 
     /// A shortest word to a state that is `wanted`.

@@ -68,8 +68,7 @@ impl Subsets {
         })
     }
 
-    /// As [`Subsets::project`] for a state of a DFA. The accepting sink can violate nothing, so no
-    /// set holds it.
+    /// As [`Subsets::project`] for a state of a DFA.
     pub(crate) fn project_state(
         &mut self,
         dfa: &Dfa,
@@ -83,9 +82,8 @@ impl Subsets {
             dfa.transitions[state],
             memo,
             |leaf, sets| match leaf.index() {
-                next if dfa.is_won(next) => Ok(Sets::EMPTY),
                 next if loses(next) => Ok(Sets::LOST),
-                next => sets.add_sorted(&[next as u32]),
+                next => dfa.in_play(next, sets),
             },
         )
     }
@@ -259,8 +257,8 @@ impl Nfa {
         self.subsets.unite(&diagrams)
     }
 
-    /// The subset construction. It can be exponential.
-    pub(crate) fn determinise(&mut self) -> Budgeted<Dfa> {
+    /// The subset construction, with the subset behind each new state. It can be exponential.
+    pub(crate) fn determinise(&mut self) -> Budgeted<(Dfa, Vec<SetId>)> {
         let (mut bdd, mut memo, mut transitions) = (
             Manager::new(self.subsets.bdd.budget()),
             Memo::default(),
@@ -281,11 +279,15 @@ impl Nfa {
             )?);
         }
         let accepting = reached.iter().map(|&set| self.accepts_any(set)).collect();
-        Ok(Dfa {
-            bdd,
-            alphabet: self.subsets.alphabet.clone(),
-            transitions,
-            accepting,
-        })
+        let alphabet = self.subsets.alphabet.clone();
+        Ok((
+            Dfa {
+                bdd,
+                alphabet,
+                transitions,
+                accepting,
+            },
+            reached.into_iter().collect(),
+        ))
     }
 }

@@ -32,46 +32,32 @@ impl Manager {
         )
     }
 
-    /// Fixes the variables for which `value` has an answer.
+    /// Copies `source`'s diagram with the variables fixed for which `value` has an answer.
     pub(crate) fn restrict(
         &mut self,
+        source: &Manager,
         diagram: Bdd,
         memo: &mut Memo,
         value: impl Fn(Level) -> Option<bool>,
     ) -> Budgeted<Bdd> {
-        let skip_fixed = |manager: &Manager, mut diagram: Bdd| {
-            while !diagram.is_leaf() {
-                let node = manager.node(diagram);
-                let Some(value) = value(node.level) else {
-                    break;
-                };
-                diagram = if value { node.high } else { node.low };
-            }
-            diagram
-        };
-        let root = skip_fixed(self, diagram);
         walk(
-            &mut (self, memo),
-            root,
-            |(manager, memo), diagram| {
-                let node = manager.node(diagram);
-                Ok(
-                    match if diagram.is_leaf() {
-                        Some(&diagram)
-                    } else {
-                        memo.get(&diagram)
-                    } {
-                        Some(&known) => Visit::Done(known),
-                        None => Visit::Split(
-                            node.level,
-                            skip_fixed(manager, node.low),
-                            skip_fixed(manager, node.high),
-                        ),
+            memo,
+            diagram,
+            |memo, diagram| {
+                let node = source.node(diagram);
+                Ok(match memo.get(&diagram) {
+                    _ if diagram.is_leaf() => Visit::Done(diagram),
+                    Some(&known) => Visit::Done(known),
+                    // A fixed variable has the same half twice, and so no node in the copy.
+                    None => match value(node.level) {
+                        Some(true) => Visit::Split(node.level, node.high, node.high),
+                        Some(false) => Visit::Split(node.level, node.low, node.low),
+                        None => Visit::Split(node.level, node.low, node.high),
                     },
-                )
+                })
             },
-            |(manager, memo), diagram, level, low, high| {
-                let result = manager.branch(level, low, high)?;
+            |memo, diagram, level, low, high| {
+                let result = self.branch(level, low, high)?;
                 memo.insert(diagram, result);
                 Ok(result)
             },

@@ -42,6 +42,8 @@ fn operations_agree_with_truth_tables_and_are_canonical() {
     for _ in 0..300 {
         let [a, b, c] = [(); 3].map(|_| random.u32(..));
         let [f, g, h] = [a, b, c].map(|table| from_table(bdd, table));
+        let mut source = Manager::new(&Budget::new());
+        let original = from_table(&mut source, a);
         let x = random.u32(..VARIABLES);
         let with = |row: u32, value: bool| bit(a, row & !(1 << x) | u32::from(value) << x);
         let composed = bdd.compose(f, &mut Memo::default(), |bdd, level| {
@@ -65,7 +67,7 @@ fn operations_agree_with_truth_tables_and_are_canonical() {
                 table_of(|row| with(row, false) && with(row, true)),
             ),
             (
-                bdd.restrict(f, &mut Memo::default(), |level| {
+                bdd.restrict(&source, original, &mut Memo::default(), |level| {
                     (level == x).then_some(true)
                 }),
                 table_of(|row| with(row, true)),

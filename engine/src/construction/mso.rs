@@ -15,7 +15,7 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
         Nfa::of_violations(spec, &dfa)
     })?;
     let violable = log.run(Phase::Determinisation, Dfa::size, move || {
-        violations.determinise()
+        Ok(violations.determinise()?.0)
     })?;
     let quantified = log
         .run(Phase::Minimisation, Dfa::size, move || violable.minimise())?

@@ -6,7 +6,7 @@ pub(crate) mod kernel;
 mod semantics;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// A position in a specification's list of propositions.
 pub(crate) type PropositionId = usize;
@@ -81,6 +81,24 @@ impl Arena {
         self.nodes.len()
     }
 
+    /// Every node that `root` may depend on, and then itself.
+    pub(crate) fn ids_up_to(&self, root: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        (0..=root.0).map(NodeId)
+    }
+
+    /// The different conjuncts of a formula, however they are bracketed, in the order written.
+    pub(crate) fn conjuncts(&self, root: NodeId) -> Vec<NodeId> {
+        let (mut conjuncts, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![root]);
+        while let Some(id) = pending.pop() {
+            match &self[id] {
+                _ if !seen.insert(id) => {}
+                Node::And(operands) => pending.extend(operands.iter().rev()),
+                _ => conjuncts.push(id),
+            }
+        }
+        conjuncts
+    }
+
     pub(crate) fn all(&mut self, conjuncts: Vec<NodeId>) -> NodeId {
         match conjuncts[..] {
             [] => self.add(Node::Constant(true)),
@@ -126,6 +144,14 @@ impl Formula {
 
     pub(crate) fn is_automaton(&self) -> bool {
         !self.states.is_empty()
+    }
+
+    /// The two sides of an outermost implication. Without one, everything is a guarantee.
+    pub(crate) fn assumptions_and_guarantees(&self) -> (Option<NodeId>, NodeId) {
+        match self.arena[self.root] {
+            Node::Binary(Binary::Implies, [assumed, guaranteed]) => (Some(assumed), guaranteed),
+            _ => (None, self.root),
+        }
     }
 
     /// The root and everything that it depends on, operands first.

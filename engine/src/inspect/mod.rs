@@ -1,12 +1,23 @@
 //! Looking inside a solved specification.
 
+mod diagram;
+mod edges;
 mod graph;
+mod notation;
 mod owed;
+mod region;
+mod states;
+mod trace;
 mod view;
 
+pub use diagram::DiagramNode;
+pub use notation::Notation;
+pub use trace::{Breach, TraceRow, TraceTable};
 pub use view::{Cube, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use crate::automata::{Dfa, Nfa, Progression, State, reverse_dfa_of_negation};
 use crate::budget::{Budget, Budgeted, Stop};
@@ -17,6 +28,7 @@ use crate::strategy::Strategy;
 use crate::syntax::Printer;
 
 const MAX_OWED_LENGTH: usize = 160;
+const NO_STRATEGY: InspectError = InspectError::Unavailable("there is no winning strategy to show");
 
 /// Why a view cannot be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,6 +51,9 @@ pub struct Inspector {
     nfa: Option<Nfa>,
     quantified: Option<Dfa>,
     referee: Option<Referee>,
+    /// The states of each stage that is built whole.
+    outlines: FxHashMap<Stage, Rc<[GraphState]>>,
+    ranks: FxHashMap<Stage, region::Ranks>,
 }
 
 /// The minimal DFA, its beliefs, and where its states came from.
@@ -80,6 +95,8 @@ impl Inspector {
             nfa: None,
             quantified: None,
             referee: None,
+            outlines: FxHashMap::default(),
+            ranks: FxHashMap::default(),
         }
     }
 
@@ -105,6 +122,7 @@ impl Inspector {
         built(&mut self.quantified, || {
             Ok(Nfa::of_violations(&self.spec, &dfa)?
                 .determinise()?
+                .0
                 .minimise()?
                 .complement())
         })
@@ -141,10 +159,25 @@ impl Inspector {
 
     /// Replays a play from the start. What it finds is kept, so adding a move costs little.
     pub fn play(&mut self, play: &Play) -> Result<Replay, InspectError> {
+        self.replay(play, false)
+    }
+
+    /// As [`Inspector::play`], but as the environment the user sets the hidden inputs too.
+    pub fn play_with_hidden(&mut self, play: &Play) -> Result<Replay, InspectError> {
+        self.replay(play, true)
+    }
+
+    fn replay(&mut self, play: &Play, sets_hidden: bool) -> Result<Replay, InspectError> {
         self.budget.enter(Phase::Inspection);
         let beliefs =
             &mut built(&mut self.forward, || Forward::new(&self.spec, &self.budget))?.beliefs;
         let referee = built(&mut self.referee, || Referee::new(&self.spec, beliefs))?;
-        referee.replay(&self.spec, beliefs, self.strategy.as_ref(), play)
+        referee.replay(
+            &self.spec,
+            beliefs,
+            self.strategy.as_ref(),
+            play,
+            sets_hidden,
+        )
     }
 }

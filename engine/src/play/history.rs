@@ -1,77 +1,106 @@
 //! What the hidden inputs may have been.
 
-use super::{Step, Table};
+use super::{Beliefs, Position, Table};
 use crate::automata::{SetId, Sets};
 use crate::bdd::Bdd;
 use crate::budget::Budgeted;
 use crate::inspect::Cube;
-use crate::spec::Role;
+
+const MAX_CASES: usize = 12;
+
+/// What the system can tell about one step, counting only histories that are still in play.
+pub(super) struct Knowledge {
+    pub(super) known: Vec<Option<bool>>,
+    pub(super) possible: Vec<Cube>,
+    pub(super) more_possible: bool,
+}
 
 impl Table<'_> {
-    /// The visible values, and each hidden one on which all histories still in play agree.
-    pub(super) fn known(
-        &mut self,
+    pub(super) fn knowledge(
+        &self,
         belief: SetId,
-        letter: &[(usize, bool)],
-    ) -> Budgeted<Vec<Option<bool>>> {
+        visible: &[(usize, bool)],
+    ) -> Budgeted<Knowledge> {
+        let (alphabet, (mut bdd, possible)) = (
+            &self.beliefs.dfa.alphabet,
+            self.beliefs.possible(belief, visible)?,
+        );
         let mut known = vec![None; self.spec.propositions.len()];
-        letter
+        visible
             .iter()
             .for_each(|&(id, value)| known[id] = Some(value));
-        for hidden in self.spec.with_role(Role::Hidden) {
-            let mut possible = |value| {
-                Ok(self
-                    .beliefs
-                    .after(belief, &[letter, &[(hidden, value)]].concat())?
-                    != Sets::EMPTY)
+        for level in bdd.support(possible)? {
+            let can_be = |value| {
+                bdd.path_within(possible, Bdd::TRUE, |other| {
+                    (other == level).then_some(value)
+                })
+                .is_some()
             };
-            let (off, on) = (possible(false)?, possible(true)?);
-            known[hidden] = (off != on).then_some(on);
+            known[alphabet.proposition(level)] =
+                (can_be(false) != can_be(true)).then(|| can_be(true));
         }
-        Ok(known)
+        let cover = bdd.cover(possible, MAX_CASES)?;
+        let possible = cover.cubes.iter().map(|path| alphabet.cube(path)).collect();
+        Ok(Knowledge {
+            known,
+            possible,
+            more_possible: cover.truncated,
+        })
     }
 
-    /// Chooses hidden values from the last step back, for a history that does not accept if any fits.
-    pub(super) fn fill_in_history(&self, steps: &mut [Step], letters: &[Cube], held: &[SetId]) {
-        let dfa = &self.beliefs.dfa;
-        let won = (0..dfa.len()).find(|&state| dfa.is_won(state));
-        let last = steps.last().and_then(|step| {
-            step.belief
-                .members
-                .iter()
-                .copied()
-                .min_by_key(|&state| dfa.accepting[state])
-        });
-        let Some(mut target) = last.or(won) else {
-            return;
+    /// A whole trace that fits the visible `letters`; `positions` has one more entry than they do.
+    /// It violates the formula if any does, and otherwise keeps the assumptions if any does.
+    pub(super) fn history(&self, positions: &[Position], letters: &[Cube]) -> Vec<Vec<bool>> {
+        let beliefs: Vec<_> = positions.iter().map(|position| position.belief).collect();
+        let about_assumptions: Option<Vec<_>> = positions
+            .iter()
+            .map(|position| position.assumptions)
+            .collect();
+        let is_settled = self.beliefs.describe(beliefs[letters.len()]).accepting;
+        let (judge, beliefs) = match self.referee.assumptions.as_ref().zip(about_assumptions) {
+            Some((judge, beliefs)) if is_settled && beliefs[letters.len()] != Sets::EMPTY => {
+                (judge, beliefs)
+            }
+            _ => (&*self.beliefs, beliefs),
         };
-        for ((step, letter), &before) in steps.iter_mut().zip(letters).zip(held).rev() {
+        let hidden = judge.rejected_history(&beliefs, letters);
+        letters
+            .iter()
+            .zip(hidden)
+            .map(|(visible, hidden)| self.letter(&[hidden, visible.clone()].concat()))
+            .collect()
+    }
+}
+
+impl Beliefs {
+    /// Chooses hidden values from the last step back, for a history that the DFA rejects if any fits.
+    fn rejected_history(&self, beliefs: &[SetId], letters: &[Cube]) -> Vec<Cube> {
+        let dfa = &self.dfa;
+        let won = (0..dfa.len()).find(|&state| dfa.is_won(state));
+        let mut target = self
+            .members(beliefs[letters.len()])
+            .into_iter()
+            .min_by_key(|&state| dfa.accepting[state])
+            .or(won);
+        let mut history = vec![Cube::new(); letters.len()];
+        for (step, letter) in letters.iter().enumerate().rev() {
             let fixed = dfa.alphabet.by_level(letter);
             let leads_there = |state: usize| {
-                Some((
-                    state,
+                let path =
                     dfa.bdd
-                        .path_within(dfa.transitions[state], Bdd::leaf(target), |level| {
+                        .path_within(dfa.transitions[state], Bdd::leaf(target?), |level| {
                             fixed[level as usize]
-                        })?,
-                ))
+                        })?;
+                Some((state, dfa.alphabet.cube(&path)))
             };
-            let Some((source, path)) = self
-                .beliefs
-                .members(before)
+            let (source, values) = self
+                .members(beliefs[step])
                 .into_iter()
                 .chain(won)
                 .find_map(leads_there)
-            else {
-                return;
-            };
-            dfa.alphabet
-                .cube(&path)
-                .iter()
-                .chain(letter)
-                .for_each(|&(id, value)| step.values[id] = value);
-            step.true_state = target;
-            target = source;
+                .unzip();
+            (target, history[step]) = (source, values.unwrap_or_default());
         }
+        history
     }
 }

@@ -1,22 +1,26 @@
 //! Playing the game against the engine, on either side.
 
 mod beliefs;
-mod choices;
+mod environment;
 mod history;
+mod system;
 mod view;
 
 pub(crate) use beliefs::Beliefs;
-pub use view::{Belief, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use view::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
 
 use std::rc::Rc;
 
-use crate::automata::{Progression, SetId, Sets};
+use crate::automata::{Alphabet, Progression, SetId, Sets, State};
+use crate::bdd::{Bdd, Manager};
 use crate::budget::Budgeted;
-use crate::formula::{Binary, Node};
 use crate::inspect::{Cube, InspectError};
 use crate::search::{Explorer, Guided};
 use crate::spec::{Player, Role, Spec};
 use crate::strategy::{Binding, Strategy};
+
+const MAX_CHOICES: usize = 32;
+const MAX_CUBES: usize = 4;
 
 pub(crate) struct Referee {
     explorer: Explorer<Guided>,
@@ -30,6 +34,8 @@ struct Position {
     belief: SetId,
     assumptions: Option<SetId>,
     strategy_state: Option<usize>,
+    /// If the user sets the hidden inputs: the true states of the DFA and of the assumptions' DFA.
+    truth: Option<[State; 2]>,
 }
 
 /// One play in progress.
@@ -45,18 +51,9 @@ impl Referee {
     pub(crate) fn new(spec: &Spec, beliefs: &Beliefs) -> Budgeted<Referee> {
         let budget = beliefs.dfa.bdd.budget();
         let mut assumptions = None;
-        if let Node::Binary(Binary::Implies, [assumed, _]) = spec.formula.arena[spec.formula.root] {
-            let mut only = spec.clone();
-            only.formula.root = assumed;
-            assumptions = Some(Beliefs::new(
-                spec,
-                Rc::new(
-                    Progression::build(&only, budget)?
-                        .1
-                        .minimise()?
-                        .complement(),
-                ),
-            ));
+        if let (Some(assumed), _) = spec.formula.assumptions_and_guarantees() {
+            let (_, dfa) = Progression::build(&spec.rewritten(|_| assumed), budget)?;
+            assumptions = Some(Beliefs::new(spec, Rc::new(dfa.minimise()?.complement())));
         }
         Ok(Referee {
             explorer: Explorer::new(
@@ -74,6 +71,7 @@ impl Referee {
         beliefs: &mut Beliefs,
         strategy: Option<&Strategy>,
         play: &Play,
+        sets_hidden: bool,
     ) -> Result<Replay, InspectError> {
         let bound =
             strategy.and_then(|strategy| Some((strategy, Binding::new(spec, strategy).ok()?)));
@@ -89,12 +87,21 @@ impl Referee {
             referee: self,
             strategy,
         }
-        .replay(&play.moves)?)
+        .replay(&play.moves, sets_hidden && play.side == Player::Environment)?)
     }
 }
 
+fn cubes_of(labels: &mut Manager, alphabet: &Alphabet, guard: Bdd) -> Budgeted<Vec<Cube>> {
+    Ok(labels
+        .cover(guard, MAX_CUBES)?
+        .cubes
+        .iter()
+        .map(|path| alphabet.cube(path))
+        .collect())
+}
+
 impl Table<'_> {
-    fn replay(&mut self, moves: &[Move]) -> Budgeted<Replay> {
+    fn replay(&mut self, moves: &[Move], sets_hidden: bool) -> Budgeted<Replay> {
         let mut position = Position {
             belief: self.beliefs.initial()?,
             assumptions: self
@@ -104,33 +111,23 @@ impl Table<'_> {
                 .map(Beliefs::initial)
                 .transpose()?,
             strategy_state: self.strategy.as_ref().map(|(strategy, _)| strategy.initial),
+            truth: sets_hidden.then_some([0; 2]),
         };
-        let start = self.beliefs.describe(position.belief);
-        let (mut steps, mut letters, mut held, mut stopped) =
-            (Vec::new(), Vec::new(), Vec::new(), false);
+        let (mut positions, mut letters, mut trace, mut stopped) =
+            (vec![position], Vec::new(), Vec::new(), false);
         for chosen in moves {
-            let letter = self.complete(position, self.values(self.user_role(), &chosen.on))?;
-            let next = self.advance(position, &letter)?;
-            let outputs: Cube = letter
-                .iter()
-                .copied()
-                .filter(|&(id, _)| self.spec.propositions[id].role == Role::Output)
-                .collect();
-            let grown = self.beliefs.after(position.belief, &outputs)?;
-            steps.push(Step {
-                values: vec![false; self.spec.propositions.len()],
-                true_state: 0,
-                grown: self.beliefs.members(grown),
-                belief: self.beliefs.describe(next.belief),
-                known: self.known(position.belief, &letter)?,
-                breaks_assumptions: next.assumptions == Some(Sets::EMPTY),
-                strategy_state: position.strategy_state,
-            });
-            letters.push(letter);
-            held.push(position.belief);
-            position = next;
+            let visible = self.complete(position, self.values(self.user_role(), &chosen.on))?;
+            let letter =
+                self.letter(&[self.values(Role::Hidden, &chosen.on), visible.clone()].concat());
+            position = Position {
+                truth: self.true_states(position, &letter),
+                ..self.advance(position, &visible)?
+            };
+            positions.push(position);
+            letters.push(visible);
+            trace.push(letter);
             stopped = if self.strategy.is_some() {
-                next.strategy_state.is_none()
+                position.strategy_state.is_none()
             } else {
                 chosen.stop
             };
@@ -138,20 +135,94 @@ impl Table<'_> {
                 break;
             }
         }
-        self.fill_in_history(&mut steps, &letters, &held);
+        if !sets_hidden {
+            trace = self.history(&positions, &letters);
+        }
         let status = match (stopped, self.beliefs.describe(position.belief).accepting) {
             (true, true) => Status::Won,
             (true, false) => Status::Lost,
             (false, _) => Status::Playing(Turn {
-                repeats: held.iter().position(|&belief| belief == position.belief),
+                repeats: positions[..letters.len()]
+                    .iter()
+                    .position(|earlier| earlier.belief == position.belief),
                 ..self.turn(position)?
             }),
         };
         Ok(Replay {
-            start,
-            steps,
+            start: self.beliefs.describe(positions[0].belief),
+            breach: (status == Status::Lost)
+                .then(|| self.spec.breach(&trace))
+                .flatten(),
+            blunder: self.blunder(&positions, status == Status::Lost)?,
+            steps: self.steps(&positions, &letters, trace)?,
             status,
         })
+    }
+
+    fn steps(
+        &mut self,
+        positions: &[Position],
+        letters: &[Cube],
+        trace: Vec<Vec<bool>>,
+    ) -> Budgeted<Vec<Step>> {
+        let (run, mut steps) = (self.beliefs.dfa.run(&trace), Vec::new());
+        for (at, values) in trace.into_iter().enumerate() {
+            let (before, after, visible) = (positions[at], positions[at + 1], &letters[at]);
+            let is_output =
+                |&(id, _): &(usize, bool)| self.spec.propositions[id].role == Role::Output;
+            let outputs: Cube = visible.iter().copied().filter(is_output).collect();
+            let (grown, knowledge) = (
+                self.beliefs.after(before.belief, &outputs)?,
+                self.knowledge(before.belief, visible)?,
+            );
+            steps.push(Step {
+                values,
+                true_state: run[at],
+                grown: self.beliefs.members(grown),
+                belief: self.beliefs.describe(after.belief),
+                known: knowledge.known,
+                possible: knowledge.possible,
+                more_possible: knowledge.more_possible,
+                breaks_assumptions: after.assumptions == Some(Sets::EMPTY),
+                strategy_state: before.strategy_state,
+            });
+        }
+        Ok(steps)
+    }
+
+    fn turn(&mut self, position: Position) -> Budgeted<Turn> {
+        let given = self.opening(position)?;
+        let mut choices = match self.strategy {
+            Some(_) => self.environment_choices(position)?,
+            None => self.system_choices(position, &given)?,
+        };
+        let more_choices = choices.len() > MAX_CHOICES;
+        choices.truncate(MAX_CHOICES);
+        let grown = self.beliefs.after(position.belief, &given)?;
+        Ok(Turn {
+            given,
+            grown: self.beliefs.members(grown),
+            choices,
+            more_choices,
+            winning: self.strategy.is_some() || self.steps_to_win(position.belief)?.is_some(),
+            repeats: None,
+            strategy_state: position.strategy_state,
+        })
+    }
+
+    /// A value for every proposition; false where the cube gives none.
+    fn letter(&self, cube: &[(usize, bool)]) -> Vec<bool> {
+        let mut letter = vec![false; self.spec.propositions.len()];
+        cube.iter().for_each(|&(id, value)| letter[id] = value);
+        letter
+    }
+
+    fn true_states(&self, position: Position, letter: &[bool]) -> Option<[State; 2]> {
+        let ([state, assumed], assumptions) = (position.truth?, self.referee.assumptions.as_ref());
+        Some([
+            self.beliefs.dfa.successor(state, letter),
+            assumptions.map_or(0, |beliefs| beliefs.dfa.successor(assumed, letter)),
+        ])
     }
 
     fn user_role(&self) -> Role {
@@ -225,14 +296,15 @@ impl Table<'_> {
                 .map(|(beliefs, belief)| beliefs.after(belief, letter))
                 .transpose()?,
             strategy_state: self.follow(position, letter).and_then(|(_, next)| next),
+            truth: None,
         })
     }
 
-    fn wins(&mut self, belief: SetId) -> Budgeted<bool> {
+    fn steps_to_win(&mut self, belief: SetId) -> Budgeted<Option<usize>> {
         let belief = self
             .referee
             .explorer
             .belief(&self.beliefs.members(belief))?;
-        self.referee.explorer.wins(belief)
+        self.referee.explorer.steps_to_win(belief)
     }
 }

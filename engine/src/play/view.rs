@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::inspect::Cube;
+use crate::inspect::{Breach, Cube};
 use crate::spec::Player;
 
 /// The user's side and choices. The engine plays the other side, always in the same way, so this
@@ -32,6 +32,22 @@ pub struct Replay {
     /// One for each move; moves after the end are ignored.
     pub steps: Vec<Step>,
     pub status: Status,
+    /// If the system has lost: the part of the formula that the history breaks.
+    #[serde(default)]
+    pub breach: Option<Breach>,
+    /// If the user, as the system, could win and no longer can: where that happened.
+    #[serde(default)]
+    pub blunder: Option<Blunder>,
+}
+
+/// The move that threw away a won game.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Blunder {
+    /// Its position among the steps.
+    pub step: usize,
+    /// Outputs that would have kept the win; `None` if the mistake was whether to stop after it.
+    pub better: Option<Cube>,
 }
 
 /// The DFA states that the system thinks possible.
@@ -62,6 +78,12 @@ pub struct Step {
     /// For every proposition, its value at this step if the system knows it, counting only
     /// histories that are still in play.
     pub known: Vec<Option<bool>>,
+    /// The hidden values at this step in the histories still in play, as a disjunction.
+    #[serde(default)]
+    pub possible: Vec<Cube>,
+    /// Whether there were too many cases to list.
+    #[serde(default)]
+    pub more_possible: bool,
     /// Whether every history that fits the play has broken the assumptions by now.
     pub breaks_assumptions: bool,
     /// The strategy's state before this step, when the engine plays the system.
@@ -113,6 +135,6 @@ pub struct Choice {
     pub breaks_assumptions: bool,
     /// Whether the system can force a win afterwards.
     pub winning: Option<bool>,
-    /// As the environment: the most steps that the strategy then still takes.
+    /// The most steps that the system then still needs, if it can win. Always choosing the least wins.
     pub steps_left: Option<usize>,
 }

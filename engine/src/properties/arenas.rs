@@ -7,7 +7,7 @@ use crate::phase::Log;
 use crate::solve::Answer;
 use crate::{Algorithm, Budget, Check, Source, Spec, Verdict, check, read, search, solve};
 
-fn random_arena(seed: u64) -> Spec {
+pub(super) fn random_arena(seed: u64) -> Spec {
     let mut random = Rng::with_seed(seed);
     let size = random.usize(4..9);
     let first = if random.bool() {

@@ -3,10 +3,10 @@
 use crate::strategy::{Edge, Strategy};
 use crate::{Player, Spec};
 
-const BOTH: [bool; 2] = [false, true];
+pub(super) const BOTH: [bool; 2] = [false, true];
 
 /// Whether the formula holds for every hidden history of a play of (observable, output) pairs.
-fn surely_holds(spec: &Spec, play: &[(bool, bool)]) -> bool {
+pub(super) fn surely_holds(spec: &Spec, play: &[(bool, bool)]) -> bool {
     (0..1 << play.len()).all(|hidden: u32| {
         let trace: Vec<_> = play
             .iter()
@@ -21,7 +21,7 @@ pub(super) fn wins_within(spec: &Spec, steps: usize) -> bool {
     wins_after(spec, &[], steps)
 }
 
-fn wins_after(spec: &Spec, play: &[(bool, bool)], steps: usize) -> bool {
+pub(super) fn wins_after(spec: &Spec, play: &[(bool, bool)], steps: usize) -> bool {
     let wins = |input, output| {
         let play = [play, &[(input, output)]].concat();
         surely_holds(spec, &play) || (steps > 1 && wins_after(spec, &play, steps - 1))

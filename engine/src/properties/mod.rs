@@ -2,6 +2,8 @@
 
 mod arenas;
 mod brute_force;
+mod formats;
+mod teaching;
 
 use fastrand::Rng;
 

@@ -8,6 +8,7 @@ mod partition;
 mod roles;
 
 pub use decode::{Decoded, decode};
+pub(crate) use hoa::ROLES_COMMENT;
 
 use std::ops::Range;
 

@@ -102,6 +102,12 @@ impl<W: Worlds> Explorer<W> {
         result
     }
 
+    /// A bound on the steps that the system needs from a belief, if it can force a win.
+    pub(crate) fn steps_to_win(&mut self, belief: SetId) -> Budgeted<Option<usize>> {
+        self.wins(belief)?;
+        Ok(self.won_superset(belief).map(|(_, steps)| steps))
+    }
+
     fn search(&mut self, root: Vertex, stack: &mut Vec<Vertex>) -> Budgeted<bool> {
         self.deferred.push(root);
         while !matches!(self.record(root).status, Status::Won(_)) {

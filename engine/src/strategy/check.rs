@@ -7,12 +7,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::{Edge, Strategy};
+use super::{Binding, Edge, Strategy};
 use crate::bdd::{Bdd, Level, Manager, Memo};
 use crate::budget::{Budget, Budgeted, Stop};
 use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
 use crate::phase::Phase;
-use crate::spec::{Player, Role, Spec};
+use crate::spec::Spec;
 
 /// Whether a strategy wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,72 +76,6 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
         }
     };
     Ok(play.map_or(Check::Wins, Check::Loses))
-}
-
-/// The specification's propositions behind a strategy's names.
-pub(crate) struct Binding {
-    observable: Vec<PropositionId>,
-    outputs: Vec<PropositionId>,
-    propositions: usize,
-}
-
-impl Binding {
-    pub(crate) fn new(spec: &Spec, strategy: &Strategy) -> Result<Binding, String> {
-        if spec.first == Player::System && strategy.first == Player::Environment {
-            return Err("it waits for the environment, but the system moves first".into());
-        }
-        let find = |names: &[String], role, kind| {
-            let id = |name: &String| {
-                spec.with_role(role)
-                    .find(|&id| spec.propositions[id].name == *name)
-                    .ok_or_else(|| format!("`{name}` is not {kind}"))
-            };
-            names.iter().map(id).collect::<Result<Vec<_>, _>>()
-        };
-        let observable = find(
-            &strategy.observable,
-            Role::Observable,
-            "an observable input",
-        )?;
-        let outputs = find(&strategy.outputs, Role::Output, "an output")?;
-        match spec
-            .with_role(Role::Output)
-            .find(|output| !outputs.contains(output))
-        {
-            Some(unset) => Err(format!(
-                "it never sets the output `{}`",
-                spec.propositions[unset].name
-            )),
-            None => Ok(Binding {
-                observable,
-                outputs,
-                propositions: spec.propositions.len(),
-            }),
-        }
-    }
-
-    pub(crate) fn when(&self, edge: &Edge) -> Vec<(PropositionId, bool)> {
-        edge.when
-            .iter()
-            .map(|&(at, value)| (self.observable[at], value))
-            .collect()
-    }
-
-    pub(crate) fn set(&self, edge: &Edge) -> Vec<(PropositionId, bool)> {
-        self.outputs
-            .iter()
-            .copied()
-            .zip(edge.set.iter().copied())
-            .collect()
-    }
-
-    fn letter(&self, edge: &Edge) -> Vec<bool> {
-        let mut letter = vec![false; self.propositions];
-        for (proposition, value) in [self.when(edge), self.set(edge)].concat() {
-            letter[proposition] = value;
-        }
-        letter
-    }
 }
 
 /// Subformula k has level 2k + 1 for its truth at the next step and, if it is a proposition, level

@@ -1,5 +1,6 @@
 //! Strategies: explicit machines that read observable inputs, set outputs and stop.
 
+mod binding;
 mod check;
 mod extract;
 mod file;
@@ -7,7 +8,7 @@ mod file;
 pub use check::{Check, CheckError, LosingPlay, check};
 pub use file::StrategyFileError;
 
-pub(crate) use check::Binding;
+pub(crate) use binding::Binding;
 pub(crate) use extract::{Policy, extract};
 
 use crate::spec::Player;

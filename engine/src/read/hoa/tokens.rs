@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use crate::syntax::{ReadError, comment_length};
 
-#[derive(Clone)]
+/// Some parsers refuse headings that they do not know, so our exports put theirs in a comment that
+/// starts like this, and we read through it.
+pub(crate) const ROLES_COMMENT: &str = "/* halflight:roles";
+
 pub(super) struct Tokens<'a> {
     text: &'a str,
     /// The place of the next token, which is empty at the end.
@@ -28,14 +31,14 @@ impl<'a> Tokens<'a> {
         loop {
             rest =
                 rest.trim_start_matches(|blank: char| blank.is_whitespace() || blank == '\u{feff}');
-            match rest
-                .starts_with("/*")
-                .then(|| comment_length(rest, true))
-                .flatten()
-            {
-                Some(length) => rest = &rest[length..],
-                None => break,
-            }
+            let skipped = match rest.get(..2) {
+                _ if rest.starts_with(ROLES_COMMENT) => Some(ROLES_COMMENT.len()),
+                Some("/*") => comment_length(rest, true),
+                Some("*/") => Some(2),
+                _ => None,
+            };
+            let Some(length) = skipped else { break };
+            rest = &rest[length..];
         }
         let start = self.text.len() - rest.len();
         self.span = start..start + length(rest);

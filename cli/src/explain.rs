@@ -1,0 +1,100 @@
+//! `halflight explain`.
+
+use anyhow::Result;
+use halflight_engine::{Explanation, Player, Verdict, explain};
+
+use crate::input::SpecArgs;
+use crate::output::print;
+use crate::solve::verdict_name;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Exit status: 0 if every question was answered, 3 if a limit was reached first.
+
+Example:
+  halflight explain -f 'X true & (u <-> X o)' --hidden u --outs o"
+)]
+pub struct Explain {
+    #[command(flatten)]
+    spec: SpecArgs,
+    /// Print JSON instead
+    #[arg(long)]
+    json: bool,
+}
+
+impl Explain {
+    pub fn run(&self) -> Result<u8> {
+        let spec = self.spec.spec()?;
+        let found = explain(&spec, &self.spec.limits.budget());
+        print(if self.json {
+            serde_json::to_string(&found)? + "\n"
+        } else {
+            in_words(&found, spec.first())
+        })?;
+        match found.stop {
+            Some(stop) => {
+                Err(anyhow::Error::new(stop)
+                    .context("this is incomplete; raise --timeout or --memory"))
+            }
+            None => Ok(0),
+        }
+    }
+}
+
+fn in_words(found: &Explanation, first: Player) -> String {
+    let mut lines = vec![verdict_name(found.verdict).to_string()];
+    let answer = |realizable: Option<bool>| {
+        realizable.map_or(
+            "not known",
+            |yes| if yes { "realizable" } else { "unrealizable" },
+        )
+    };
+    if found.verdict == Verdict::Unrealizable {
+        lines.push(format!(
+            "With every input observable: {}",
+            answer(found.all_observable)
+        ));
+    }
+    let other = if first == Player::System {
+        "environment"
+    } else {
+        "system"
+    };
+    lines.push(format!(
+        "With the {other} first: {}",
+        answer(found.other_first)
+    ));
+    if found.verdict == Verdict::Unrealizable && !found.reveal.is_empty() {
+        lines.push("Revealing any one of these sets makes it realizable:".into());
+        lines.extend(
+            found
+                .reveal
+                .iter()
+                .map(|set| format!("  {}", set.join(", "))),
+        );
+    }
+    if !found.conflict.is_empty() {
+        let heading = if found.conflict.len() == 1 {
+            "This guarantee alone cannot be kept:"
+        } else {
+            "These guarantees cannot all be kept:"
+        };
+        lines.push(heading.into());
+        lines.extend(
+            found
+                .conflict
+                .iter()
+                .map(|guarantee| format!("  {guarantee}")),
+        );
+    }
+    for warning in &found.warnings {
+        lines.push(format!("Warning: {}", warning.message));
+        lines.extend(
+            warning
+                .repair
+                .iter()
+                .map(|repair| format!("  Perhaps: {repair}")),
+        );
+    }
+    lines.join("\n") + "\n"
+}

@@ -1,0 +1,223 @@
+//! Every export, in a tool that reads it.
+
+mod common;
+
+use common::{halflight, on, run, scratch};
+
+const ECHO: &str = "X true & (i <-> X o)";
+const NASTY: [&str; 2] = [r#"<b>"&amp;\N'\"#, r"=1+1 %$#_^~{\input x}"];
+
+/// Exports a game whose names are markup in one format or another.
+fn nasty(what: &str, format: &str) -> String {
+    let [input, output] = NASTY.map(|name| format!("\"{}\"", name.replace('"', "\"\"")));
+    let text = format!("inputs {input}; outputs {output}; X true & ({input} <-> X {output})");
+    let (status, file) = halflight(&["export", "-f", &text, "--what", what, "--format", format]);
+    assert_eq!(status, 0, "{file}");
+    scratch(&format!("nasty-{what}.{format}"), &file)
+}
+
+fn python(script: &str, arguments: &[&str]) -> String {
+    let (status, output) = run("python3", &[&["-c", script], arguments].concat());
+    assert_eq!(status, 0, "{output}");
+    output
+}
+
+#[test]
+fn pictures_show_names_as_text() {
+    let texts = "import sys, xml.etree.ElementTree as xml; print(*xml.parse(sys.argv[1]).getroot().itertext())";
+    for what in ["dfa", "beliefs", "strategy"] {
+        let (status, by_graphviz) = run("dot", &["-Tsvg", &nasty(what, "dot")]);
+        assert_eq!(status, 0);
+        for picture in [scratch("by-graphviz.svg", &by_graphviz), nasty(what, "svg")] {
+            let shown = python(texts, &[&picture]);
+            assert!(NASTY.iter().all(|name| shown.contains(name)), "{shown}");
+        }
+    }
+}
+
+#[test]
+fn tikz_escapes_names_and_compiles_where_tex_is_installed() {
+    let picture = std::fs::read_to_string(nasty("strategy", "tikz")).unwrap();
+    assert!(picture.contains(r"\symbol{92}input"));
+    if run("sh", &["-c", "kpsewhich tikz.sty"]).0 == 0 {
+        let document = scratch(
+            "picture.tex",
+            &format!(
+                "\\documentclass{{article}}\\usepackage{{tikz}}\\begin{{document}}\n{picture}\\end{{document}}"
+            ),
+        );
+        let (status, log) = run(
+            "pdflatex",
+            &[
+                "-halt-on-error",
+                "-output-directory",
+                env!("CARGO_TARGET_TMPDIR"),
+                &document,
+            ],
+        );
+        assert_eq!(status, 0, "{log}");
+    }
+}
+
+#[test]
+fn hoa_is_read_by_hoa_utils_and_by_us() {
+    let count = "import sys; from hoa.parsers import HOAParser; print(HOAParser()(open(sys.argv[1]).read()).header.nb_states)";
+    for (what, states) in [("dfa", "5\n"), ("beliefs", "5\n"), ("strategy", "4\n")] {
+        let plain = scratch(
+            "plain.hoa",
+            &on("export", ECHO, &["--what", what, "--format", "hoa"]).1,
+        );
+        assert_eq!(python(count, &[&plain]), states);
+        assert_eq!(
+            halflight(&["solve", &nasty(what, "hoa")]),
+            (0, "REALIZABLE\n".into())
+        );
+    }
+}
+
+#[test]
+fn specifications_keep_their_names_or_say_that_they_cannot() {
+    assert_eq!(halflight(&["solve", &nasty("spec", "halflight")]).0, 0);
+    assert_eq!(
+        halflight(&[
+            "solve",
+            &nasty("spec", "ltlf"),
+            "--part",
+            &nasty("spec", "part")
+        ])
+        .0,
+        0
+    );
+    assert_eq!(run("mona", &["-q", &nasty("mso", "mona")]).0, 0);
+    let refusal = halflight(&[
+        "export",
+        &nasty("spec", "halflight"),
+        "--what",
+        "spec",
+        "--format",
+        "tlsf",
+    ]);
+    assert!(refusal.0 == 2 && refusal.1.contains(NASTY[0]));
+}
+
+#[test]
+fn the_python_class_plays_the_strategy() {
+    let play = "import runpy, sys
+file, i, o = sys.argv[1:]
+for seen in False, True:
+    strategy = runpy.run_path(file)['Strategy']()
+    strategy.step({i: seen})
+    print(strategy.stopped, strategy.step({})[o], strategy.stopped)";
+    assert_eq!(
+        python(play, &[&nasty("strategy", "python"), NASTY[0], NASTY[1]]),
+        "False False True\nFalse True True\n"
+    );
+}
+
+/// The outputs of an ASCII AIGER circuit with one input, step by step.
+fn simulate(aag: &str, inputs: &[bool]) -> Vec<Vec<bool>> {
+    let rows: Vec<Vec<usize>> = aag
+        .lines()
+        .map(|line| {
+            line.split(' ')
+                .filter_map(|word| word.parse().ok())
+                .collect()
+        })
+        .collect();
+    let (latches, rest) = rows[2..].split_at(rows[0][2]);
+    let (outputs, gates) = rest.split_at(rows[0][3]);
+    let mut values = vec![false; rows[0][0] + 1];
+    let wire = |values: &[bool], literal: usize| values[literal / 2] != (literal % 2 == 1);
+    let step = |&input| {
+        values[1] = input;
+        gates[..rows[0][4]].iter().for_each(|gate| {
+            values[gate[0] / 2] = wire(&values, gate[1]) && wire(&values, gate[2])
+        });
+        let now = values.clone();
+        latches
+            .iter()
+            .for_each(|latch| values[latch[0] / 2] = wire(&now, latch[1]));
+        outputs.iter().map(|output| wire(&now, output[0])).collect()
+    };
+    inputs.iter().map(step).collect()
+}
+
+#[test]
+fn the_circuit_plays_the_strategy_and_raises_stop() {
+    let (_, aag) = on("export", ECHO, &["--what", "strategy", "--format", "aiger"]);
+    for seen in [false, true] {
+        assert_eq!(
+            simulate(&aag, &[seen, !seen, true]),
+            [[false, false], [seen, true], [false, true]]
+        );
+    }
+    let (program, file) = (env!("CARGO_BIN_EXE_halflight"), scratch("circuit.aig", ""));
+    let script = format!(
+        "{program} export -f 'X X X X true & G(i <-> o)' --ins i --outs o --first environment --what strategy --format aig > {file}"
+    );
+    assert_eq!(run("sh", &["-c", &script]).0, 0);
+    let (_, report) = run(
+        "berkeley-abc",
+        &["-c", &format!("read {file}; cone -O 1 -s; bmc3 -F 9")],
+    );
+    assert!(report.contains("asserted in frame 4"), "{report}");
+}
+
+#[test]
+fn mona_builds_an_automaton_of_our_size_plus_its_start_state() {
+    let (_, target) = halflight(&["generate", "moving-target"]);
+    for formula in [
+        "X true & (i <-> X o)",
+        "G(i <-> u) -> F(u <-> X o)",
+        "(u U i) -> (o W X i)",
+        "(i R N o) & (u -> o M i) & F(last & (i xor o))",
+        &target,
+    ] {
+        let (_, report) = on("solve", formula, &["--algorithm", "mso", "--json"]);
+        let report: serde_json::Value =
+            serde_json::from_str(report.lines().nth(1).unwrap()).unwrap();
+        let minimal = report["phases"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .rfind(|phase| phase["phase"] == "minimisation")
+            .unwrap();
+        let (status, automaton) = run(
+            "mona",
+            &[
+                "-u",
+                "-xw",
+                &scratch("export.mona", &on("export", formula, &["--what", "mso"]).1),
+            ],
+        );
+        let roles = ["--ins", "P0,P1,P2,P3,P4,P5,P6,P7,P8,P9,P10,P11"];
+        let reopened = halflight(
+            &[
+                &[
+                    "solve",
+                    &scratch("export.dfa", &automaton),
+                    "--algorithm",
+                    "mso",
+                    "--json",
+                ],
+                &roles[..],
+            ]
+            .concat(),
+        );
+        assert!(
+            reopened
+                .1
+                .contains(&format!("\"states\":{},", minimal["size"]["states"])),
+            "{}",
+            reopened.1
+        );
+        let expected = format!(
+            "states: {}\n",
+            minimal["size"]["states"].as_u64().unwrap() + 1
+        );
+        assert!(
+            status == 0 && automaton.contains(&expected),
+            "{formula}: {expected} {automaton}"
+        );
+    }
+}

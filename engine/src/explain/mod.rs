@@ -1,0 +1,101 @@
+//! Why a verdict is what it is. Every answer comes from solving variations of the specification.
+
+mod conflict;
+mod reveal;
+mod warnings;
+mod weaken;
+
+pub use warnings::{Warning, WarningKind, warnings};
+
+use serde::{Deserialize, Serialize};
+
+use crate::budget::{Budget, Budgeted, Stop};
+use crate::solve::{Algorithm, Solution, Verdict, run_portfolio};
+use crate::spec::{Player, Spec};
+use reveal::Reveals;
+
+/// What [`explain`] found. A question that the budget left open is `None` or missing from its list.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    pub verdict: Verdict,
+    /// Whether it is realizable with every input observable.
+    pub all_observable: Option<bool>,
+    /// Whether it is realizable with the other player first.
+    pub other_first: Option<bool>,
+    /// Every smallest set of hidden inputs whose being observable makes it realizable: one empty
+    /// set if it is already, and no set if nothing helps.
+    pub reveal: Vec<Vec<String>>,
+    /// Guarantees that cannot all be kept, though without any one of them the rest can.
+    pub conflict: Vec<String>,
+    pub warnings: Vec<Warning>,
+    /// Whether every question was answered. If not, `stop` says why.
+    pub complete: bool,
+    pub stop: Option<Stop>,
+}
+
+/// Says what would make a specification realizable, and whether its verdict has a silly reason.
+pub fn explain(spec: &Spec, budget: &Budget) -> Explanation {
+    let mut found = Explanation {
+        verdict: Verdict::Unknown,
+        all_observable: None,
+        other_first: None,
+        reveal: Vec::new(),
+        conflict: Vec::new(),
+        warnings: Vec::new(),
+        complete: false,
+        stop: None,
+    };
+    found.stop = investigate(spec, budget, &mut found).err();
+    found.complete = found.stop.is_none();
+    found.reveal.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    found
+}
+
+/// The cheap questions come first, so that a spent budget still leaves some answers.
+fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgeted<()> {
+    let solution = decided(spec, budget)?;
+    found.verdict = solution.verdict;
+    let mut reveals = None;
+    if solution.verdict == Verdict::Realizable {
+        found.reveal.push(Vec::new());
+    } else {
+        found
+            .reveal
+            .extend(reveals.insert(Reveals::new(spec, budget)?).next()?);
+    }
+    found.all_observable = Some(!found.reveal.is_empty());
+    let first = if spec.first == Player::System {
+        Player::Environment
+    } else {
+        Player::System
+    };
+    found.other_first = Some(is_realizable(
+        &Spec {
+            first,
+            ..spec.clone()
+        },
+        budget,
+    )?);
+    if let Some(mut reveals) = reveals {
+        found.conflict = conflict::smallest(spec, budget)?;
+        while let Some(set) = reveals.next()? {
+            found.reveal.push(set);
+        }
+    }
+    found.warnings = warnings(spec, solution.strategy.as_ref(), budget)?;
+    Ok(())
+}
+
+fn decided(spec: &Spec, budget: &Budget) -> Budgeted<Solution> {
+    budget.spend(spec.formula.arena.len())?;
+    let solution = run_portfolio(spec, Algorithm::Auto, budget);
+    match solution.stop {
+        Some(stop) if solution.verdict == Verdict::Unknown => Err(stop),
+        _ => Ok(solution),
+    }
+}
+
+fn is_realizable(spec: &Spec, budget: &Budget) -> Budgeted<bool> {
+    Ok(decided(spec, budget)?.verdict == Verdict::Realizable)
+}

@@ -1,0 +1,47 @@
+//! What states and edges are called, as plain text that each format then escapes.
+
+use crate::inspect::{Cube, Graph, GraphEdge, GraphState, Stage};
+
+impl Graph {
+    pub(super) fn state_label(&self, state: &GraphState) -> String {
+        match self.stage {
+            Stage::Beliefs | Stage::Subsets => {
+                let members: Vec<_> = state.members.iter().map(usize::to_string).collect();
+                format!("{{{}}}", members.join(", "))
+            }
+            Stage::Strategy if state.accepting => "stop".into(),
+            _ => state.id.to_string(),
+        }
+    }
+
+    /// One line for each case of the guard; a strategy's outputs follow a slash.
+    pub(super) fn edge_label(&self, edge: &GraphEdge, escape: fn(&str) -> String) -> Vec<String> {
+        let cube = |cube: &Cube| {
+            let literal = |&(id, value): &(usize, bool)| {
+                format!(
+                    "{}{}",
+                    if value { "" } else { "!" },
+                    escape(&self.propositions[id].name)
+                )
+            };
+            match cube.is_empty() {
+                true => "true".into(),
+                false => cube.iter().map(literal).collect::<Vec<_>>().join(" & "),
+            }
+        };
+        let mut lines: Vec<String> = edge
+            .guard
+            .iter()
+            .map(cube)
+            .chain(edge.truncated.then(|| "…".into()))
+            .collect();
+        lines
+            .iter_mut()
+            .skip(1)
+            .for_each(|line| line.insert_str(0, "| "));
+        if let Some(last) = lines.last_mut().filter(|_| !edge.set.is_empty()) {
+            *last += &format!(" / {}", cube(&edge.set));
+        }
+        lines
+    }
+}

@@ -1,0 +1,138 @@
+//! A specification as text, for Halflight or for another tool.
+
+use rustc_hash::FxHashSet;
+
+use crate::read::MAX_TEXT;
+use crate::spec::{Player, Role, Spec};
+use crate::syntax::{Dialect, Grammar, HIDDEN_COMMENT, Printer, quoted};
+
+const STANDARD: Grammar = Grammar::Plain(Dialect::Standard);
+
+pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
+    if format == "part" {
+        return Ok(partition(spec));
+    }
+    if spec.formula.is_automaton() {
+        return Err("the specification is an automaton, so it has no formula to write; export its dfa instead".into());
+    }
+    // An `.ltlf` file keeps to Syft's operators, which the standard dialect reads in the same way.
+    let (grammar, spelling) = match (format, Dialect::from_name(format)) {
+        ("ltlf", _) => (Grammar::Plain(Dialect::Syft), STANDARD),
+        ("tlsf", _) => (Grammar::Tlsf, Grammar::Tlsf),
+        (_, dialect) => (
+            Grammar::Plain(dialect.unwrap_or_default()),
+            Grammar::Plain(dialect.unwrap_or_default()),
+        ),
+    };
+    let printer = Printer {
+        arena: &spec.formula.arena,
+        grammar,
+        names: names(spec, spelling, format)?,
+    };
+    let formula = printer.text(spec.formula.root, MAX_TEXT);
+    if formula.len() > MAX_TEXT {
+        return Err("written out, the formula would pass the limit of 8 MiB".into());
+    }
+    let with_role = |role| {
+        spec.with_role(role)
+            .map(|id| printer.names[id].as_str())
+            .collect::<Vec<_>>()
+    };
+    let roles = [Role::Observable, Role::Hidden, Role::Output].map(with_role);
+    Ok(match format {
+        "halflight" => statements(spec.first, &roles, &formula),
+        "tlsf" => tlsf(spec.first, &roles, &formula),
+        _ => formula + "\n",
+    })
+}
+
+/// What a reader of the format has to be told some other way.
+pub(super) fn left_out(spec: &Spec, format: &str) -> Option<String> {
+    match format {
+        "tlsf" => spec.with_role(Role::Hidden).next().map(|_| {
+            "TLSF has no hidden inputs. A comment lists them for Halflight; other tools will take them as observable.".into()
+        }),
+        "halflight" => None,
+        _ => (spec.first == Player::Environment).then(|| "This format does not say that the environment moves first.".into()),
+    }
+}
+
+fn names(spec: &Spec, spelling: Grammar, format: &str) -> Result<Vec<String>, String> {
+    let mut folded = FxHashSet::default();
+    let mut spell = |name: &str| {
+        let collides =
+            spelling == Grammar::Plain(Dialect::Syft) && !folded.insert(name.to_lowercase());
+        spelling
+            .spell(name)
+            .filter(|_| !collides)
+            .ok_or_else(|| format!("{format} has no way to write the name `{name}`; rename it"))
+    };
+    spec.propositions
+        .iter()
+        .map(|proposition| spell(&proposition.name))
+        .collect()
+}
+
+fn statements(first: Player, roles: &[Vec<&str>; 3], formula: &str) -> String {
+    let mut text = String::from("halflight 1\n");
+    for (keyword, names) in ["inputs", "hidden", "outputs"]
+        .iter()
+        .zip(roles)
+        .filter(|(_, names)| !names.is_empty())
+    {
+        text += &format!("{keyword} {}\n", names.join(", "));
+    }
+    if first == Player::Environment {
+        text += "first environment\n";
+    }
+    text + &format!("guarantee {formula}\n")
+}
+
+fn tlsf(first: Player, [observable, hidden, outputs]: &[Vec<&str>; 3], formula: &str) -> String {
+    let machine = if first == Player::System {
+        "Moore"
+    } else {
+        "Mealy"
+    };
+    let signals = |names: &[&str]| {
+        names
+            .iter()
+            .map(|name| format!("    {name};\n"))
+            .collect::<String>()
+    };
+    let mut inputs = signals(observable) + &signals(hidden);
+    if !hidden.is_empty() {
+        inputs += &format!("    {HIDDEN_COMMENT} {}\n", hidden.join(" "));
+    }
+    format!(
+        "INFO {{\n  TITLE: \"Specification\"\n  DESCRIPTION: \"Exported from Halflight\"\n  SEMANTICS: Finite,{machine}\n  TARGET: {machine}\n}}\n\n\
+         MAIN {{\n  INPUTS {{\n{inputs}  }}\n  OUTPUTS {{\n{}  }}\n  GUARANTEE {{\n    {formula};\n  }}\n}}\n",
+        signals(outputs)
+    )
+}
+
+fn partition(spec: &Spec) -> String {
+    let line = |heading: &str, role| {
+        let word = |id: usize| match &spec.propositions[id].name {
+            name if name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || letter == '_') =>
+            {
+                format!(" {name}")
+            }
+            name => format!(" {}", quoted(name)),
+        };
+        format!(
+            "{heading}{}\n",
+            spec.with_role(role).map(word).collect::<String>()
+        )
+    };
+    // Tools without hidden inputs stop at the third line, so it is there only if needed.
+    let hidden = spec
+        .with_role(Role::Hidden)
+        .next()
+        .map(|_| line(".unobservables:", Role::Hidden));
+    line(".inputs:", Role::Observable)
+        + &line(".outputs:", Role::Output)
+        + &hidden.unwrap_or_default()
+}

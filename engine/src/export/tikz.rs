@@ -1,0 +1,67 @@
+//! A picture in TikZ, which needs no library beyond the package itself.
+
+use super::layout::{Layout, Point, STATE_HEIGHT};
+
+fn escape(text: &str) -> String {
+    let character = |character: char| match character {
+        '\\' | '{' | '}' | '$' | '&' | '#' | '_' | '%' | '^' | '~' | '`' | '"' => {
+            format!("\\symbol{{{}}}", character as u32)
+        }
+        plain => plain.into(),
+    };
+    text.chars().map(character).collect()
+}
+
+fn point((x, y): Point) -> String {
+    format!("({},{})", x as i32, y as i32)
+}
+
+pub(super) fn write(layout: &Layout) -> String {
+    let mut tikz = String::from(
+        "% Needs \\usepackage{tikz}.\n\\begin{tikzpicture}[x=0.55pt, y=-0.55pt, >=stealth, inner sep=0pt, font=\\ttfamily\\scriptsize]\n",
+    );
+    for node in &layout.nodes {
+        let corner = |sign: f64| {
+            point((
+                node.centre.0 + sign * node.width / 2.0,
+                node.centre.1 + sign * STATE_HEIGHT / 2.0,
+            ))
+        };
+        let ring = if node.accepting { ", double" } else { "" };
+        tikz += &format!(
+            "  \\draw[rounded corners=5pt{ring}] {} rectangle {};\n",
+            corner(-1.0),
+            corner(1.0)
+        );
+        tikz += &format!(
+            "  \\node at {} {{{}}};\n",
+            point(node.centre),
+            escape(&node.label)
+        );
+    }
+    for arrow in &layout.arrows {
+        tikz += &format!("  \\draw[->] {}", point(arrow.curve[0]));
+        for &[leaving, arriving, end] in arrow.curve[1..].as_chunks().0 {
+            tikz += &format!(
+                " .. controls {} and {} .. {}",
+                point(leaving),
+                point(arriving),
+                point(end)
+            );
+        }
+        tikz += ";\n";
+        if !arrow.label.is_empty() {
+            let lines: Vec<_> = arrow
+                .label
+                .iter()
+                .map(|line| format!("{{{}}}", escape(line)))
+                .collect();
+            tikz += &format!(
+                "  \\node[above, align=center] at {} {{{}}};\n",
+                point(arrow.label_at),
+                lines.join("\\\\")
+            );
+        }
+    }
+    tikz + "\\end{tikzpicture}\n"
+}

@@ -1,0 +1,50 @@
+//! The winning region of a game on subsets, worked out in full where that is quick.
+
+use rustc_hash::FxHashMap;
+
+use super::{Graph, Inspector, Stage};
+use crate::automata::{Nfa, State};
+use crate::budget::Budgeted;
+use crate::phase::Phase;
+
+const ALLOWANCE: u64 = 3_000_000;
+
+/// Each reachable subset's rank, by its members.
+pub(super) type Ranks = FxHashMap<Vec<State>, Option<usize>>;
+
+fn ranks(nfa: &mut Nfa) -> Budgeted<Ranks> {
+    let (violable, subsets) = nfa.determinise()?;
+    let members = subsets
+        .into_iter()
+        .map(|subset| nfa.subsets.sets.members(subset).collect());
+    Ok(members.zip(violable.complement().ranks()?).collect())
+}
+
+impl Inspector {
+    /// Gives the states of [`Stage::Beliefs`] or [`Stage::Subsets`] their ranks: the round in which
+    /// each joins the winning region. A graph of a large game is left as it is.
+    pub fn add_ranks(&mut self, graph: &mut Graph) {
+        let stage = graph.stage;
+        if matches!(stage, Stage::Beliefs | Stage::Subsets) && !self.ranks.contains_key(&stage) {
+            self.budget.enter(Phase::Inspection);
+            let found = self.budget.clone().within(ALLOWANCE, || {
+                if stage == Stage::Subsets {
+                    return ranks(self.nfa()?);
+                }
+                let dfa = self.forward()?.beliefs.dfa.clone();
+                ranks(&mut Nfa::of_violations(&self.spec, &dfa)?)
+            });
+            self.ranks
+                .insert(stage, found.ok().flatten().unwrap_or_default());
+        }
+        for state in &mut graph.states {
+            if let Some(&rank) = self
+                .ranks
+                .get(&stage)
+                .and_then(|ranks| ranks.get(&state.members))
+            {
+                (state.rank, state.winning) = (rank, Some(rank.is_some()));
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Conflicts, silly wins and broken guarantees, on cases whose answers are plain to see.
+
+use halflight_engine::{
+    Budget, Explanation, Inspector, Notation, Source, Spec, Verdict, WarningKind, explain, read,
+};
+
+fn spec(formula: &str) -> Spec {
+    let text = format!("inputs i, j; hidden u, v; outputs o, p; {formula}");
+    read(&Source {
+        text,
+        ..Source::default()
+    })
+    .unwrap()
+    .spec()
+    .unwrap()
+}
+
+fn explained(formula: &str) -> Explanation {
+    explain(&spec(formula), &Budget::new())
+}
+
+#[test]
+fn a_conflict_holds_only_the_guarantees_that_clash() {
+    let found = explained("F p & X true & G(i -> N o) & G(u -> N p) & G(j -> N !o)");
+    assert_eq!(found.conflict, ["X true", "G (i -> N o)", "G (j -> N !o)"]);
+    assert_eq!(
+        (found.all_observable, found.other_first),
+        (Some(false), Some(false))
+    );
+    assert_eq!(explained("F(i <-> o)").other_first, Some(true));
+}
+
+#[test]
+fn silly_verdicts_are_flagged_and_repaired() {
+    use WarningKind::{BreaksAssumptions, StopsEarly, Unsatisfiable, Valid};
+    for (formula, expected) in [
+        ("F o | G !o", Some((Valid, None))),
+        ("G X i -> F u", Some((Valid, Some("G N i -> F u")))),
+        ("G o & F !o", Some((Unsatisfiable, None))),
+        ("G X o", Some((Unsatisfiable, Some("G N o")))),
+        (
+            "X G i -> X(i & o) & F u",
+            Some((StopsEarly, Some("N G i -> (X (i & o) & F u)"))),
+        ),
+        ("F i -> F(i & o)", Some((StopsEarly, None))),
+        (
+            "G o & i -> u",
+            Some((BreaksAssumptions, Some("i -> (G o & u)"))),
+        ),
+        ("G(i <-> u) -> X true & (u <-> X o)", None),
+        ("(X true -> X G i) -> X(i & o)", None),
+        ("F(u <-> o)", None),
+    ] {
+        let found = explained(formula).warnings;
+        assert_eq!(
+            found
+                .first()
+                .map(|warning| (warning.kind, warning.repair.as_deref())),
+            expected,
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn a_spent_budget_leaves_an_explanation_that_says_so() {
+    let found = explain(&spec("F(u <-> o)"), &Budget::new().with_memory(0));
+    assert!(found.verdict == Verdict::Unknown && !found.complete && found.stop.is_some());
+}
+
+#[test]
+fn a_trace_shows_each_subformula_and_the_part_that_it_breaks() {
+    let mut inspector = Inspector::new(spec("j -> F p & G(i -> X o)"), None, &Budget::new());
+    let table = inspector.trace(&[vec!["j".into(), "p".into()], vec!["i".into()], vec![]]);
+    let row = table
+        .rows
+        .iter()
+        .find(|row| row.formula == "i -> X o")
+        .unwrap();
+    assert_eq!((row.depth, &row.holds[..]), (3, &[true, false, true][..]));
+    let breach = table.breach.unwrap();
+    assert_eq!(
+        (&*breach.guarantee, &*breach.part, breach.position),
+        ("G (i -> X o)", "o", 2)
+    );
+    assert!(!table.satisfied && table.run.unwrap().len() == 3);
+}
+
+#[test]
+fn the_constructions_formulas_are_written_out() {
+    let inspector = Inspector::new(spec("u U X o"), None, &Budget::new());
+    assert_eq!(inspector.formula(Notation::Past).unwrap(), "¬(u S Y o)");
+    assert_eq!(
+        inspector.formula(Notation::Mso).unwrap(),
+        "∀u. ∀v. (∃x1 ≥ 0. (∃x2. x2 = x1 + 1 ∧ o(x2)) ∧ ∀x2. 0 ≤ x2 < x1 → u(x2))"
+    );
+}
