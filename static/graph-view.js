@@ -4,29 +4,14 @@ const MAX_FIT_SCALE = 1.7;
 const ZOOM_STEP = 1.3;
 const DRAG_THRESHOLD = 4;
 
-/** @type {Worker | undefined} */
-let layout;
-let layoutBusy = false;
-
-/**
- * Lays out a graph, abandoning the previous one if it is not finished.
- * @param {string} dot
- * @param {(svg: string | null) => void} done
- */
-function requestLayout(dot, done) {
-  if (layoutBusy) layout?.terminate();
-  if (layoutBusy || !layout) layout = new Worker("layout.js", { type: "module" });
-  layoutBusy = true;
-  layout.onerror = () => done(null);
-  layout.onmessage = ({ data }) => {
-    layoutBusy = false;
-    done(data);
-  };
-  layout.postMessage(dot);
-}
+/** @type {Worker[]} Layout workers with nothing to do, which are quicker than new ones. */
+const idle = [];
 
 class GraphView extends HTMLElement {
   static observedAttributes = ["dot", ...MARKS];
+
+  /** @type {Worker | undefined} */
+  #layout;
 
   /**
    * @param {string} name
@@ -37,7 +22,23 @@ class GraphView extends HTMLElement {
     if (before === value) return;
     if (name !== "dot") return this.#mark();
     this.ariaBusy = "true";
-    requestLayout(value, (svg) => this.#show(svg));
+    this.#layOut(value);
+  }
+
+  /**
+   * Abandons the previous layout if it is not finished.
+   * @param {string} dot
+   */
+  #layOut(dot) {
+    this.#layout?.terminate();
+    const layout = (this.#layout = idle.pop() ?? new Worker("layout.js", { type: "module" }));
+    layout.onerror = () => this.#show(null);
+    layout.onmessage = ({ data }) => {
+      this.#layout = undefined;
+      idle.push(layout);
+      this.#show(data);
+    };
+    layout.postMessage(dot);
   }
 
   /** @param {string | null} source */

@@ -17,6 +17,9 @@ async function dropOlder() {
 
 /** @param {Request} request */
 async function answer(request) {
+  // A lecturer may add or edit lessons without a new build.
+  const fresh = request.url.includes("/lessons/") && (await fetch(request, { cache: "no-cache" }).catch(() => undefined));
+  if (fresh) return fresh;
   const cached = await caches.match(request, { cacheName: CACHE, ignoreSearch: true }).catch(() => undefined);
   return cached ?? fetch(request);
 }

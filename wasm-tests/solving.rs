@@ -18,9 +18,7 @@ fn the_small_examples_make_their_points_under_every_algorithm() {
         Realizable,
     ];
     for (example, verdict) in EXAMPLES.iter().zip(verdicts) {
-        let spec = halflight_web::worker::read(&example.state().problem, drop)
-            .ok()
-            .unwrap();
+        let spec = example.state().problem.spec().unwrap();
         for &algorithm in Algorithm::ALL {
             let budget = Budget::new().with_clock(|| 0.0);
             let solution = solve(&spec, algorithm, &budget).unwrap();

@@ -9,6 +9,7 @@ const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
+  ".json": "application/json",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
@@ -22,7 +23,7 @@ export function serve(port, base) {
   const server = createServer(async (request, response) => {
     const path = (request.url ?? "").split("?")[0];
     const name = path.slice(base.length) || "index.html";
-    const known = path.startsWith(base) && /^[\w.-]+$/.test(name);
+    const known = path.startsWith(base) && /^(lessons\/)?[\w.-]+$/.test(name);
     const body = known && (await readFile(new URL(`../dist/${name}`, import.meta.url)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
     response.end(body || "Not found");

@@ -1,9 +1,14 @@
-//! The playground. Its state and links build natively; the page and the worker need a browser.
+//! The playground. Its state, links, lessons and files build natively; the page and the workers need
+//! a browser.
 
+pub mod files;
 pub mod gallery;
+pub mod lesson;
 pub mod link;
+pub mod measure;
 #[cfg(target_arch = "wasm32")]
 pub mod page;
+pub mod problem;
 #[cfg(target_arch = "wasm32")]
 mod protocol;
 pub mod state;

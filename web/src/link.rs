@@ -8,7 +8,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
-use crate::state::State;
+use crate::state::{MAX_TRACE_STEPS, State, Switch};
 
 const MAX_UNPACKED_BYTES: usize = 8 << 20;
 
@@ -60,7 +60,17 @@ fn unpack(packed: &str) -> Result<State, LinkError> {
                 _ => LinkError::Damaged,
             },
         )?;
-    serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)
+    let state: State = serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)?;
+    let fits = state.trace.len() <= MAX_TRACE_STEPS
+        && state
+            .lesson
+            .as_ref()
+            .is_none_or(|(lesson, page)| *page < lesson.pages.len());
+    if fits {
+        Ok(state)
+    } else {
+        Err(LinkError::Damaged)
+    }
 }
 
 fn read_typed(fragment: &str) -> Result<State, LinkError> {
@@ -85,6 +95,8 @@ fn read_typed(fragment: &str) -> Result<State, LinkError> {
             ("formula", text) => formula = Some(text.to_owned()),
             ("title", text) => state.title = text.to_owned(),
             ("notes", text) => state.notes = text.to_owned(),
+            ("embed", "1") => state.switches.push(Switch::Embed),
+            ("timeout", seconds) => state.seconds = Some(seconds.parse().map_err(|_| unknown())?),
             ("dialect", name) => problem.dialect = Some(name.to_owned()),
             ("algorithm", name) => {
                 problem.algorithm = Algorithm::from_name(name).ok_or_else(unknown)?

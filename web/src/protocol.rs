@@ -1,37 +1,89 @@
-//! The messages between the page and the engine's worker.
-
-use std::ops::Range;
+//! The messages between the page and its two workers: the solver, which also answers the quick
+//! questions about what it solved, and the lab, which takes the long jobs.
 
 use halflight_engine::{
-    Algorithm, GraphState, Meaning, PhaseRecord, Play, Player, Progress, Proposition, Replay, Role,
-    Stage, Verdict,
+    Algorithm, Explanation, Export, GraphState, Meaning, Notation, PhaseRecord, Play, Player,
+    Progress, Proposition, Replay, Role, Stage, Subject, TraceTable, Verdict, Warning,
 };
 use serde::{Deserialize, Serialize};
 
-use crate::state::Problem;
+use crate::lesson::Feedback;
+use crate::measure::Measurement;
+use crate::problem::{Problem, Refusal};
+use crate::state::State;
 
 const MAX_LISTED_MEMBERS: usize = 4;
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    Solve { problem: Problem, seconds: u32 },
-    Draw { stage: Stage, focus: Option<usize> },
+    Solve {
+        problem: Problem,
+        seconds: u32,
+        mebibytes: usize,
+    },
+    Draw {
+        stage: Stage,
+        focus: Option<usize>,
+        ranked: bool,
+    },
     Describe(usize),
-    Play(Play),
+    Diagram(Stage, usize),
+    Write(Notation),
+    Play {
+        play: Play,
+        sets_hidden: bool,
+    },
+    Trace(Vec<Vec<String>>),
+    Vet,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Response {
-    Ready,
     Read(Reading),
     Progress(Progress),
     Solved(Outcome),
     Refused(Refusal),
-    /// The independent checker accepted the strategy.
-    Checked,
     Drawn(Result<Picture, String>),
-    Described(usize, Meaning),
+    Described(usize, Option<Meaning>),
+    /// DOT.
+    Diagram(Result<String, String>),
+    Written(String),
     Played(Result<Replay, String>),
+    Traced(TraceTable),
+    /// Whether the independent checker accepted the strategy in the time that it had.
+    Vetted {
+        checked: bool,
+        warnings: Vec<Warning>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    Explain(Problem),
+    Measure {
+        subject: Measured,
+        algorithm: Algorithm,
+        seconds: u32,
+    },
+    Export(Problem, Subject, String),
+    /// With the text of a strategy file.
+    Check(Problem, String),
+    Grade(Box<State>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Measured {
+    Problem(Problem),
+    /// One of the paper's families, at a size.
+    Family(String, i64),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Explained(Explanation),
+    Measured(Measurement),
+    Exported(Export),
+    Judged(Feedback),
 }
 
 /// What the controls beside the editor show.
@@ -41,24 +93,9 @@ pub struct Reading {
     pub names: Vec<(String, Option<Role>)>,
     pub parameters: Vec<(String, i64)>,
     pub first: Player,
+    pub language: String,
     pub bracketed: String,
     pub notes: Vec<String>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Refusal {
-    pub message: String,
-    /// The bytes of the text to underline.
-    pub span: Option<Range<usize>>,
-}
-
-impl Refusal {
-    pub fn new(message: impl ToString) -> Refusal {
-        Refusal {
-            message: message.to_string(),
-            span: None,
-        }
-    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

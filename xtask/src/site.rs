@@ -21,7 +21,11 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     }
     run(&mut trunk)?;
     if profile == Profile::Release {
-        for (file, level) in [("dist/page_bg.wasm", "-Os"), ("dist/worker_bg.wasm", "-O2")] {
+        for (file, level) in [
+            ("dist/page_bg.wasm", "-Os"),
+            ("dist/worker_bg.wasm", "-O2"),
+            ("dist/lab_bg.wasm", "-O2"),
+        ] {
             run(tools.command("wasm-opt").args([file, level, "-o", file]))?;
         }
     }
@@ -32,10 +36,12 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
 /// The service worker lists every file and a hash of them all, so any change makes it a new one.
 fn write_service_worker() -> Result {
     let mut names = Vec::new();
-    for entry in fs::read_dir("dist")? {
-        let entry = entry?;
-        if entry.file_type()?.is_file() {
-            names.push(entry.file_name().to_string_lossy().into_owned());
+    for folder in ["", "lessons/"] {
+        for entry in fs::read_dir(format!("dist/{folder}"))? {
+            let entry = entry?;
+            if entry.file_type()?.is_file() {
+                names.push(format!("{folder}{}", entry.file_name().to_string_lossy()));
+            }
         }
     }
     names.sort();

@@ -29,14 +29,14 @@ pub(super) fn write(graph: &Graph, first: Player) -> String {
         ids.map(|id| format!(" {id}")).collect()
     };
     hoa += &format!(
-        "\nacc-name: Buchi\nAcceptance: 1 Inf(0)\n{ROLES_COMMENT}\ncontrollable-AP:{}\n",
+        "\nacc-name: Buchi\nAcceptance: 1 Inf(0)\n{ROLES_COMMENT} controllable-AP:{}",
         with_role(Role::Output)
     );
     if !with_role(Role::Hidden).is_empty() {
-        hoa += &format!("unobservable-AP:{}\n", with_role(Role::Hidden));
+        hoa += &format!(" unobservable-AP:{}", with_role(Role::Hidden));
     }
     if first == Player::Environment {
-        hoa += "first-mover: environment\n";
+        hoa += " first-mover: environment";
     }
     let complete = if graph.stage == Stage::Strategy {
         ""
@@ -44,7 +44,7 @@ pub(super) fn write(graph: &Graph, first: Player) -> String {
         " complete"
     };
     hoa += &format!(
-        "*/\nproperties: trans-labels explicit-labels state-acc deterministic{complete}\n--BODY--\n"
+        " */\nproperties: trans-labels explicit-labels state-acc deterministic{complete}\n--BODY--\n"
     );
     let mut edges = graph.edges.iter().peekable();
     for (number, state) in graph.states.iter().enumerate() {

@@ -39,6 +39,7 @@ pub struct Source {
 /// A text that has been understood, though some propositions may still lack a role.
 #[derive(Clone, Debug)]
 pub struct Reading {
+    /// A role may be changed here before [`Reading::spec`] is called.
     pub propositions: Vec<(String, Option<Role>)>,
     pub parameters: Vec<(String, i64)>,
     pub first: Player,
@@ -47,7 +48,9 @@ pub struct Reading {
     /// What the user should know about how the text was read.
     pub notes: Vec<String>,
     formula: Formula,
-    missing_role: Option<ReadError>,
+    /// The text, and where it first names each proposition.
+    text: String,
+    places: Vec<Option<Range<usize>>>,
 }
 
 /// What every format yields, before the user's choices.
@@ -79,8 +82,16 @@ impl Reading {
 
     /// Fails if a proposition has no role.
     pub fn spec(&self) -> Result<Spec, ReadError> {
-        if let Some(error) = &self.missing_role {
-            return Err(error.clone());
+        if let Some(id) = self
+            .propositions
+            .iter()
+            .position(|(_, role)| role.is_none())
+        {
+            return Err(no_role(
+                &self.propositions[id].0,
+                self.places.get(id).cloned().flatten(),
+            )
+            .located_in(&self.text));
         }
         let proposition = |(name, role): &(String, Option<Role>)| {
             Some(Proposition {
@@ -145,10 +156,9 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
             "`{stranger}` was given a role, but the file has no such proposition."
         ));
     }
-    let missing_role = places.iter().zip(&roles).find(|(_, role)| role.is_none());
     Ok(Reading {
-        missing_role: missing_role
-            .map(|((name, span), _)| no_role(name, span).located_in(&source.text)),
+        text: source.text.clone(),
+        places: places.values().cloned().collect(),
         propositions: places.into_keys().zip(roles).collect(),
         parameters: parsed.parameters,
         first: source.first.or(parsed.first).unwrap_or_default(),
@@ -191,7 +201,7 @@ fn formula(source: &Source, last_has_role: bool) -> Result<Parsed, ReadError> {
     })
 }
 
-fn no_role(name: &str, span: &Option<Range<usize>>) -> ReadError {
+fn no_role(name: &str, span: Option<Range<usize>>) -> ReadError {
     let operand = name.trim_start_matches(['F', 'G', 'X']);
     let hint = match &name[..name.len() - operand.len()] {
         operators if !operators.is_empty() && operand.starts_with(char::is_lowercase) => {
@@ -200,7 +210,7 @@ fn no_role(name: &str, span: &Option<Range<usize>>) -> ReadError {
         _ => "make it an observable input, a hidden input or an output".into(),
     };
     ReadError {
-        span: span.clone(),
+        span,
         ..ReadError::new(format!("`{name}` has no role")).hint(hint)
     }
 }

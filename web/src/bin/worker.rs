@@ -1,4 +1,4 @@
 fn main() {
     #[cfg(target_arch = "wasm32")]
-    halflight_web::worker::start();
+    halflight_web::worker::solver::start();
 }

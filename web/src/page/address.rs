@@ -3,18 +3,26 @@
 
 use gloo::utils::{history, window};
 use wasm_bindgen::JsValue;
-use yew::Callback;
 
+use super::{Link, Message, transfer};
 use crate::link::{self, LinkError};
 use crate::state::State;
+
+/// Chromium drops a longer address.
+const MAX_LENGTH: usize = 2_000_000;
 
 pub fn read() -> Option<Result<State, LinkError>> {
     let hash = window().location().hash().ok()?;
     hash.strip_prefix('#').map(link::decode)
 }
 
-fn url(state: &State) -> String {
-    format!("#{}", link::encode(state))
+pub fn url(state: &State) -> String {
+    let href = window().location().href().unwrap_or_default();
+    format!(
+        "{}#{}",
+        href.split('#').next().unwrap_or_default(),
+        link::encode(state)
+    )
 }
 
 // Browsers limit how often and how much history may be written; the page works on without it.
@@ -26,20 +34,14 @@ pub fn push(state: &State) {
     _ = history().push_state_with_url(&JsValue::NULL, "", Some(&url(state)));
 }
 
-pub fn share(state: &State, tell: Callback<String>) {
+pub fn share(state: &State, link: &Link) {
     replace(state);
-    yew::platform::spawn_local(async move {
-        let clipboard = window().navigator().clipboard();
-        let href = window().location().href().unwrap_or_default();
-        // There is no clipboard on plain HTTP.
-        let copied = !clipboard.is_undefined() && clipboard.write_text(&href).await.is_ok();
-        tell.emit(
-            if copied {
-                "Link copied."
-            } else {
-                "Copy the link from the address bar."
-            }
-            .into(),
-        );
+    let url = url(state);
+    link.send_future(async move {
+        Message::Notice(match url.len() {
+            MAX_LENGTH.. => "This is too large for a link. Export it instead.".into(),
+            _ if transfer::copy(&url).await => "Link copied.".into(),
+            _ => "Copy the link from the address bar.".into(),
+        })
     });
 }

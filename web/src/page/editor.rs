@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use halflight_engine::{TokenKind, highlight};
-use web_sys::HtmlTextAreaElement;
+use halflight_engine::{Dialect, TokenKind, highlight};
 use yew::prelude::*;
 
-use super::{App, Link, Message, Run, role_class};
+use super::session::Run;
+use super::widgets::{alert, code, element, menu, muted, role_class, value_of};
+use super::{App, Link, Message};
 use crate::protocol::Reading;
 use crate::state::Action;
 
+const UNCHOSEN: &str = "usual reading";
 /// A longer text is left plain, so that typing never stalls.
 const MAX_COLOURED_BYTES: usize = 20_000;
 
@@ -27,9 +29,6 @@ fn class(token: &str, kind: TokenKind, reading: &Reading) -> Option<&'static str
 }
 
 fn coloured(text: &str, reading: &Reading) -> Html {
-    if text.len() > MAX_COLOURED_BYTES {
-        return html! { text };
-    }
     let (mut pieces, mut done) = (Vec::new(), 0);
     for (span, kind) in highlight(text) {
         let token = &text[span.clone()];
@@ -47,34 +46,56 @@ fn underlined(text: &str, span: Range<usize>, reading: &Reading) -> Option<Html>
     Some(html! { <>{ coloured(before, reading) }{ wrong }{ coloured(after, reading) }</> })
 }
 
-pub fn view(app: &App, link: &Link) -> Html {
-    let (text, reading) = (&app.state.problem.text, &app.reading);
-    let refusal = match &app.run {
-        Run::Refused(refusal) => Some(refusal),
-        _ => None,
-    };
-    let copy = refusal
-        .and_then(|refusal| underlined(text, refusal.span.clone()?, reading))
-        .unwrap_or_else(|| coloured(text, reading));
-    let oninput = link.callback(|event: InputEvent| {
-        Message::Act(Action::Edit(
-            event.target_unchecked_into::<HtmlTextAreaElement>().value(),
+fn dialect_menu(chosen: Option<&str>, link: &Link) -> Html {
+    let onchange = link.callback(|event: Event| {
+        Message::Act(Action::SetDialect(
+            Some(value_of(&event)).filter(|name| name != UNCHOSEN),
         ))
     });
+    let names = [UNCHOSEN]
+        .into_iter()
+        .chain(Dialect::ALL.iter().map(|dialect| dialect.name()));
+    element(
+        "span",
+        "",
+        menu("Dialect", chosen.unwrap_or(UNCHOSEN), names, onchange),
+    )
+}
+
+pub fn view(app: &App, link: &Link) -> Html {
+    let (problem, reading) = (&app.state.problem, &app.session.reading);
+    let (text, refusal) = (
+        &problem.text,
+        if let Run::Refused(refusal) = &app.session.run {
+            Some(refusal)
+        } else {
+            None
+        },
+    );
+    let is_plain = text.len() > MAX_COLOURED_BYTES;
+    let copy = (!is_plain).then(|| {
+        refusal
+            .and_then(|refusal| underlined(text, refusal.span.clone()?, reading))
+            .unwrap_or_else(|| coloured(text, reading))
+    });
+    let oninput = link.callback(|event: InputEvent| Message::Act(Action::Edit(value_of(&event))));
     html! {
         <>
-            <label class="heading" for="formula">{ "Formula" }</label>
-            <div class="editor">
+            <div class="row title">
+                <label class="heading" for="formula">{ "Formula" }</label>
+                { dialect_menu(problem.dialect.as_deref(), link) }
+            </div>
+            <div class={classes!("editor", is_plain.then_some("plain"))}>
                 <div>
                     <pre aria-hidden="true">{ copy }{ "\n" }</pre>
                     <textarea id="formula" spellcheck="false" autocapitalize="off" value={text.clone()} {oninput} />
                 </div>
             </div>
             if let Some(refusal) = refusal {
-                <p role="alert">{ &refusal.message }</p>
+                { alert(&refusal.message) }
             } else {
-                <details><summary>{ "Read as" }</summary><p><code>{ &reading.bracketed }</code></p></details>
-                { for reading.notes.iter().map(|note| html! { <p class="muted">{ note }</p> }) }
+                <details><summary>{ "Read as " }{ &reading.language }</summary><p>{ code(&reading.bracketed) }</p></details>
+                { for reading.notes.iter().map(|note| muted(note.as_str())) }
             }
         </>
     }

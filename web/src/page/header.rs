@@ -1,39 +1,73 @@
-//! The bar across the top: examples, Share, and what a link had to say.
+//! The bar across the top: the menus, and what a link had to say.
 
-use web_sys::HtmlSelectElement;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
-use super::{App, Link, Message};
+use super::widgets::{act, alert, button, menu, option, send};
+use super::{App, Link, Message, address, lessons, transfer};
 use crate::gallery::EXAMPLES;
-use crate::state::{Action, State};
+use crate::state::{Action, State, Switch};
 
-pub fn first_example() -> State {
-    EXAMPLES[0].state()
+/// The position of the item picked from a menu whose first item is its name, to which it returns.
+pub fn picked(event: &Event) -> Option<usize> {
+    let menu = event.target_unchecked_into::<HtmlSelectElement>();
+    let position = usize::try_from(menu.selected_index() - 1).ok();
+    menu.set_selected_index(0);
+    position
+}
+
+fn actions(app: &App, link: &Link) -> Html {
+    let open_example = link.batch_callback(|event: Event| {
+        Some(Message::Act(Action::Open(Box::new(
+            EXAMPLES.get(picked(&event)?)?.state(),
+        ))))
+    });
+    let examples = ["Examples"]
+        .into_iter()
+        .chain(EXAMPLES.iter().map(|example| example.title));
+    let reader = link.clone();
+    let onchange = Callback::from(move |event: Event| {
+        let input = event.target_unchecked_into::<HtmlInputElement>();
+        input
+            .files()
+            .iter()
+            .filter(|files| files.length() > 0)
+            .for_each(|files| transfer::read(files, &reader));
+        input.set_value("");
+    });
+    html! {
+        <nav aria-label="Actions">
+            <span>{ menu("Examples", "Examples", examples, open_example) }</span>
+            <span>{ lessons::menu(app, link) }</span>
+            <label class="file">{ "Open" }<input type="file" multiple=true {onchange} /></label>
+            { option("Export", "", app.exporting, send(link, || Message::ToggleExport)) }
+            <button class="primary" onclick={send(link, || Message::Share)}>{ "Share" }</button>
+        </nav>
+    }
 }
 
 pub fn view(app: &App, link: &Link) -> Html {
-    let onchange = link.batch_callback(|event: Event| {
-        let menu = event.target_unchecked_into::<HtmlSelectElement>();
-        let example = EXAMPLES
-            .iter()
-            .find(|example| example.title == menu.value())?;
-        menu.set_selected_index(0);
-        Some(Message::Act(Action::Open(example.state())))
-    });
     let State { title, notes, .. } = &app.state;
+    let restore = |work: &State| {
+        button(
+            "Restore what you typed",
+            act(link, Action::Open(Box::new(work.clone()))),
+        )
+    };
     html! {
         <header>
             <img src="icon.svg" alt="" width="28" height="28" />
             <h1>{ "Halflight" }</h1>
-            <span class="muted">{ "LTLf synthesis under partial observability" }</span>
+            <span class="muted tagline">{ "LTLf synthesis under partial observability" }</span>
             <small aria-live="polite">{ app.notice.clone() }</small>
-            <select aria-label="Examples" {onchange}>
-                <option selected=true>{ "Examples" }</option>
-                { for EXAMPLES.iter().map(|example| html! { <option>{ example.title }</option> }) }
-            </select>
-            <button class="primary" onclick={link.callback(|_| Message::Share)}>{ "Share" }</button>
+            <span>{ app.replaced.as_ref().map(restore) }</span>
+            if app.state.has(Switch::Embed) {
+                <a href={address::url(&app.state.clone().apply(Action::Toggle(Switch::Embed)))} target="_blank" rel="noopener">{ "Open in full" }</a>
+            } else {
+                { actions(app, link) }
+            }
             if !title.is_empty() || !notes.is_empty() { <div class="notes"><strong>{ title }</strong>{ " " }{ notes }</div> }
-            if let Some(error) = &app.link_error { <p role="alert">{ error }</p> }
+            { app.alert.as_deref().map(alert) }
         </header>
     }
 }

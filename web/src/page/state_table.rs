@@ -1,14 +1,11 @@
 //! A searchable table of the states of an automaton that is too large to draw whole.
 
 use halflight_engine::GraphState;
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::controls::option;
+use super::widgets::{MAX_ROWS, element, option, row, table, value_of};
 use super::{App, Link, Message};
 use crate::protocol::{Picture, state_label};
-
-const MAX_ROWS: usize = 100;
 
 fn kind(state: &GraphState) -> String {
     let kinds = [
@@ -27,43 +24,42 @@ fn kind(state: &GraphState) -> String {
 }
 
 pub fn view(app: &App, picture: &Picture, link: &Link) -> Html {
-    let query = &app.answers.query;
-    let row = |state: &GraphState| {
+    let (query, selected) = (&app.session.answers.query, app.session.answers.selected);
+    let ranked = picture.listed.iter().any(|state| state.rank.is_some());
+    let line = |state: &GraphState| {
         let (id, label, kind) = (state.id, state_label(picture.stage, state), kind(state));
-        let select = link.callback(move |_| Message::Select(id));
-        (label.contains(query.trim()) || kind.contains(query.trim())).then(|| html! {
-            <tr>
-                <th scope="row">{ option(&label, "", app.answers.selected == Some(id), select) }</th>
-                <td>{ kind }</td>
-                <td>{ state.rank.map(|rank| rank.to_string()) }</td>
-            </tr>
+        (label.contains(query.trim()) || kind.contains(query.trim())).then(|| {
+            let rank = ranked.then(|| state.rank.map_or("never".into(), |rank| rank.to_string()));
+            let select = option(
+                &label,
+                "",
+                selected == Some(id),
+                link.callback(move |_| Message::Select(id)),
+            );
+            row(select, "", [kind].into_iter().chain(rank).map(Html::from))
         })
     };
     let rows: Vec<_> = picture
         .listed
         .iter()
-        .filter_map(row)
+        .filter_map(line)
         .take(MAX_ROWS)
         .collect();
-    let oninput = link.callback(|event: InputEvent| {
-        Message::Find(event.target_unchecked_into::<HtmlInputElement>().value())
-    });
+    let oninput = link.callback(|event: InputEvent| Message::Find(value_of(&event)));
     let total = picture
         .total_states
         .map(|total| format!(" of {total}"))
         .unwrap_or_default();
+    let headings = ["State", "Kind", "Steps to a win"]
+        .into_iter()
+        .take(2 + usize::from(ranked));
     html! {
         <>
             <div class="toolbar">
                 <input type="search" aria-label="Find a state" placeholder="Find a state" value={query.clone()} {oninput} />
                 <small>{ format!("Showing {} from the first {}{total} states", rows.len(), picture.listed.len()) }</small>
             </div>
-            <div class="states">
-                <table>
-                    <tr><th>{ "State" }</th><th>{ "Kind" }</th><th>{ "Steps to a win" }</th></tr>
-                    { for rows }
-                </table>
-            </div>
+            { element("div", "states", table("States", headings, rows.into_iter().collect())) }
         </>
     }
 }

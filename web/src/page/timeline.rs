@@ -3,50 +3,50 @@
 use halflight_engine::{Proposition, Replay, Role, Step};
 use yew::prelude::*;
 
-use super::role_class;
-use super::stepper::states;
+use super::widgets::{MAX_ROWS, bit, role_class, row, states, steps_table};
 
-/// Behind the curtain, a hidden input shows only where the system has deduced it.
-fn cell(step: &Step, index: usize, role: Role, curtain: bool) -> Html {
-    let value = if curtain && role == Role::Hidden {
-        step.known[index]
-    } else {
-        Some(step.values[index])
-    };
-    let text = value.map_or("?", |value| if value { "1" } else { "0" });
-    html! { <td><span class={classes!("chip", role_class(role), (value == Some(true)).then_some("on"))}>{ text }</span></td> }
-}
+const MAX_COLUMNS: usize = 60;
 
-pub fn view(replay: &Replay, propositions: &[Proposition], curtain: bool) -> Option<Html> {
-    let steps = &replay.steps;
-    let row = |(index, proposition): (usize, &Proposition)| {
-        html! {
-            <tr>
-                <th scope="row" class={role_class(proposition.role)}>{ &proposition.name }</th>
-                { for steps.iter().map(|step| cell(step, index, proposition.role, curtain)) }
-            </tr>
-        }
+/// Unless `shows_hidden`, a hidden input shows only where the system has deduced it.
+pub fn view(
+    replay: &Replay,
+    propositions: &[Proposition],
+    shows_hidden: bool,
+    sees_truth: bool,
+) -> Option<Html> {
+    let shown = replay.steps.len().saturating_sub(MAX_COLUMNS)..replay.steps.len();
+    let steps = &replay.steps[shown.clone()];
+    let values = |(id, Proposition { name, role }): (usize, &Proposition)| {
+        let value = |step: &Step| {
+            if shows_hidden {
+                Some(step.values[id])
+            } else {
+                step.known[id]
+            }
+        };
+        row(
+            name.as_str(),
+            role_class(*role),
+            steps.iter().map(|step| bit(value(step), Some(*role))),
+        )
     };
-    let mut rows: Vec<_> = propositions.iter().enumerate().collect();
-    rows.sort_by_key(|(_, proposition)| {
+    let mut ordered: Vec<_> = propositions.iter().enumerate().collect();
+    ordered.sort_by_key(|(_, proposition)| {
         (
             proposition.role == Role::Hidden,
             proposition.role != Role::Output,
         )
     });
-    let beliefs = |name: &str, members: fn(&Step) -> &[usize]| {
-        html! {
-            <tr><th scope="row">{ name }</th>{ for steps.iter().map(|step| html! { <td>{ states(members(step)) }</td> }) }</tr>
-        }
+    let line = |name: &'static str, cell: fn(&Step) -> String| {
+        row(name, "", steps.iter().map(|step| cell(step).into()))
     };
-    (!steps.is_empty()).then(|| html! {
-        <div class="timeline" tabindex="0" role="group" aria-label="Timeline">
-            <table>
-                <tr><th>{ "Step" }</th>{ for (1..=steps.len()).map(|number| html! { <th>{ number }</th> }) }</tr>
-                { beliefs("Belief grows to", |step| &step.grown) }
-                { beliefs("and narrows to", |step| &step.belief.members) }
-                { for rows.into_iter().map(row) }
-            </table>
-        </div>
-    })
+    let rows = html! {
+        <>
+            { line("Belief grows to", |step| states(&step.grown)) }
+            { line("and narrows to", |step| states(&step.belief.members)) }
+            if sees_truth { { line("True state", |step| format!("q{}", step.true_state)) } }
+            { for ordered.into_iter().take(MAX_ROWS).map(values) }
+        </>
+    };
+    (!steps.is_empty()).then(|| steps_table("Timeline", shown, rows))
 }

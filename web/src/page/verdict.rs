@@ -1,10 +1,14 @@
-//! The answer, or the progress towards it.
+//! The answer, or the progress towards it, and any doubts about it.
 
-use halflight_engine::Verdict;
+use halflight_engine::{Verdict, Warning};
 use yew::prelude::*;
 
-use super::{App, Link, Message, Run};
+use super::session::Run;
+use super::widgets::{act, button, code, element, feedback, option, send};
+use super::{App, Link, Message};
+use crate::problem::Problem;
 use crate::protocol::Outcome;
+use crate::state::{Action, State, Switch};
 
 fn summary(outcome: &Outcome, checked: bool) -> String {
     let claim = match (outcome.verdict, outcome.longest_play) {
@@ -25,25 +29,63 @@ fn summary(outcome: &Outcome, checked: bool) -> String {
     format!(
         "{claim}. Answered by {} in {} ms{checked}.",
         outcome.algorithm.name(),
-        outcome.ms.round() as u64
+        outcome.ms.ceil() as u64
     )
 }
 
-pub fn view(app: &App, link: &Link) -> Html {
-    let button = |label: &str, message: fn() -> Message| {
-        html! { <button onclick={link.callback(move |_| message())}>{ label }</button> }
+/// A repair is a bare formula, so the roles that the old text declared become switches.
+fn repaired(app: &App, formula: &str) -> State {
+    let roles = app
+        .session
+        .propositions()
+        .iter()
+        .map(|proposition| (proposition.name.clone(), proposition.role));
+    let problem = Problem {
+        roles: roles.collect(),
+        first: Some(app.session.reading.first),
+        algorithm: app.state.problem.algorithm,
+        ..Problem::from_text(formula)
     };
-    let (class, word, detail, action) = match (&app.run, &app.answers.outcome) {
+    let mut state = State {
+        problem,
+        ..app.state.clone()
+    };
+    state.play.moves.clear();
+    state
+}
+
+fn warning(warning: &Warning, app: &App, link: &Link) -> Html {
+    let offer = |formula: &String| {
+        html! {
+            <p>{ "Perhaps you meant " }{ code(formula) }{ " " }{ button("Use this", act(link, Action::Open(Box::new(repaired(app, formula))))) }</p>
+        }
+    };
+    html! { <div class="card warning" role="note"><p><strong>{ "Careful. " }</strong>{ &warning.message }</p>{ warning.repair.as_ref().map(offer) }</div> }
+}
+
+pub fn view(app: &App, link: &Link) -> Html {
+    let (run, answers) = (&app.session.run, &app.session.answers);
+    let (class, word, detail, action) = match (run, &answers.outcome) {
         (Run::Done, Some(outcome)) => {
-            let detail = summary(outcome, app.answers.checked);
+            let detail = summary(outcome, answers.checked);
             match outcome.verdict {
                 Verdict::Realizable => ("won", "Realizable", detail, html! {}),
-                Verdict::Unrealizable => ("lost", "Unrealizable", detail, html! {}),
+                Verdict::Unrealizable => (
+                    "lost",
+                    "Unrealizable",
+                    detail,
+                    option(
+                        "Why?",
+                        "",
+                        app.state.has(Switch::Why),
+                        act(link, Action::Toggle(Switch::Why)),
+                    ),
+                ),
                 Verdict::Unknown => (
                     "",
                     "Unknown",
                     detail,
-                    button("Allow more time", || Message::SolveLonger),
+                    button("Allow more", send(link, || Message::SolveWithMore)),
                 ),
             }
         }
@@ -59,14 +101,14 @@ pub fn view(app: &App, link: &Link) -> Html {
                 "",
                 "Solving…",
                 detail.unwrap_or_default(),
-                button("Cancel", || Message::Cancel),
+                button("Cancel", send(link, || Message::Cancel)),
             )
         }
         (Run::Cancelled, _) => (
             "",
             "Unknown",
             "Cancelled.".into(),
-            button("Solve", || Message::Solve),
+            button("Solve", send(link, || Message::Solve)),
         ),
         _ => (
             "",
@@ -76,9 +118,13 @@ pub fn view(app: &App, link: &Link) -> Html {
         ),
     };
     html! {
-        <div class={classes!("card", "verdict", class)}>
-            <p id="verdict" role="status"><strong>{ word }</strong>{ " " }<span>{ detail }</span></p>
-            { action }
-        </div>
+        <>
+            <div class={classes!("card", "verdict", class)}>
+                <p id="verdict" role="status"><strong>{ word }</strong>{ " " }<span>{ detail }</span></p>
+                { action }
+            </div>
+            if matches!(run, Run::Done) { { for answers.warnings.iter().map(|each| warning(each, app, link)) } }
+            { app.lab.results.strategy_file.as_ref().map(|result| element("div", "card", feedback(result, ""))) }
+        </>
     }
 }

@@ -1,18 +1,18 @@
 //! DOT for the page: it carries ids, classes and placeholder colours, so that the theme and the
 //! stepper restyle a drawing without a new layout.
 
-use halflight_engine::{Cube, Graph, Role};
+use halflight_engine::{Cube, DiagramNode, Graph, Proposition, Role, Stage};
 
 use crate::protocol::state_label;
 
 const LITERALS_PER_LINE: usize = 2;
+const MAX_LINES: usize = 8;
+const STYLE: &str = "bgcolor=transparent; nodesep=0.3; ranksep=0.3;
+node [shape=box, style=rounded, fontname=Helvetica, fontsize=13, width=0.5, height=0.4];
+edge [fontname=Helvetica, fontsize=12, arrowsize=0.7];\n";
 
-pub fn dot(graph: &Graph) -> String {
-    let mut dot = String::from(
-        "digraph { rankdir=LR; bgcolor=transparent; nodesep=0.3; ranksep=0.3;\n\
-         node [shape=box, style=rounded, fontname=Helvetica, fontsize=13, width=0.5, height=0.4];\n\
-         edge [fontname=Helvetica, fontsize=12, arrowsize=0.7];\n",
-    );
+pub fn automaton(graph: &Graph) -> String {
+    let mut dot = format!("digraph {{ rankdir=LR; {STYLE}");
     for state in &graph.states {
         let id = state.id;
         let label = state_label(graph.stage, state);
@@ -59,31 +59,68 @@ pub fn dot(graph: &Graph) -> String {
     dot + "}"
 }
 
+/// A decision diagram, with dashed edges for false.
+pub fn diagram(nodes: &[DiagramNode], stage: Stage, propositions: &[Proposition]) -> String {
+    let mut dot = format!("digraph {{ rankdir=LR; {STYLE}");
+    for (id, node) in nodes.iter().enumerate() {
+        dot += &match *node {
+            DiagramNode::Test {
+                proposition,
+                low,
+                high,
+            } => {
+                let label = literal(&propositions[proposition], true);
+                format!(
+                    "n{id} [label=<{label}>]; n{id} -> n{low} [style=dashed, label=\"0\"]; n{id} -> n{high} [label=\"1\"];\n"
+                )
+            }
+            DiagramNode::Successor(state) => {
+                let letter = if matches!(stage, Stage::Beliefs | Stage::Subsets) {
+                    'b'
+                } else {
+                    'q'
+                };
+                format!("n{id} [class=\"current\", label=\"{letter}{state}\"];\n")
+            }
+        };
+    }
+    dot + "}"
+}
+
+fn literal(proposition: &Proposition, value: bool) -> String {
+    let name = proposition
+        .name
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('\\', "\\\\");
+    let colour = match proposition.role {
+        Role::Observable => "blue",
+        Role::Hidden => "purple",
+        Role::Output => "orange",
+    };
+    format!(
+        "<font color=\"{colour}\">{}{name}</font>",
+        if value { "" } else { "¬" }
+    )
+}
+
 fn cube_label(graph: &Graph, cube: &Cube) -> String {
     if cube.is_empty() {
         return "true".into();
     }
-    let literal = |&(index, value): &(usize, bool)| {
-        let name = &graph.propositions[index].name;
-        let name = name
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;")
-            .replace('\\', "\\\\");
-        let colour = match graph.propositions[index].role {
-            Role::Observable => "blue",
-            Role::Hidden => "purple",
-            Role::Output => "orange",
-        };
-        format!(
-            "<font color=\"{colour}\">{}{name}</font>",
-            if value { "" } else { "¬" }
-        )
+    let line = |literals: &[(usize, bool)]| {
+        literals
+            .iter()
+            .map(|&(id, value)| literal(&graph.propositions[id], value))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
-    let line =
-        |literals: &[(usize, bool)]| literals.iter().map(literal).collect::<Vec<_>>().join(", ");
-    cube.chunks(LITERALS_PER_LINE)
+    let mut lines: Vec<_> = cube
+        .chunks(LITERALS_PER_LINE)
+        .take(MAX_LINES)
         .map(line)
-        .collect::<Vec<_>>()
-        .join(",<br/>")
+        .collect();
+    lines.extend((cube.len() > LITERALS_PER_LINE * MAX_LINES).then(|| "…".into()));
+    lines.join(",<br/>")
 }

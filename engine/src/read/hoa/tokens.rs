@@ -6,7 +6,7 @@ use crate::syntax::{ReadError, comment_length};
 
 /// Some parsers refuse headings that they do not know, so our exports put theirs in a comment that
 /// starts like this, and we read through it.
-pub(crate) const ROLES_COMMENT: &str = "/* halflight:roles";
+pub(crate) const ROLES_COMMENT: &str = "/* halflight-roles";
 
 pub(super) struct Tokens<'a> {
     text: &'a str,

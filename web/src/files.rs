@@ -1,0 +1,104 @@
+//! What to do with the files that a user opens, drops or pastes. Each is known by its contents.
+
+use halflight_engine::decode;
+
+use crate::lesson::Lesson;
+use crate::state::State;
+
+#[derive(Default)]
+pub struct Opened {
+    /// What replaces the work on the page, if anything does.
+    pub state: Option<State>,
+    /// A strategy file to check against the specification.
+    pub strategy: Option<String>,
+    pub notes: Vec<String>,
+}
+
+fn is_partition(name: &str, text: &str) -> bool {
+    let is_list = |line: &str| {
+        let heading = line.trim_start_matches('.').to_lowercase();
+        ["input", "output", "unobservable"]
+            .iter()
+            .any(|word| heading.starts_with(word))
+            && !line.contains([';', '(', '&', '|'])
+    };
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .peekable();
+    name.to_lowercase().ends_with(".part") || (lines.peek().is_some() && lines.all(is_list))
+}
+
+/// A `.part` file by itself gives roles to the formula that is already there.
+pub fn open(files: &[(String, Vec<u8>)], current: &State) -> Result<Opened, String> {
+    let (mut opened, mut part) = (Opened::default(), None);
+    for (name, bytes) in files {
+        let decoded = decode(bytes).map_err(|error| format!("Cannot open {name}: {error}."))?;
+        opened
+            .notes
+            .extend(decoded.note.map(|note| format!("{name}: {note}")));
+        let text = decoded.text;
+        let is_second = if text.contains("\"halflight-strategy/") {
+            opened.strategy.replace(text).is_some()
+        } else if text.contains("\"halflight-lesson/") {
+            opened
+                .state
+                .replace(
+                    Lesson::from_json(&text)
+                        .map_err(|error| format!("Cannot open {name}: {error}."))?
+                        .start(),
+                )
+                .is_some()
+        } else if is_partition(name, &text) {
+            part.replace(text).is_some()
+        } else {
+            opened
+                .state
+                .replace(State {
+                    title: name.clone(),
+                    ..State::from_text(&text)
+                })
+                .is_some()
+        };
+        if is_second {
+            return Err(format!(
+                "{name} is a second file of its kind. Open one specification at a time, with its .part file."
+            ));
+        }
+    }
+    if part.is_some() {
+        let state = opened.state.get_or_insert_with(|| current.clone());
+        state.problem.part = part;
+        state.problem.roles.clear();
+        state.play.moves.clear();
+    }
+    Ok(opened)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_are_told_apart_by_what_they_hold() {
+        let file = |name: &str, text: &[u8]| (name.to_string(), text.to_vec());
+        let (formula, roles) = (
+            file("a.txt", b"inputs i\noutputs o\nguarantee F \xe9"),
+            file("b.txt", b".inputs: i\r\n.outputs: o"),
+        );
+        let both = open(&[roles.clone(), formula.clone()], &State::default()).unwrap();
+        let problem = both.state.unwrap().problem;
+        assert!(problem.text.ends_with("F é") && problem.part.is_some() && both.notes.len() == 1);
+        assert_eq!(
+            open(&[roles], &State::from_text("G o"))
+                .unwrap()
+                .state
+                .unwrap()
+                .problem
+                .text,
+            "G o"
+        );
+        assert!(open(&[formula.clone(), formula], &State::default()).is_err());
+    }
+}

@@ -1,0 +1,120 @@
+//! The user's turn: the moves on offer, and a way to make any other.
+
+use halflight_engine::{Choice, Cube, Move, Player, Proposition, Role, Turn};
+use yew::prelude::*;
+
+use super::widgets::{
+    MAX_ROWS, act, button, chip, count, cube, element, muted, option, role_class, states,
+};
+use super::{App, Link, Message};
+use crate::state::{Action, Switch};
+
+/// With more propositions than this, a move is known by the true ones alone.
+const MAX_SPELLED_OUT: usize = 3;
+
+fn is_users(role: Role, app: &App) -> bool {
+    match app.session.side(&app.state) {
+        Player::System => role == Role::Output,
+        Player::Environment => {
+            role == Role::Observable || (role == Role::Hidden && app.state.has(Switch::SetHidden))
+        }
+    }
+}
+
+/// A full set of values, as briefly as is clear.
+pub fn values(values: &Cube, propositions: &[Proposition]) -> Html {
+    let on: Cube = values.iter().copied().filter(|literal| literal.1).collect();
+    match values.len() {
+        ..=MAX_SPELLED_OUT => cube(values, propositions),
+        _ if on.is_empty() => chip("all false", None, false),
+        _ => html! { <>{ "only " }{ cube(&on, propositions) }</> },
+    }
+}
+
+fn note(choice: &Choice, app: &App) -> String {
+    match (app.session.side(&app.state), choice.steps_left) {
+        (Player::Environment, _) if choice.breaks_assumptions => "breaks an assumption".into(),
+        (Player::Environment, _) if choice.members.is_empty() => "settles the game".into(),
+        (Player::Environment, _) => format!("leaves {}", states(&choice.members)),
+        _ if !app.state.has(Switch::Hints) => String::new(),
+        (_, Some(0)) => "wins: then stop".into(),
+        (_, Some(steps)) => format!("wins within {}", count(steps + 1, "step")),
+        (_, None) => "cannot win".into(),
+    }
+}
+
+fn choice(choice: &Choice, app: &App, link: &Link) -> Html {
+    let propositions = app.session.propositions();
+    let own = propositions
+        .iter()
+        .enumerate()
+        .filter(|(_, proposition)| is_users(proposition.role, app));
+    let example: Cube = own
+        .map(|(id, proposition)| (id, choice.play.on.contains(&proposition.name)))
+        .collect();
+    let label = match choice.guard.first() {
+        Some(guard)
+            if guard.len() <= MAX_SPELLED_OUT
+                && (example.len() <= MAX_SPELLED_OUT || choice.guard.len() == 1) =>
+        {
+            cube(guard, propositions)
+        }
+        _ => values(&example, propositions),
+    };
+    html! { <button class="choice" onclick={act(link, Action::Move(choice.play.clone()))}>{ label }<small>{ note(choice, app) }</small></button> }
+}
+
+pub fn by_hand(app: &App, link: &Link) -> Html {
+    let toggle = |Proposition { name, role }: &Proposition| {
+        let flipped = name.clone();
+        option(
+            name,
+            role_class(*role),
+            app.draft.contains(name),
+            link.callback(move |_| Message::Draft(flipped.clone())),
+        )
+    };
+    let own = app
+        .session
+        .propositions()
+        .iter()
+        .filter(|proposition| is_users(proposition.role, app));
+    html! {
+        <div class="toolbar spaced" role="group" aria-label="Any move">
+            <small>{ "Any move:" }</small>
+            { for own.take(MAX_ROWS).map(toggle) }
+            { button("Play this move", act(link, Action::Move(Move { on: app.draft.clone(), stop: false }))) }
+        </div>
+    }
+}
+
+pub fn view(turn: &Turn, played: usize, app: &App, link: &Link) -> Html {
+    let side = app.session.side(&app.state);
+    let (other, question) = match side {
+        Player::System => ("environment", "Choose your outputs:"),
+        Player::Environment if app.state.has(Switch::SetHidden) => {
+            ("system", "Choose the inputs, hidden ones too:")
+        }
+        Player::Environment => ("system", "Choose what it observes:"),
+    };
+    let mut choices: Vec<_> = turn.choices.iter().collect();
+    if side == Player::System {
+        // The engine lists the best first, which would give the game away.
+        choices.sort_by(|a, b| (a.play.on.len(), &a.play.on).cmp(&(b.play.on.len(), &b.play.on)));
+    }
+    let stop = (side == Player::System && played > 0).then(
+        || html! { <button class="primary" onclick={act(link, Action::Stop)}>{ "Stop" }</button> },
+    );
+    html! {
+        <>
+            <p>
+                <strong>{ format!("Step {}. ", played + 1) }</strong>
+                if !turn.given.is_empty() { { format!("The {other} sets ") }{ values(&turn.given, app.session.propositions()) }{ ". " } }
+                if side == Player::Environment && !turn.grown.is_empty() { { format!("The belief can grow to {}. ", states(&turn.grown)) } }
+                { question }
+            </p>
+            { element("div", "choices", choices.into_iter().map(|each| choice(each, app, link)).chain(stop).collect::<Html>()) }
+            if turn.more_choices { { muted("Not every move is listed; see More ways to play.") } }
+        </>
+    }
+}
