@@ -3,6 +3,7 @@ const MARKS = ["current", "picked"];
 const MAX_FIT_SCALE = 1.7;
 const ZOOM_STEP = 1.3;
 const DRAG_THRESHOLD = 4;
+const PHONE = "(max-width: 600px)";
 
 /** @type {Worker[]} Layout workers with nothing to do, which are quicker than new ones. */
 const idle = [];
@@ -38,7 +39,7 @@ class GraphView extends HTMLElement {
       idle.push(layout);
       this.#show(data);
     };
-    layout.postMessage(dot);
+    layout.postMessage(matchMedia(PHONE).matches ? dot.replace("rankdir=LR", "rankdir=TB") : dot);
   }
 
   /** @param {string | null} source */

@@ -1,25 +1,6 @@
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import axe from "axe-core";
-import { launch } from "./browser.js";
-
-const site = await launch();
-after(() => site.close());
-
-const editor = (page) => page.getByRole("textbox", { name: "Formula" });
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const verdict = (page, word) => page.locator("#verdict", { hasText: new RegExp(`^${word}`) }).waitFor();
-const mark = (page, name, role) => page.getByRole("group", { name, exact: true }).getByRole("button", { name: role }).click();
-const drawn = (page) => page.locator('.answers:not(.stale) graph-view[aria-busy="false"] .node').first().waitFor();
-const won = (page) => page.getByText("stops and has won");
-
-async function playToTheEnd(page) {
-  for (let step = 1; ; step++) {
-    await page.getByText(`Step ${step}.`).or(won(page)).waitFor();
-    if (await won(page).isVisible()) return step - 1;
-    await page.locator(".choice button").first().press("Enter");
-  }
-}
+import { test } from "node:test";
+import { button, drawn, editor, example, mark, playToTheEnd, site, text, verdict, won } from "./support.js";
 
 test("a typed link sets the controls, and Share reopens them", async () => {
   const page = await site.open("#formula=F(i%3C-%3Eo)&ins=i&outs=o&algorithm=mso");
@@ -50,26 +31,6 @@ test("markup in a link's notes stays text", async () => {
   const page = await site.open("#formula=a&notes=%3Cb%3Ebold%3C/b%3E");
   assert.match(await page.locator(".notes").textContent(), /<b>bold<\/b>/);
 });
-
-test("after one visit the page opens offline", async () => {
-  const page = await site.open("#formula=F%20o");
-  await page.evaluate(() => navigator.serviceWorker.ready);
-  await page.context().setOffline(true);
-  await page.reload();
-  assert.equal(await editor(page).inputValue(), "F o");
-});
-
-for (const colorScheme of ["light", "dark"]) {
-  test(`the ${colorScheme} theme fits a phone and has no serious accessibility fault`, async () => {
-    const page = await site.open("", { colorScheme, viewport: { width: 360, height: 740 } });
-    await page.locator("#verdict", { hasNotText: "Solving" }).waitFor();
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate(() => window.axe.run());
-    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-    assert.deepEqual(serious.map(({ id }) => id), []);
-  });
-}
 
 test("a typed formula asks for roles, and its verdict follows them and the first mover", async () => {
   const page = await site.open();
@@ -133,13 +94,10 @@ for (const [title, word] of [
   ["Ask first", "Realizable"],
   ["Moving-Target", "Realizable"],
   ["Coin-Game", "Realizable"],
-  ["Private-Peek", "(Unr|R)ealizable"],
+  ["Private-Peek", "Realizable"],
 ]) {
   test(`the example ${title} is solved and drawn`, async () => {
-    const page = await site.open("#formula=");
-    await page.getByLabel("Examples").selectOption(title);
-    await verdict(page, word);
-    await drawn(page);
+    await verdict(await example(title), word);
   });
 }
 
@@ -191,4 +149,22 @@ test("a crashed worker keeps the text, and the next run works", async () => {
   assert.equal(await editor(page).inputValue(), "F o");
   await editor(page).fill("G o");
   await verdict(page, "Realizable");
+});
+
+test("a run past its budget says where it stopped, and can be given more", async () => {
+  const page = await site.open("#formula=F o&outs=o&timeout=0");
+  await text(page, "the time limit was reached while");
+  await button(page, "Allow more").click();
+  await verdict(page, "Realizable");
+});
+
+test("a drawing zooms and fits, and a state says what it owes", async () => {
+  const page = await site.open("#formula=X F o&outs=o");
+  await button(page, "DFA").click();
+  await page.locator("graph-view .node", { hasText: "q1" }).press("Enter");
+  await text(page, "Still owed");
+  const box = () => page.locator("graph-view svg").getAttribute("viewBox");
+  const fitted = await box();
+  await button(page, "Zoom in").click();
+  assert.notEqual(await box(), fitted);
 });

@@ -17,14 +17,15 @@ const TYPES = {
 /**
  * @param {number} port 0 picks a free one.
  * @param {string} base The path that the site is under, ending in a slash.
+ * @param {Map<string, string>} replaced Files to serve in place of those built, by name.
  * @returns {Promise<import("node:http").Server>}
  */
-export function serve(port, base) {
+export function serve(port, base, replaced = new Map()) {
   const server = createServer(async (request, response) => {
     const path = (request.url ?? "").split("?")[0];
     const name = path.slice(base.length) || "index.html";
     const known = path.startsWith(base) && /^(lessons\/)?[\w.-]+$/.test(name);
-    const body = known && (await readFile(new URL(`../dist/${name}`, import.meta.url)).catch(() => null));
+    const body = known && (replaced.get(name) ?? await readFile(new URL(`../dist/${name}`, import.meta.url)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
     response.end(body || "Not found");
   });

@@ -4,6 +4,9 @@ use halflight_engine::{Role, generate};
 
 use crate::state::State;
 
+/// Most seeds give a Private-Peek that is over at once.
+const SEED: u64 = 36;
+
 pub struct Example {
     pub title: &'static str,
     point: &'static str,
@@ -35,7 +38,8 @@ impl Example {
                     .iter()
                     .map(|&(name, size)| (name.into(), size))
                     .collect();
-                state.problem.text = generate(family, &sizes, 1).expect("the family has this size");
+                state.problem.text =
+                    generate(family, &sizes, SEED).expect("the family has this size");
             }
         }
         state
@@ -94,6 +98,6 @@ pub const EXAMPLES: &[Example] = &[
     Example {
         title: "Private-Peek",
         point: "Two players slide plates in a box to line up holes, and some plates are out of sight.",
-        text: Text::Family("private-peek", &[("n", 2), ("m", 1)]),
+        text: Text::Family("private-peek", &[("n", 3), ("m", 2)]),
     },
 ];

@@ -119,6 +119,8 @@ pub struct Picture {
     pub listed: Vec<GraphState>,
     pub total_states: Option<usize>,
     pub complete: bool,
+    /// Whether only one state's edges have labels, as all of them would be unreadable.
+    pub thinned: bool,
 }
 
 impl Picture {

@@ -1,5 +1,6 @@
-//! `cargo xtask serve | build | test`, each with its own set-up.
+//! `cargo xtask serve | build | test | bench | fuzz`, each with its own set-up.
 
+mod install;
 mod notices;
 mod process;
 mod site;
@@ -11,7 +12,8 @@ use process::{Result, run};
 use site::Profile;
 use tools::{WASM_TARGET, WasmTools};
 
-const USAGE: &str = "usage: cargo xtask serve [--debug] | build [--debug] | test";
+const USAGE: &str =
+    "usage: cargo xtask serve [--debug] | build [--debug] | test | bench [CORPUS] | fuzz";
 
 fn main() -> ExitCode {
     match dispatch() {
@@ -28,6 +30,7 @@ fn dispatch() -> Result {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let (task, profile) = match arguments[..] {
+        ["bench", corpus] => return bench(Some(corpus)),
         [task] => (task, Profile::Release),
         [task @ ("serve" | "build"), "--debug"] => (task, Profile::Debug),
         _ => return Err(USAGE.into()),
@@ -39,8 +42,37 @@ fn dispatch() -> Result {
             run(Command::new("node").arg("xtask/serve.js"))
         }
         "test" => test(),
+        "bench" => bench(None),
+        "fuzz" => fuzz(),
         _ => Err(USAGE.into()),
     }
+}
+
+fn bench(corpus: Option<&str>) -> Result {
+    tools::install_test_programs()?;
+    site::build(&WasmTools::install()?, Profile::Release)?;
+    run(Command::new("cargo").args(["build", "--release", "-p", "halflight-cli"]))?;
+    run(Command::new("node").arg("xtask/bench/run.js").args(corpus))
+}
+
+/// The targets use no `unsafe`, so they need no sanitizer, and so no nightly compiler.
+fn fuzz() -> Result {
+    let program = tools::install_fuzzer()?;
+    for target in ["specification", "strategy", "link"] {
+        let found = format!("fuzz/corpus/{target}");
+        std::fs::create_dir_all(&found)?;
+        run(Command::new(&program)
+            .args([
+                "run",
+                "--sanitizer",
+                "none",
+                target,
+                &found,
+                &format!("fuzz/seeds/{target}"),
+            ])
+            .args(["--", "-max_total_time=120", "-max_len=2048", "-timeout=20"]))?;
+    }
+    Ok(())
 }
 
 fn test() -> Result {
@@ -49,6 +81,8 @@ fn test() -> Result {
     let cargo = |arguments: &str| run(Command::new("cargo").args(arguments.split(' ')));
     cargo("fmt --all --check")?;
     cargo("clippy --workspace --all-targets -- -D warnings")?;
+    cargo("fmt --manifest-path fuzz/Cargo.toml --check")?;
+    cargo("clippy --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings")?;
     // `cargo clippy` would pick rustup's clippy even where the wasm compiler is another one.
     run(wasm
         .command("cargo-clippy")
@@ -84,6 +118,7 @@ fn test() -> Result {
             "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
             "wasm-bindgen-test-runner",
         ))?;
+    install::command_line()?;
     site::build(&wasm, Profile::Debug)?;
     run(Command::new("npm").args(["test", "--silent"]))
 }

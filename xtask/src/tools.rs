@@ -12,6 +12,7 @@ pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
 const TRUNK_VERSION: &str = "0.21.14";
 /// Must be the version in web/Cargo.toml.
 const WASM_BINDGEN_VERSION: &str = "0.2.130";
+const FUZZER_VERSION: &str = "0.13.2";
 const HOA_PARSER: &str = "hoa-utils==0.1.0";
 const RUSTUP_PATIENCE: Duration = Duration::from_secs(60);
 
@@ -73,6 +74,7 @@ pub fn install_test_programs() -> Result<PathBuf> {
         ("dot", "graphviz"),
         ("berkeley-abc", "berkeley-abc"),
         ("pip3", "python3-pip"),
+        ("time", "time"),
     ])?;
     let packages = cache()?.join(HOA_PARSER.replace("==", "-"));
     if !packages.join("hoa").exists() {
@@ -81,6 +83,10 @@ pub fn install_test_programs() -> Result<PathBuf> {
             .arg(&packages))?;
     }
     Ok(packages)
+}
+
+pub fn install_fuzzer() -> Result<PathBuf> {
+    Ok(install_crate(&cache()?, "cargo-fuzz", "cargo-fuzz", FUZZER_VERSION)?.join("cargo-fuzz"))
 }
 
 fn search_path() -> Vec<PathBuf> {

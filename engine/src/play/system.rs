@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Blunder, Choice, MAX_CHOICES, Move, Position, Table, cubes_of};
+use crate::automata::Sets;
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo};
 use crate::budget::Budgeted;
 use crate::inspect::Cube;
@@ -75,11 +76,35 @@ impl Table<'_> {
                 observed,
             ));
         }
-        Ok(ranked
+        match ranked.into_iter().min() {
+            Some((.., Reverse(0), observed)) => Ok(self
+                .honest_observation(position, outputs)?
+                .unwrap_or(observed)),
+            worst => Ok(worst.map(|worst| worst.3).unwrap_or_default()),
+        }
+    }
+
+    /// An observation that keeps the assumptions, so that a beaten environment loses by the rules.
+    fn honest_observation(
+        &mut self,
+        position: Position,
+        outputs: &[(usize, bool)],
+    ) -> Budgeted<Option<Cube>> {
+        let Some((assumptions, belief)) =
+            self.referee.assumptions.as_mut().zip(position.assumptions)
+        else {
+            return Ok(None);
+        };
+        let (moves, subsets) = (assumptions.moves(belief, outputs)?, &assumptions.subsets);
+        let kept = subsets
+            .bdd
+            .leaves(moves)?
             .into_iter()
-            .min()
-            .map(|worst| worst.3)
-            .unwrap_or_default())
+            .find(|&next| next != Sets::EMPTY);
+        let letter = kept
+            .and_then(|next| subsets.bdd.path_to(moves, Bdd::leaf(next)))
+            .map(|path| subsets.alphabet.cube(&path));
+        Ok(letter.map(|letter| self.values(Role::Observable, &self.names(&letter))))
     }
 
     /// The quickest wins first; among the others, those that set the fewest outputs.

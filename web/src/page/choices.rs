@@ -10,7 +10,7 @@ use super::{App, Link, Message};
 use crate::state::{Action, Switch};
 
 /// With more propositions than this, a move is known by the true ones alone.
-const MAX_SPELLED_OUT: usize = 3;
+const MAX_SPELLED_OUT: usize = 2;
 
 fn is_users(role: Role, app: &App) -> bool {
     match app.session.side(&app.state) {
@@ -31,19 +31,20 @@ pub fn values(values: &Cube, propositions: &[Proposition]) -> Html {
     }
 }
 
-fn note(choice: &Choice, app: &App) -> String {
+fn note(choice: &Choice, is_best: bool, app: &App) -> String {
     match (app.session.side(&app.state), choice.steps_left) {
         (Player::Environment, _) if choice.breaks_assumptions => "breaks an assumption".into(),
         (Player::Environment, _) if choice.members.is_empty() => "settles the game".into(),
         (Player::Environment, _) => format!("leaves {}", states(&choice.members)),
         _ if !app.state.has(Switch::Hints) => String::new(),
-        (_, Some(0)) => "wins: then stop".into(),
-        (_, Some(steps)) => format!("wins within {}", count(steps + 1, "step")),
+        (_, Some(0)) => "★ wins; then stop".into(),
+        (_, Some(steps)) if is_best => format!("★ wins within {}", count(steps + 1, "step")),
+        (_, Some(_)) => "can still win".into(),
         (_, None) => "cannot win".into(),
     }
 }
 
-fn choice(choice: &Choice, app: &App, link: &Link) -> Html {
+fn choice(choice: &Choice, is_best: bool, app: &App, link: &Link) -> Html {
     let propositions = app.session.propositions();
     let own = propositions
         .iter()
@@ -61,7 +62,7 @@ fn choice(choice: &Choice, app: &App, link: &Link) -> Html {
         }
         _ => values(&example, propositions),
     };
-    html! { <button class="choice" onclick={act(link, Action::Move(choice.play.clone()))}>{ label }<small>{ note(choice, app) }</small></button> }
+    html! { <button class="choice" onclick={act(link, Action::Move(choice.play.clone()))}>{ label }<small>{ note(choice, is_best, app) }</small></button> }
 }
 
 pub fn by_hand(app: &App, link: &Link) -> Html {
@@ -113,7 +114,7 @@ pub fn view(turn: &Turn, played: usize, app: &App, link: &Link) -> Html {
                 if side == Player::Environment && !turn.grown.is_empty() { { format!("The belief can grow to {}. ", states(&turn.grown)) } }
                 { question }
             </p>
-            { element("div", "choices", choices.into_iter().map(|each| choice(each, app, link)).chain(stop).collect::<Html>()) }
+            { element("div", "choices", choices.into_iter().map(|each| choice(each, each.steps_left == turn.choices[0].steps_left, app, link)).chain(stop).collect::<Html>()) }
             if turn.more_choices { { muted("Not every move is listed; see More ways to play.") } }
         </>
     }

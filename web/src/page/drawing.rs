@@ -135,10 +135,11 @@ fn drawn(app: &App, picture: &Picture, lit: &[usize], marked: &[usize], link: &L
             node.id().strip_prefix("state-")?.parse().ok()?,
         ))
     });
-    let partial = if picture.complete {
-        ""
-    } else {
-        " Only part is drawn: select a state to see what is around it."
+    let partial = match (picture.complete, picture.thinned) {
+        (true, false) => "",
+        (true, true) => " Select a state to label its edges.",
+        (false, false) => " Only part is drawn: select a state to see what is around it.",
+        (false, true) => " Only part is drawn: select a state to see and label what is around it.",
     };
     html! {
         <>

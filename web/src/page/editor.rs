@@ -11,7 +11,7 @@ use super::{App, Link, Message};
 use crate::protocol::Reading;
 use crate::state::Action;
 
-const UNCHOSEN: &str = "usual reading";
+const UNCHOSEN: &str = "dialect: automatic";
 /// A longer text is left plain, so that typing never stalls.
 const MAX_COLOURED_BYTES: usize = 20_000;
 

@@ -28,8 +28,8 @@ fn formats(subject: Subject, link: &Link) -> Html {
         )
     };
     html! {
-        <div class="toolbar formats" role="group" aria-label={caption(subject)}>
-            <span>{ caption(subject) }</span>{ for subject.formats().iter().map(format) }
+        <div class="formats" role="group" aria-label={caption(subject)}>
+            <span>{ caption(subject) }</span><div class="toolbar">{ for subject.formats().iter().map(format) }</div>
         </div>
     }
 }

@@ -41,7 +41,6 @@ fn actions(app: &App, link: &Link) -> Html {
             <span>{ lessons::menu(app, link) }</span>
             <label class="file">{ "Open" }<input type="file" multiple=true {onchange} /></label>
             { option("Export", "", app.exporting, send(link, || Message::ToggleExport)) }
-            <button class="primary" onclick={send(link, || Message::Share)}>{ "Share" }</button>
         </nav>
     }
 }
@@ -65,6 +64,7 @@ pub fn view(app: &App, link: &Link) -> Html {
                 <a href={address::url(&app.state.clone().apply(Action::Toggle(Switch::Embed)))} target="_blank" rel="noopener">{ "Open in full" }</a>
             } else {
                 { actions(app, link) }
+                <button class="primary" onclick={send(link, || Message::Share)}>{ "Share" }</button>
             }
             if !title.is_empty() || !notes.is_empty() { <div class="notes"><strong>{ title }</strong>{ " " }{ notes }</div> }
             { app.alert.as_deref().map(alert) }

@@ -101,8 +101,11 @@ fn words(step: &Step, number: usize, propositions: &[Proposition], sees_truth: b
             <p>{ standing }if sees_truth && !members.is_empty() { { truth } }</p>
             if has_hidden && !members.is_empty() {
                 <p>
-                    { format!("Unless it has won already, at step {number} ") }
-                    if deduced.is_empty() { { "it cannot tell the value of any hidden input." } } else { { "it knows " }{ cube(&deduced, propositions) }{ "." } }
+                    if deduced.is_empty() {
+                        { format!("It cannot tell the value of any hidden input at step {number}.") }
+                    } else {
+                        { format!("It knows that, unless it has won already, step {number} had ") }{ cube(&deduced, propositions) }{ "." }
+                    }
                 </p>
                 if !cases.is_empty() {
                     <p class="cases">{ "Still possible: " }{ for cases }if step.more_possible { { " and more" } }</p>

@@ -1,12 +1,13 @@
 //! The menu of lessons, and the page of the one in progress.
 
+use halflight_engine::Player;
 use serde::Deserialize;
 use yew::prelude::*;
 
 use super::widgets::{self, act, button, element, feedback, prose, send};
 use super::{App, Link, Message, header, transfer};
 use crate::lesson::{Lesson, Task};
-use crate::state::Action;
+use crate::state::{Action, State};
 
 /// A line of `lessons/index.json`.
 #[derive(Clone, Deserialize)]
@@ -51,6 +52,15 @@ pub fn menu(app: &App, link: &Link) -> Html {
         ["Lessons"].into_iter().chain(titles),
         onchange,
     )
+}
+
+/// Whether a lesson's page opened with the user as the system, so that Play should come first.
+pub fn is_about_playing(state: &State) -> bool {
+    let page = state
+        .lesson
+        .as_ref()
+        .and_then(|(lesson, at)| lesson.pages.get(*at));
+    page.is_some_and(|page| page.open.play.side == Player::System)
 }
 
 fn task(task: &Task, app: &App, link: &Link) -> Html {

@@ -105,6 +105,15 @@ impl Component for App {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let (link, embedded) = (context.link(), self.state.has(Switch::Embed));
+        let shows_play = !matches!(self.state.panel, Some(Panel::Trace | Panel::Compare));
+        let mut cards = [
+            automata::view(self, link),
+            shows_play.then(|| play::view(self, link)),
+        ]
+        .map(Option::unwrap_or_default);
+        if lessons::is_about_playing(&self.state) {
+            cards.reverse();
+        }
         let stale = !matches!(self.session.run, Run::Done);
         html! {
             <>
@@ -125,8 +134,7 @@ impl Component for App {
                         if self.session.verdict().is_some_and(|verdict| verdict != Verdict::Unknown) {
                             <div class={classes!("answers", stale.then_some("stale"))} inert={stale}>
                                 { why::view(self, link) }
-                                { automata::view(self, link) }
-                                if !matches!(self.state.panel, Some(Panel::Trace | Panel::Compare)) { { play::view(self, link) } }
+                                { for cards }
                             </div>
                         }
                     </div>

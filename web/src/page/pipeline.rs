@@ -123,7 +123,7 @@ fn figures(records: &[&PhaseRecord]) -> Option<String> {
     let time = milliseconds((records.iter().map(|record| record.ms).sum::<f64>() * 1000.0) as u32);
     (!records.is_empty()).then(|| {
         format!(
-            "{}, {time} ms",
+            "{}, {time}\u{a0}ms",
             sizes.into_iter().flatten().collect::<Vec<_>>().join(", ")
         )
     })

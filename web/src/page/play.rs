@@ -122,7 +122,7 @@ fn game(replay: &Replay, app: &App, link: &Link) -> Html {
                 { status(replay, app, link) }
             </div>
             { more_ways(app, link) }
-            { timeline::view(replay, propositions, shows_hidden, sees_truth) }
+            <div>{ timeline::view(replay, propositions, shows_hidden, sees_truth) }</div>
             if is_sample { { muted("The hidden rows show one history that fits what the system saw.") } }
         </>
     }

@@ -6,7 +6,7 @@ use halflight_engine::{
 
 use super::channel::{Channel, Signal};
 use super::pipeline::{self, Exhibit};
-use super::{Link, Message};
+use super::{Link, Message, drawing};
 use crate::problem::Refusal;
 use crate::protocol::{Outcome, Picture, Reading, Request, Response};
 use crate::state::{Panel, State, Switch};
@@ -179,8 +179,19 @@ impl Session {
         }
     }
 
+    /// The state of the drawing that the play has reached.
+    fn played_to(&self, state: &State) -> Option<usize> {
+        let picture = self.answers.picture.as_ref()?.as_ref().ok()?;
+        let follows_play =
+            state.panel.is_none() && self.exhibit(state) == Some(Exhibit::Automaton(picture.stage));
+        drawing::current(picture, self.replay()?)
+            .first()
+            .copied()
+            .filter(|_| follows_play)
+    }
+
     fn show(&mut self, state: &State) {
-        let focus = self.answers.selected;
+        let focus = self.answers.selected.or_else(|| self.played_to(state));
         match self.exhibit(state) {
             Some(Exhibit::Formula(notation)) => self.ask(Request::Write(notation)),
             Some(Exhibit::Automaton(stage)) => self.ask(Request::Draw {
@@ -202,7 +213,7 @@ impl Session {
         let Some(Ok(picture)) = &self.answers.picture else {
             return;
         };
-        let (stage, partial) = (picture.stage, !picture.complete);
+        let (stage, partial) = (picture.stage, !picture.complete || picture.thinned);
         match (stage, picture.state(id)) {
             (Stage::Dfa, _) => self.ask(Request::Describe(id)),
             // A subset's members are states of the NFA, not of the DFA.
@@ -254,7 +265,22 @@ impl Session {
             }
             Response::Diagram(dot) => answers.diagram = Some(dot),
             Response::Written(formula) => answers.formula = Some(formula),
-            Response::Played(replay) => answers.replay = Some(replay),
+            Response::Played(replay) => {
+                answers.replay = Some(replay);
+                let is_out_of_view = |id| {
+                    self.answers.picture.iter().flatten().all(|picture| {
+                        picture
+                            .states
+                            .iter()
+                            .all(|drawn| drawn.id != id || drawn.frontier)
+                    })
+                };
+                if self.answers.selected.is_none()
+                    && self.played_to(state).is_some_and(is_out_of_view)
+                {
+                    self.show(state);
+                }
+            }
             Response::Traced(table) => answers.trace = Some(table),
         }
     }

@@ -25,9 +25,7 @@ fn inputs(proposition: &Proposition, trace: &[Vec<String>], link: &Link) -> Html
     let cell = |(step, on): (usize, &Vec<String>)| {
         html! {
             <button class={classes!("cell", role_class(*role))} aria-pressed={on.contains(name).to_string()}
-                aria-label={format!("{name} at step {}", step + 1)} onclick={act(link, Action::Flip(step, name.clone()))}>
-                { u8::from(on.contains(name)) }
-            </button>
+                aria-label={format!("{name} at step {}", step + 1)} onclick={act(link, Action::Flip(step, name.clone()))} />
         }
     };
     row(

@@ -1,7 +1,7 @@
 //! DOT for the page: it carries ids, classes and placeholder colours, so that the theme and the
 //! stepper restyle a drawing without a new layout.
 
-use halflight_engine::{Cube, DiagramNode, Graph, Proposition, Role, Stage};
+use halflight_engine::{Cube, DiagramNode, Graph, Proposition, Role};
 
 use crate::protocol::state_label;
 
@@ -11,7 +11,8 @@ const STYLE: &str = "bgcolor=transparent; nodesep=0.3; ranksep=0.3;
 node [shape=box, style=rounded, fontname=Helvetica, fontsize=13, width=0.5, height=0.4];
 edge [fontname=Helvetica, fontsize=12, arrowsize=0.7];\n";
 
-pub fn automaton(graph: &Graph) -> String {
+/// With `labelled`, only the edges that leave that state have labels.
+pub fn automaton(graph: &Graph, labelled: Option<usize>) -> String {
     let mut dot = format!("digraph {{ rankdir=LR; {STYLE}");
     for state in &graph.states {
         let id = state.id;
@@ -30,6 +31,10 @@ pub fn automaton(graph: &Graph) -> String {
         }
     }
     for edge in &graph.edges {
+        if labelled.is_some_and(|state| state != edge.from) {
+            dot += &format!("s{} -> s{};\n", edge.from, edge.to);
+            continue;
+        }
         let cubes: Vec<_> = edge
             .guard
             .iter()
@@ -60,7 +65,7 @@ pub fn automaton(graph: &Graph) -> String {
 }
 
 /// A decision diagram, with dashed edges for false.
-pub fn diagram(nodes: &[DiagramNode], stage: Stage, propositions: &[Proposition]) -> String {
+pub fn diagram(nodes: &[DiagramNode], graph: &Graph) -> String {
     let mut dot = format!("digraph {{ rankdir=LR; {STYLE}");
     for (id, node) in nodes.iter().enumerate() {
         dot += &match *node {
@@ -69,18 +74,21 @@ pub fn diagram(nodes: &[DiagramNode], stage: Stage, propositions: &[Proposition]
                 low,
                 high,
             } => {
-                let label = literal(&propositions[proposition], true);
+                let label = literal(&graph.propositions[proposition], true);
                 format!(
                     "n{id} [label=<{label}>]; n{id} -> n{low} [style=dashed, label=\"0\"]; n{id} -> n{high} [label=\"1\"];\n"
                 )
             }
             DiagramNode::Successor(state) => {
-                let letter = if matches!(stage, Stage::Beliefs | Stage::Subsets) {
-                    'b'
-                } else {
-                    'q'
-                };
-                format!("n{id} [class=\"current\", label=\"{letter}{state}\"];\n")
+                let label = graph
+                    .states
+                    .iter()
+                    .find(|known| known.id == state)
+                    .map(|known| state_label(graph.stage, known));
+                format!(
+                    "n{id} [class=\"leaf\", label=\"{}\"];\n",
+                    label.unwrap_or_default()
+                )
             }
         };
     }

@@ -2,8 +2,8 @@
 
 use halflight_engine::{Budget, Check, Inspector, Spec, Strategy, Verdict, check, solve, warnings};
 
-use super::picture::picture;
-use super::{budget, drawing, listen, now_ms, post, reading};
+use super::picture::{diagram, picture};
+use super::{budget, listen, now_ms, post, reading};
 use crate::problem::{Problem, Refusal};
 use crate::protocol::{Outcome, Request, Response};
 
@@ -83,10 +83,7 @@ impl Solved {
             } => Response::Drawn(picture(inspector, stage, focus, ranked).map_err(in_words)),
             Request::Describe(state) => Response::Described(state, inspector.meaning(state).ok()),
             Request::Diagram(stage, state) => {
-                let nodes = inspector.diagram(stage, state).map_err(in_words);
-                Response::Diagram(
-                    nodes.map(|nodes| drawing::diagram(&nodes, stage, self.spec.propositions())),
-                )
+                Response::Diagram(diagram(inspector, stage, state).map_err(in_words))
             }
             Request::Write(notation) => Response::Written(inspector.formula(notation).unwrap_or(
                 "The specification is an automaton, so it has no formula to show.".into(),

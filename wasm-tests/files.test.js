@@ -1,0 +1,109 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import { alert, button, download, drawn, editor, site, text, typed, verdict } from "./support.js";
+
+const ECHO = typed("X true & (i <-> X o)", "&ins=i&outs=o");
+const TLSF = `INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Mealy,Finite TARGET: Mealy }
+MAIN { INPUTS { clue; } OUTPUTS { secret; } GUARANTEE { G(clue <-> secret); } }`;
+
+const file = (name, contents) => ({ name, buffer: Buffer.from(contents), mimeType: "text/plain" });
+const open = (page, ...files) => page.getByLabel("Open", { exact: true }).setInputFiles(files);
+const exported = (page, name, format) => download(page, page.getByRole("group", { name, exact: true }).getByRole("button", { name: format, exact: true }));
+
+test("Open takes a formula in UTF-16 with its .part file, in a chosen dialect", async () => {
+  const page = await site.open("#formula=");
+  await open(page, file("a.ltlf", Buffer.from("\ufeffX i\r\n", "utf16le")), file("a.part", ".inputs: I\r\n.outputs:\r\n"));
+  await verdict(page, "Unrealizable");
+  await page.getByLabel("Dialect").selectOption("spot");
+  await verdict(page, "Realizable");
+  await text(page, "Read as spot dialect; bare X is weak");
+});
+
+for (const event of ["drop", "paste"]) {
+  test(`a file opens by ${event}`, async () => {
+    const page = await site.open("#formula=");
+    await editor(page).evaluate((target, [event, contents]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([contents], "game.txt"));
+      const options = { dataTransfer: data, clipboardData: data, bubbles: true };
+      target.dispatchEvent(event === "drop" ? new DragEvent(event, options) : new ClipboardEvent(event, options));
+    }, [event, TLSF]);
+    await text(page, "Read as TLSF");
+    await verdict(page, "Realizable");
+  });
+}
+
+test("pasted TLSF keeps its own roles, and typed work can be restored after an example", async () => {
+  const page = await site.open();
+  await editor(page).fill(TLSF);
+  await text(page, "The system wins in one step");
+  await editor(page).fill("G mine");
+  await page.getByLabel("Examples").selectOption("No clue");
+  await button(page, "Restore what you typed").click();
+  assert.equal(await editor(page).inputValue(), "G mine");
+});
+
+test("exports download and open again, and a strategy file is graded", async () => {
+  const page = await site.open(ECHO);
+  await button(page, "Export").click();
+  assert.match(`${(await exported(page, "Strategy", "aig")).buffer}`, /^aig /);
+  const [strategy, automaton] = [await exported(page, "Strategy", "json"), await exported(page, "DFA", "hoa")];
+  await open(page, automaton, strategy);
+  await text(page, "Read as an automaton in HOA, with 5 states");
+  await text(page, "The strategy file wins");
+  await button(page, "projection").click();
+  await alert(page, "needs a formula");
+  await editor(page).fill("inputs i; outputs o; G o");
+  await open(page, strategy);
+  await text(page, "The strategy file loses");
+});
+
+test("a lecturer's lesson file opens", async () => {
+  const page = await site.open();
+  await open(page, file("mine.json", readFileSync("static/lessons/game.json", "utf8").replace("4. The game", "My own")));
+  await text(page, "My own, and who moves first");
+});
+
+test("markup in names stays text in the drawing, the play and the trace", async () => {
+  const name = "<img src=x>&lt;\\N\\";
+  const page = await site.open(typed(`outputs "${name}"; F "${name}"`));
+  await drawn(page);
+  assert.ok((await page.locator("graph-view").textContent()).includes(name));
+  await page.locator(".chip", { hasText: name }).waitFor();
+  await button(page, "Trace").click();
+  await button(page, `${name} at step 1`).waitFor();
+  assert.equal(await page.locator("main img").count(), 0);
+});
+
+for (const [contents, limit] of [
+  ["a".padEnd((8 << 20) + 1), "8 MiB"],
+  ["(".repeat(5001), "5,000"],
+  ["&&[0 <= i < 4097] a[i]", "4,096"],
+  ["&&[0 <= i < 10000000000] a", "5,000,000"],
+  [TLSF.replace("MAIN", "GLOBAL { DEFINITIONS { G2(i) = X G2(i); } } MAIN").replace("G(", "G2("), "100,000"],
+]) {
+  test(`the limit of ${limit} is named`, async () => {
+    const page = await site.open();
+    await open(page, file("big.txt", contents));
+    await alert(page, `limit of ${limit}`);
+  });
+}
+
+for (const [name, formula] of [
+  ["nesting", `outputs a, b; ${"(a & G(b | ".repeat(2500)}a${"))".repeat(2500)}`],
+  ["nexts", `outputs a; ${"N ".repeat(5000)}a`],
+  ["propositions", "outputs a[4096]; G &&[0 <= i < 4096] a[i]"],
+]) {
+  test(`just under the limit on ${name}, the worker's stack is enough`, async () => {
+    const page = await site.open("#formula=");
+    await open(page, file("big.txt", formula));
+    await page.locator("#verdict", { hasText: /^Realizable.*checked/ }).waitFor({ timeout: 60_000 });
+  });
+}
+
+test("a link that unpacks to a gigabyte is refused", async () => {
+  const bomb = deflateSync(Buffer.alloc(1 << 30, " "), { level: 6, strategy: 3 }).toString("base64url");
+  await alert(await site.open(`#v1=${bomb}`), "limit of 8 MiB");
+});

@@ -1,0 +1,86 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { test } from "node:test";
+import { button, drawn, editor, replaced, site, text, verdict } from "./support.js";
+
+async function cached() {
+  const page = await site.open();
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  return page;
+}
+
+test("after one visit everything works offline", async () => {
+  const page = await cached();
+  await page.context().setOffline(true);
+  await page.reload();
+  await page.getByLabel("Lessons").selectOption("8. The coin game");
+  await button(page, "Why?").click();
+  await button(page, "Reveal swap").waitFor();
+  await drawn(page);
+});
+
+test("a new deployment replaces the cached one whole", async (t) => {
+  const page = await cached();
+  const built = (name) => readFileSync(`dist/${name}`, "utf8");
+  replaced.set("index.html", built("index.html").replace("<title>", "<title>New "));
+  replaced.set("offline.js", built("offline.js").replace(/\$\{PREFIX\}\w+/, "${PREFIX}new"));
+  t.after(() => replaced.clear());
+  await page.reload();
+  await page.evaluate(async () => {
+    const registration = await navigator.serviceWorker.ready;
+    await registration.update();
+    while (!registration.waiting) await new Promise((resolve) => setTimeout(resolve, 50));
+  });
+  assert.doesNotMatch(await page.title(), /^New/);
+  const [worker] = page.context().serviceWorkers().slice(-1);
+  await page.goto("about:blank");
+  await worker.evaluate(async () => {
+    while ((await caches.keys()).length > 1) await new Promise((resolve) => setTimeout(resolve, 50));
+  });
+  await page.context().setOffline(true);
+  await page.goto(site.url);
+  assert.match(await page.title(), /^New/);
+  await verdict(page, "Realizable");
+});
+
+test("blocked storage and history break nothing", async () => {
+  const page = await site.open("", { serviceWorkers: "block" });
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  await page.addInitScript(() => {
+    const refuse = () => {
+      throw new DOMException("blocked", "SecurityError");
+    };
+    for (const name of ["localStorage", "sessionStorage", "indexedDB", "caches"]) Object.defineProperty(window, name, { get: refuse });
+    Object.defineProperty(navigator, "serviceWorker", { get: refuse });
+    Object.assign(history, { pushState: refuse, replaceState: refuse });
+  });
+  await page.reload();
+  await page.getByLabel("Examples").selectOption("No clue");
+  await verdict(page, "Unrealizable");
+  await editor(page).fill("F guess");
+  await verdict(page, "Realizable");
+  assert.deepEqual(errors, []);
+});
+
+test("an archive of the site runs from a plain server, under its policy, with its notices", async (t) => {
+  const folder = mkdtempSync(`${tmpdir()}/halflight-site-`);
+  execFileSync("tar", ["-xf", "-", "-C", folder], { input: execFileSync("tar", ["-cf", "-", "dist"], { maxBuffer: 1 << 30 }) });
+  const server = spawn("python3", ["-u", "-m", "http.server", "0", "--bind", "127.0.0.1"], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+  t.after(() => (server.kill(), rmSync(folder, { recursive: true })));
+  const origin = `${await once(server.stdout, "data")}`.match(/http:[^)]+/)[0];
+  const page = await site.open("licences.txt");
+  const complaints = [];
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(origin) || complaints.push(request.url()));
+  await page.goto(`${origin}dist/`);
+  await drawn(page);
+  await button(page, "Compare").click();
+  await text(page, /^realizable$/);
+  assert.deepEqual(complaints, []);
+  assert.match(await page.locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'/);
+  assert.match(readFileSync(`${folder}/dist/licences.txt`, "utf8"), /Graphviz[^]*===== yew [^]*Permission is hereby granted/);
+});

@@ -1,0 +1,123 @@
+// Benchmarks of the built site in Chromium.
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { launch } from "../browser.js";
+import { TOO_MUCH, generated, solve } from "./native.js";
+import { median, scratch, table } from "./report.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+/** @typedef {Awaited<ReturnType<typeof launch>>} Site */
+
+const RUNS = 3;
+
+/**
+ * The page's own time for its verdict, from the worker's getting the text.
+ * @param {Page} page
+ */
+async function verdictMs(page) {
+  const verdict = page.locator("#verdict", { hasText: /ealizable/ });
+  await verdict.waitFor({ timeout: 60_000 });
+  return Number((await verdict.textContent())?.match(/in (\d+) ms/)?.[1]);
+}
+
+/**
+ * The time from each click on a move until the page has changed to show the step.
+ * @param {Page} page
+ */
+async function stepTimes(page) {
+  await page.locator("graph-view[aria-busy=false]").waitFor();
+  await page.waitForTimeout(1000);
+  return page.evaluate(async () => {
+    const [times, shown] = [/** @type {number[]} */ ([]), () => document.querySelector(".situation")?.parentElement?.textContent];
+    for (let move; times.length < 8 && (move = document.querySelector(".choice")); ) {
+      const [started, before] = [performance.now(), shown()];
+      /** @type {HTMLElement} */ (move).click();
+      while (shown() === before) await new Promise((resolve) => setTimeout(resolve));
+      times.push(performance.now() - started);
+      await new Promise((resolve) => setTimeout(resolve, 300));
+    }
+    return times;
+  });
+}
+
+/**
+ * A page on which nothing has been solved yet.
+ * @param {Site} site
+ * @param {string} settings
+ */
+async function blank(site, settings = "") {
+  const page = await site.open(`#formula=${settings}`, { serviceWorkers: "block" });
+  await page.getByRole("alert").waitFor();
+  return page;
+}
+
+/** @param {Site} site */
+async function gallery(site) {
+  const first = await blank(site);
+  const titles = (await first.getByLabel("Examples").locator("option").allTextContents()).slice(1);
+  const lines = [];
+  for (const title of titles) {
+    const page = await blank(site);
+    await page.getByLabel("Examples").selectOption(title);
+    lines.push([title, await verdictMs(page), Math.max(...(await stepTimes(page)))]);
+    await page.context().close();
+  }
+  table("The gallery, each in a new tab", ["example", "verdict, ms", "slowest step, ms"], lines);
+}
+
+/** @param {Site} site */
+async function bytes(site) {
+  const page = await blank(site);
+  const names = new Set(["index.html"]);
+  page.context().on("request", (request) => names.add(request.url().slice(site.url.length)));
+  await page.goto(site.url);
+  await verdictMs(page);
+  const loaded = [...names].filter((name) => !["", "layout.js", "viz.js"].includes(name));
+  const size = (/** @type {string} */ name) => gzipSync(readFileSync(`dist/${name}`)).length / 1000;
+  table("Loaded before the first verdict, less the graph layout", ["files", "KB gzipped"], [[loaded.length, loaded.map(size).reduce((a, b) => a + b)]]);
+}
+
+/** @param {Site} site */
+async function againstNative(site) {
+  /** @type {[string, string, number][]} */
+  const cases = [["auto", "coin-game", 10], ["auto", "coin-game", 12], ["auto", "moving-target", 30], ["auto", "moving-target", 50], ["belief", "coin-game", 5], ["projection", "moving-target", 11], ["mso", "coin-game", 7]];
+  const lines = [];
+  for (const [algorithm, family, n] of cases) {
+    const [file, times] = [generated(family, n), /** @type {number[]} */ ([])];
+    let steps = "";
+    for (let run = 0; run < RUNS; run++) {
+      const page = await blank(site, `&algorithm=${algorithm}`);
+      await page.getByRole("textbox", { name: "Formula" }).fill(readFileSync(file, "utf8"));
+      times.push(await verdictMs(page));
+      if (run === 0 && n === 10) steps = `${Math.round(median(await stepTimes(page)))}`;
+      await page.context().close();
+    }
+    const native = solve(file, "--algorithm", algorithm).ms;
+    lines.push([algorithm, `${family} ${n}`, native, median(times), (median(times) / native).toFixed(2), steps]);
+  }
+  table("The worker against native", ["algorithm", "game", "native, ms", "worker, ms", "ratio", "a step of play, ms"], lines);
+}
+
+/** @param {Site} site */
+async function refusals(site) {
+  const lines = [];
+  for (const [name, text] of Object.entries(TOO_MUCH)) {
+    const [file, page] = [scratch("too-much.txt", text), await blank(site)];
+    const started = performance.now();
+    await page.getByLabel("Open").setInputFiles(file);
+    await page.getByRole("alert").filter({ hasText: "limit" }).waitFor();
+    const [inPage, { ms, mib, said }] = [performance.now() - started, solve(file)];
+    await page.context().close();
+    lines.push([name, said.includes("limit") ? ms : said, mib, inPage]);
+  }
+  table("Refusals", ["input", "native, ms", "MiB", "page, ms"], lines);
+}
+
+export async function inChromium() {
+  const site = await launch();
+  try {
+    for (const benchmark of [bytes, gallery, againstNative, refusals]) await benchmark(site);
+  } finally {
+    await site.close();
+  }
+}
