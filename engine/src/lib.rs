@@ -21,6 +21,7 @@ mod formula;
 mod game;
 mod inspect;
 mod language;
+mod ordering;
 mod phase;
 mod play;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! The language: how texts are read, what is refused, and what the families mean.
 
 use halflight_engine::{
-    Algorithm, Budget, Dialect, Role, Source, Verdict, distinguish, generate, read, solve,
+    Algorithm, Budget, Check, Dialect, Player, Role, Source, Verdict, check, distinguish, generate,
+    read, solve,
 };
 
 fn source(text: &str) -> Source {
@@ -102,6 +103,29 @@ fn random_token_soup_never_panics_and_reprints_as_itself() {
             let printed = reading.bracketed(1000);
             assert_eq!(read(&source(&printed)).unwrap().bracketed(1000), printed);
         }
+    }
+}
+
+#[test]
+fn large_games_are_solved_and_checked_in_little_memory() {
+    for (family, n, first) in [
+        ("moving-target", 24, Player::System),
+        ("coin-game", 9, Player::Environment),
+    ] {
+        let text = generate(family, &[("n".into(), n)], 0).unwrap();
+        let spec = read(&Source {
+            first: Some(first),
+            ..source(&text)
+        })
+        .unwrap()
+        .spec()
+        .unwrap();
+        let budget = Budget::new().with_memory(100 << 20);
+        let strategy = solve(&spec, Algorithm::Search, &budget)
+            .unwrap()
+            .strategy
+            .unwrap();
+        assert_eq!(check(&spec, &strategy, &budget), Ok(Check::Wins));
     }
 }
 

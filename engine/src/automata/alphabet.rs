@@ -3,6 +3,7 @@
 use crate::bdd::{Bdd, Level, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Node, PropositionId};
+use crate::ordering::sorted_by;
 use crate::spec::{Player, Role, Spec};
 
 const FIRST_ALLOWANCE: u64 = 24_000;
@@ -18,7 +19,7 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    fn sorted_by<K: Ord>(spec: &Spec, key: impl Fn(Role) -> K) -> Alphabet {
+    fn grouped_by(spec: &Spec, key: &dyn Fn(Role) -> [bool; 2]) -> Alphabet {
         let formula = &spec.formula;
         let mut appearance = vec![usize::MAX; spec.propositions.len()];
         for id in formula.subformulas() {
@@ -26,13 +27,11 @@ impl Alphabet {
                 appearance[proposition] = id.index();
             }
         }
-        let mut order: Vec<_> = spec
-            .propositions
-            .iter()
-            .map(|proposition| proposition.role)
-            .enumerate()
-            .collect();
-        order.sort_by_key(|&(proposition, role)| (key(role), appearance[proposition]));
+        let roles = spec.propositions.iter().map(|proposition| proposition.role);
+        let order = sorted_by(roles.enumerate(), |&(proposition, role)| {
+            let [group, subgroup] = key(role).map(usize::from);
+            [group, subgroup, appearance[proposition]]
+        });
         let mut levels = vec![0; order.len()];
         for (level, &(proposition, _)) in order.iter().enumerate() {
             levels[proposition] = level as Level;
@@ -46,18 +45,18 @@ impl Alphabet {
 
     /// The order of play: the first mover's propositions, the second mover's, then the hidden ones.
     pub(crate) fn by_turn(spec: &Spec) -> Alphabet {
-        Alphabet::sorted_by(spec, |role| {
-            (role == Role::Hidden, role != first_role(spec.first))
+        Alphabet::grouped_by(spec, &|role| {
+            [role == Role::Hidden, role != first_role(spec.first)]
         })
     }
 
     /// The order of the text, which keeps related propositions together.
     pub(crate) fn by_appearance(spec: &Spec) -> Alphabet {
-        Alphabet::sorted_by(spec, |_| ())
+        Alphabet::grouped_by(spec, &|_| [false; 2])
     }
 
     fn hidden_first(spec: &Spec) -> Alphabet {
-        Alphabet::sorted_by(spec, |role| (role != Role::Hidden, role == Role::Output))
+        Alphabet::grouped_by(spec, &|role| [role != Role::Hidden, role == Role::Output])
     }
 
     /// The number of propositions, and so the first level below all of them.

@@ -5,6 +5,7 @@
 use super::{Dfa, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Relabelling};
 use crate::budget::Budgeted;
+use crate::ordering::sorted_by;
 
 impl Dfa {
     pub(crate) fn minimise(&self) -> Budgeted<Dfa> {
@@ -77,7 +78,7 @@ impl Dfa {
                 let mut groups: Vec<_> = members.chunk_by(|a, b| a.1 == b.1).collect();
                 // Untouched members keep the class; if there are none, the largest group does.
                 if members.len() == sizes[class] {
-                    groups.sort_by_key(|group| group.len());
+                    groups = sorted_by(groups, |group| [group.len(), 0, 0]);
                     groups.pop();
                 }
                 for group in groups {

@@ -11,6 +11,7 @@ use super::{Alphabet, BYTES_PER_STATE, Dfa, State, race};
 use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::kernel::{Kernel, Literal, Term};
+use crate::ordering::sorted_by;
 use crate::spec::Spec;
 
 /// Accepts the reversed traces that do not satisfy the formula, the empty one among them.
@@ -96,7 +97,9 @@ impl Past<'_> {
                 )?;
                 factors.push((!self.kernel.is_propositional(invariant), so_far));
             }
-            factors.sort_by_key(|(temporal, dfa)| (*temporal, dfa.len()));
+            let factors = sorted_by(factors, |(temporal, dfa)| {
+                [usize::from(*temporal), dfa.len(), 0]
+            });
             return copy((
                 &self.conjunction(factors.iter().map(|(_, dfa)| (dfa, false)))?,
                 true,

@@ -74,7 +74,10 @@ impl Sets {
     pub(crate) fn add_sorted(&mut self, members: &[u32]) -> Budgeted<SetId> {
         self.claim.budget().spend(1 + members.len() / 4)?;
         let hash = FxBuildHasher.hash_one(members);
-        if let Some(&known) = self.ids.find(hash, |&id| self.get(id as SetId) == members) {
+        if let Some(&known) = self
+            .ids
+            .find(hash, |&id| self.get(id as SetId).iter().eq(members))
+        {
             return Ok(known as SetId);
         }
         // Twice the members, because a vector doubles as it grows.

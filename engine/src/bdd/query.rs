@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Bdd, LEAF_LEVEL, Level, Manager, Path};
 use crate::budget::Budgeted;
+use crate::ordering::sorted_by;
 
 impl Manager {
     /// The leaf's value that a valuation leads to.
@@ -99,6 +100,32 @@ impl Manager {
         levels.sort_unstable();
         levels.dedup();
         Ok(levels)
+    }
+
+    /// The literals that a satisfiable `f` implies, from the top.
+    pub(crate) fn implied(&self, f: Bdd) -> Budgeted<Path> {
+        let mut edges = Vec::new();
+        self.explore(&[f], LEAF_LEVEL, |part, level| {
+            let node = self.node(part);
+            let children = [(node.low, false), (node.high, true)]
+                .into_iter()
+                .filter(|&(child, _)| !part.is_leaf() && child != Bdd::FALSE);
+            edges.extend(children.map(|(child, value)| ((level, value), self.level(child))));
+        })?;
+        let edges = sorted_by(edges, |&((level, _), _)| [level as usize, 0, 0]);
+        // A variable is implied if no path to true skips it, and all leave it the same way.
+        let (mut implied, mut skipped_to) = (Path::new(), 0);
+        for leaving in edges.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let literal = leaving[0].0;
+            implied.extend(
+                (skipped_to <= literal.0 && leaving.iter().all(|edge| edge.0 == literal))
+                    .then_some(literal),
+            );
+            skipped_to = leaving
+                .iter()
+                .fold(skipped_to, |furthest, edge| furthest.max(edge.1));
+        }
+        Ok(implied)
     }
 
     /// How many nodes some diagrams have together.

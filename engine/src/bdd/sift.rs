@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Node, Visit, walk};
 use crate::budget::{Budget, Budgeted};
+use crate::ordering::sorted_by;
 
 const BYTES_PER_NODE: usize = 96;
 /// A variable turns back once the diagrams have grown by this fraction of their best size.
@@ -49,10 +50,10 @@ impl Manager {
             sifter.references[id.index()] = 0;
         }
         roots.iter().for_each(|root| sifter.retain(**root));
-        let mut variables: Vec<Level> = levels.clone().collect();
-        variables
-            .sort_by_key(|&variable| std::cmp::Reverse(sifter.tables[variable as usize].len()));
-        for variable in variables {
+        let widest_first = sorted_by(levels.clone(), |&variable| {
+            [usize::MAX - sifter.tables[variable as usize].len(), 0, 0]
+        });
+        for variable in widest_first {
             sifter.settle(variable, levels.start as usize)?;
         }
         *self = sifter.export(roots)?;

@@ -149,3 +149,18 @@ fn sifting_keeps_every_function_and_finds_the_interleaved_order() {
     bdd.sift(&mut [&mut any], 0..12).unwrap();
     assert_eq!(bdd.size(&[any]), Ok(12));
 }
+
+#[test]
+fn implied_literals_are_those_that_every_true_row_has() {
+    let mut random = Rng::with_seed(3);
+    for _ in 0..2000 {
+        let bdd = &mut Manager::new(&Budget::new());
+        let rows: Vec<u32> = (0..random.u32(1..6)).map(|_| random.u32(..32)).collect();
+        let f = from_table(bdd, table_of(|row| rows.contains(&row)));
+        let literals = (0..VARIABLES).map(|level| (level, bit(rows[0], level)));
+        let shared: Vec<_> = literals
+            .filter(|&(level, value)| rows.iter().all(|&row| bit(row, level) == value))
+            .collect();
+        assert_eq!(bdd.implied(f), Ok(shared));
+    }
+}

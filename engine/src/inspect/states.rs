@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{GraphState, InspectError, Inspector, NO_STRATEGY, Stage};
 use crate::automata::{Dfa, Sets};
 use crate::budget::Budgeted;
+use crate::ordering::sorted_by;
 use crate::solve::Algorithm;
 use crate::strategy::Binding;
 
@@ -106,9 +107,10 @@ impl Inspector {
             .collect();
         states[strategy.initial].initial = true;
         states[strategy.initial].members = vec![0];
-        let mut order: Vec<usize> = (0..states.len()).collect();
-        order.sort_by_key(|&state| std::cmp::Reverse(steps[state]));
-        for state in order {
+        for state in sorted_by(0..states.len(), |&state| [steps[state].unwrap_or(0), 0, 0])
+            .into_iter()
+            .rev()
+        {
             states[state].members.sort_unstable();
             states[state].members.dedup();
             for (edge, next) in strategy.states[state]

@@ -1,7 +1,5 @@
 //! The user's choices as the environment, against the strategy.
 
-use std::cmp::Reverse;
-
 use rustc_hash::FxHashSet;
 
 use super::{Choice, MAX_CHOICES, Move, Position, Table, cubes_of};
@@ -9,6 +7,7 @@ use crate::automata::Sets;
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager};
 use crate::budget::Budgeted;
 use crate::inspect::Cube;
+use crate::ordering::sorted_by;
 use crate::spec::Role;
 
 impl Table<'_> {
@@ -48,13 +47,13 @@ impl Table<'_> {
                 }
             }
         }
-        choices.sort_by_key(|choice| {
-            (
-                choice.breaks_assumptions,
-                Reverse((choice.steps_left, choice.members.len())),
-            )
-        });
-        Ok(choices)
+        Ok(sorted_by(choices, |choice| {
+            [
+                usize::from(choice.breaks_assumptions),
+                usize::MAX - choice.steps_left.unwrap_or(0),
+                usize::MAX - choice.members.len(),
+            ]
+        }))
     }
 
     /// Splits a choice by the true states that the hidden inputs can lead to.

@@ -26,18 +26,11 @@ impl Table<'_> {
             self.beliefs.possible(belief, visible)?,
         );
         let mut known = vec![None; self.spec.propositions.len()];
-        visible
+        for &(id, value) in visible
             .iter()
-            .for_each(|&(id, value)| known[id] = Some(value));
-        for level in bdd.support(possible)? {
-            let can_be = |value| {
-                bdd.path_within(possible, Bdd::TRUE, |other| {
-                    (other == level).then_some(value)
-                })
-                .is_some()
-            };
-            known[alphabet.proposition(level)] =
-                (can_be(false) != can_be(true)).then(|| can_be(true));
+            .chain(&alphabet.cube(&bdd.implied(possible)?))
+        {
+            known[id] = Some(value);
         }
         let cover = bdd.cover(possible, MAX_CASES)?;
         let possible = cover.cubes.iter().map(|path| alphabet.cube(path)).collect();

@@ -7,6 +7,7 @@ use crate::automata::Sets;
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo};
 use crate::budget::Budgeted;
 use crate::inspect::Cube;
+use crate::ordering::sorted_by;
 use crate::spec::{Player, Role};
 
 impl Table<'_> {
@@ -125,7 +126,9 @@ impl Table<'_> {
                 rest,
             ));
         }
-        ranked.sort_by_key(|(steps, on, _)| (steps.unwrap_or(usize::MAX), on.len()));
+        let ranked = sorted_by(ranked, |(steps, on, _)| {
+            [steps.unwrap_or(usize::MAX), on.len(), 0]
+        });
         let subsets = &self.beliefs.subsets;
         let mut labels = Manager::new(subsets.bdd.budget());
         let describe = |(steps_left, on, rest): (Option<usize>, _, _)| {

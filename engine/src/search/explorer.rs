@@ -18,6 +18,7 @@ use super::worlds::Worlds;
 use crate::automata::{Alphabet, SetId, Sets, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager};
 use crate::budget::{Budget, Budgeted, Claim};
+use crate::ordering::sorted_by;
 use crate::spec::{Player, Spec};
 use crate::strategy::Policy;
 
@@ -237,7 +238,7 @@ impl<W: Worlds> Explorer<W> {
         }
         self.claim
             .grow(BYTES_PER_VERTEX + BYTES_PER_CHILD * children.len())?;
-        children.sort_by_key(|&(score, _)| score);
+        children = sorted_by(children, |&(score, _)| [score, 0, 0]);
         if self.system_chooses(vertex) {
             children.retain(|&(score, _)| score != HOPELESS);
         } else {

@@ -7,10 +7,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use super::unrolling::{Unrolling, is_letter, next_level};
 use super::{Binding, Edge, Strategy};
-use crate::bdd::{Bdd, Level, Manager, Memo};
+use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
+use crate::formula::Node;
 use crate::phase::Phase;
 use crate::spec::Spec;
 
@@ -78,27 +79,11 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
     Ok(play.map_or(Check::Wins, Check::Loses))
 }
 
-/// Subformula k has level 2k + 1 for its truth at the next step and, if it is a proposition, level
-/// 2k for its value now.
-struct Unrolling<'a> {
-    bdd: Manager,
-    formula: &'a Formula,
-    subformulas: Vec<NodeId>,
-}
-
 /// A state of the strategy, and the outputs that it sets.
 type Place<'a> = (usize, &'a [bool]);
 
 /// An edge of the strategy: its source, itself, and the source's danger unrolled on it.
 type Arrival<'a> = (usize, &'a Edge, Bdd);
-
-fn next_level(id: NodeId) -> Level {
-    2 * id.index() as Level + 1
-}
-
-fn is_letter(level: Level) -> bool {
-    level.is_multiple_of(2)
-}
 
 impl Unrolling<'_> {
     /// `order` lists the strategy's states, successors first.
@@ -149,119 +134,6 @@ impl Unrolling<'_> {
             }
         }
         Ok(None)
-    }
-
-    /// A danger in terms of this step's letter and the next step's subformulas.
-    fn unroll(
-        &mut self,
-        danger: Bdd,
-        values: &[Option<bool>],
-        next_values: Option<&[Option<bool>]>,
-    ) -> Budgeted<Bdd> {
-        let wanted = self.bdd.support(danger)?;
-        let now = self.truth_now(&wanted, values, next_values)?;
-        self.bdd.compose(danger, &mut Memo::default(), |_, level| {
-            Ok(now[level as usize / 2])
-        })
-    }
-
-    /// The subformulas whose truth at a step plainly follows from some of that step's values.
-    fn settled(&self, given: &[(PropositionId, bool)]) -> Vec<Option<bool>> {
-        let mut settled = vec![None; self.formula.arena.len()];
-        for &id in &self.subformulas {
-            let any = |operands: &[NodeId], value| {
-                operands
-                    .iter()
-                    .any(|operand| settled[operand.index()] == Some(value))
-                    .then_some(value)
-            };
-            settled[id.index()] = match &self.formula.arena[id] {
-                Node::Proposition(proposition) => given
-                    .iter()
-                    .find(|literal| literal.0 == *proposition)
-                    .map(|literal| literal.1),
-                Node::Unary(Unary::Not, operand) => {
-                    settled[operand.index()].map(|value: bool| !value)
-                }
-                Node::And(operands) => any(operands, false),
-                Node::Or(operands) => any(operands, true),
-                _ => None,
-            };
-        }
-        settled
-    }
-
-    /// The truth at this step of the subformulas at the `wanted` levels. There is a next step
-    /// exactly if `next_values` is given.
-    fn truth_now(
-        &mut self,
-        wanted: &[Level],
-        values: &[Option<bool>],
-        next_values: Option<&[Option<bool>]>,
-    ) -> Budgeted<Vec<Bdd>> {
-        let (arena, bdd) = (&self.formula.arena, &mut self.bdd);
-        bdd.budget().spend(arena.len())?;
-        let mut needed = vec![false; arena.len()];
-        wanted
-            .iter()
-            .for_each(|&level| needed[level as usize / 2] = true);
-        for &id in self.subformulas.iter().rev() {
-            if needed[id.index()]
-                && !matches!(arena[id], Node::Unary(Unary::Next | Unary::WeakNext, _))
-            {
-                arena[id]
-                    .operands()
-                    .iter()
-                    .for_each(|operand| needed[operand.index()] = true);
-            }
-        }
-        let mut now = vec![Bdd::FALSE; arena.len()];
-        for &id in self.subformulas.iter().filter(|id| needed[id.index()]) {
-            let operands: Vec<Bdd> = arena[id]
-                .operands()
-                .iter()
-                .map(|operand| now[operand.index()])
-                .collect();
-            let owed = match arena[id] {
-                Node::Unary(Unary::Next | Unary::WeakNext, operand) => operand,
-                Node::NextState(state) => self.formula.states[state],
-                _ => id,
-            };
-            let [strong, weak] = match next_values.map(|values| values[owed.index()]) {
-                None => [Bdd::FALSE, Bdd::TRUE],
-                Some(Some(value)) => [Bdd::constant(value); 2],
-                Some(None) => [bdd.variable(next_level(owed))?; 2],
-            };
-            now[id.index()] = match arena[id] {
-                Node::Constant(value) => Bdd::constant(value),
-                Node::Last => Bdd::constant(next_values.is_none()),
-                Node::Proposition(_) => match values[id.index()] {
-                    Some(value) => Bdd::constant(value),
-                    None => bdd.variable(next_level(id) - 1)?,
-                },
-                Node::And(_) => bdd.and_all(&operands)?,
-                Node::Or(_) => bdd.or_all(&operands)?,
-                Node::Unary(Unary::Not, _) => bdd.not(operands[0])?,
-                Node::Unary(Unary::Next, _) | Node::NextState(_) => strong,
-                Node::Unary(Unary::WeakNext, _) => weak,
-                Node::Unary(Unary::Eventually, _) => bdd.or(operands[0], strong)?,
-                Node::Unary(Unary::Always, _) => bdd.and(operands[0], weak)?,
-                Node::Binary(operator, _) => {
-                    let (a, b) = (operands[0], operands[1]);
-                    let (if_b, if_not_b) = match operator {
-                        Binary::Implies => (Bdd::TRUE, bdd.not(a)?),
-                        Binary::Iff => (a, bdd.not(a)?),
-                        Binary::Xor => (bdd.not(a)?, a),
-                        Binary::Until => (Bdd::TRUE, bdd.and(a, strong)?),
-                        Binary::WeakUntil => (Bdd::TRUE, bdd.and(a, weak)?),
-                        Binary::Release => (bdd.or(a, weak)?, Bdd::FALSE),
-                        Binary::StrongRelease => (bdd.or(a, strong)?, Bdd::FALSE),
-                    };
-                    bdd.ite(b, if_b, if_not_b)?
-                }
-            };
-        }
-        Ok(now)
     }
 
     /// Walks back from a stopping edge, choosing letters that bring the danger about.

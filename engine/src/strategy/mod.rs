@@ -4,6 +4,7 @@ mod binding;
 mod check;
 mod extract;
 mod file;
+mod unrolling;
 
 pub use check::{Check, CheckError, LosingPlay, check};
 pub use file::StrategyFileError;

@@ -25,7 +25,7 @@ pub enum Face {
     Possible(Option<bool>),
 }
 
-/// The families worth drawing: hidden ones first, outputs last.
+/// The families worth drawing: the hidden ones first.
 pub fn families(propositions: &[Proposition]) -> Vec<Family<'_>> {
     let mut families: Vec<Family> = Vec::new();
     for (id, (name, index)) in propositions
@@ -34,7 +34,13 @@ pub fn families(propositions: &[Proposition]) -> Vec<Family<'_>> {
         .filter_map(|(id, each)| Some((id, family_member(&each.name)?)))
     {
         match families.iter().position(|family| family.name == name) {
-            Some(known) => families[known].members.push((index, id)),
+            Some(known) => {
+                let members = &mut families[known].members;
+                members.insert(
+                    members.partition_point(|member| member.0 < index),
+                    (index, id),
+                );
+            }
             None if families.len() < MAX_FAMILIES => families.push(Family {
                 name,
                 members: vec![(index, id)],
@@ -43,17 +49,15 @@ pub fn families(propositions: &[Proposition]) -> Vec<Family<'_>> {
         }
     }
     families.retain(|family| family.members.len() <= MAX_MEMBERS);
-    families
-        .iter_mut()
-        .for_each(|family| family.members.sort_unstable());
-    let has = |family: &Family, role| {
+    let is_hidden = |family: &Family| {
         family
             .members
             .iter()
-            .any(|&(_, id)| propositions[id].role == role)
+            .any(|&(_, id)| propositions[id].role == Role::Hidden)
     };
-    families.sort_by_key(|family| (!has(family, Role::Hidden), has(family, Role::Output)));
-    families
+    let (mut hidden, visible): (Vec<_>, _) = families.into_iter().partition(is_hidden);
+    hidden.extend(visible);
+    hidden
 }
 
 /// The shape of a family's pieces, and their marks and words for false and for true.

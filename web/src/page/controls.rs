@@ -66,7 +66,9 @@ pub fn view(app: &App, link: &Link) -> Html {
     };
     let mut names: Vec<_> = reading.names.iter().collect();
     if names.len() > MAX_ROWS {
-        names.sort_by_key(|(_, role)| role.is_some());
+        let (unassigned, assigned): (Vec<_>, _) =
+            names.into_iter().partition(|(_, role)| role.is_none());
+        names = [unassigned, assigned].concat();
     }
     html! {
         <>

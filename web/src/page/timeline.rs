@@ -30,13 +30,15 @@ pub fn view(
             steps.iter().map(|step| bit(value(step), Some(*role))),
         )
     };
-    let mut ordered: Vec<_> = propositions.iter().enumerate().collect();
-    ordered.sort_by_key(|(_, proposition)| {
-        (
-            proposition.role == Role::Hidden,
-            proposition.role != Role::Output,
-        )
-    });
+    let with_role = |role| {
+        propositions
+            .iter()
+            .enumerate()
+            .filter(move |(_, proposition)| proposition.role == role)
+    };
+    let ordered = [Role::Output, Role::Observable, Role::Hidden]
+        .into_iter()
+        .flat_map(with_role);
     let line = |name: &'static str, cell: fn(&Step) -> String| {
         row(name, "", steps.iter().map(|step| cell(step).into()))
     };
@@ -45,7 +47,7 @@ pub fn view(
             { line("Belief grows to", |step| states(&step.grown)) }
             { line("and narrows to", |step| states(&step.belief.members)) }
             if sees_truth { { line("True state", |step| format!("q{}", step.true_state)) } }
-            { for ordered.into_iter().take(MAX_ROWS).map(values) }
+            { for ordered.take(MAX_ROWS).map(values) }
         </>
     };
     (!steps.is_empty()).then(|| steps_table("Timeline", shown, rows))

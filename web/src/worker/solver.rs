@@ -10,6 +10,8 @@ use crate::protocol::{Outcome, Request, Response};
 /// Views and moves queue behind each other, so none may take long.
 const QUESTION_SECONDS: u32 = 5;
 const VETTING_SECONDS: u32 = 1;
+/// Drawing progress would only slow a run that ends sooner than this.
+const QUIET_MS: f64 = 500.0;
 
 struct Solved {
     spec: Spec,
@@ -30,7 +32,11 @@ pub fn start() {
             solved = None;
             let solving = budget(seconds)
                 .with_memory(mebibytes << 20)
-                .with_progress(|progress| post(&Response::Progress(*progress)));
+                .with_progress(|progress| {
+                    if progress.elapsed_ms > QUIET_MS {
+                        post(&Response::Progress(*progress))
+                    }
+                });
             solved = run(&problem, &solving)
                 .map_err(|refusal| post(&Response::Refused(refusal)))
                 .ok();

@@ -95,7 +95,7 @@ impl Expander<'_> {
 
     fn set_of(&mut self, mut members: Vec<Value>, expr: &Expr) -> Expanded<Option<Value>> {
         self.spend(members.len(), 0, expr)?;
-        members.sort();
+        members.sort_unstable();
         members.dedup();
         Ok(Some(Value::Set(self.sets.insert_full(members).0)))
     }
