@@ -40,6 +40,9 @@ impl Bench {
     pub fn run(&self) -> Result<u8> {
         let list = read_text(&self.list)?;
         let (rows, mut worst) = (rows(&list)?, Outcome::Right);
+        if rows.is_empty() {
+            report("note", "the list has no cases");
+        }
         print("file\tflags\toutcome\talgorithm\tms\tpeak_mib\n")?;
         for (file, flags, expected) in rows {
             if self.only.is_empty() || self.only.iter().any(|part| file.contains(part)) {

@@ -43,6 +43,7 @@ fn nesting() {
 fn propositions() {
     on_a_small_stack(|| {
         assert_solved_and_printed("G &&[0 <= i < 4096] a[i]");
+        assert_solved_and_printed("G exactly_one[0 <= i < 1000] a[i]");
         assert_refused("&&[0 <= i < 4097] a[i]", None, "4,096");
         assert_refused("inputs a[99999999999]; true", None, "4,096");
     });
@@ -51,6 +52,11 @@ fn propositions() {
 #[test]
 fn nodes() {
     assert_means("&&[0 <= i < 4999000] a", None, "a");
+    assert_refused(
+        &format!("hidden {}[4000]; true", "a".repeat(1 << 20)),
+        None,
+        "30,000,000 steps",
+    );
     assert_refused(
         "&&[0 <= i < 3000] &&[0 <= j < 3000] a",
         None,

@@ -1,5 +1,7 @@
 //! The order in which diagrams test propositions, which can decide between linear and exponential size.
 
+use std::rc::Rc;
+
 use crate::bdd::{Bdd, Level, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Node, PropositionId};
@@ -13,8 +15,8 @@ const LEAD: u64 = 8;
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Alphabet {
     /// The proposition at each level, with its role.
-    order: Vec<(PropositionId, Role)>,
-    levels: Vec<Level>,
+    order: Rc<[(PropositionId, Role)]>,
+    levels: Rc<[Level]>,
     pub(crate) first: Player,
 }
 
@@ -37,8 +39,8 @@ impl Alphabet {
             levels[proposition] = level as Level;
         }
         Alphabet {
-            order,
-            levels,
+            order: order.into(),
+            levels: levels.into(),
             first: spec.first,
         }
     }

@@ -14,6 +14,9 @@ use crate::formula::kernel::{Kernel, Literal, Term};
 use crate::ordering::sorted_by;
 use crate::spec::Spec;
 
+/// The least that an automaton's tables take. A long formula keeps very many.
+const BYTES_PER_OPERATOR: usize = 10_000;
+
 /// Accepts the reversed traces that do not satisfy the formula, the empty one among them.
 pub(crate) fn reverse_dfa_of_negation(spec: &Spec, budget: &Budget) -> Budgeted<Dfa> {
     let mut kernel = Kernel::new(budget);
@@ -64,7 +67,9 @@ impl Past<'_> {
         }
         for term in (0..=root.term()).filter(|&term| needed[term]) {
             if !self.built.contains_key(&term) {
-                let dfa = self.operator(Literal::positive(term))?;
+                let mut dfa = self.operator(Literal::positive(term))?;
+                dfa.bdd
+                    .charge(BYTES_PER_OPERATOR + BYTES_PER_STATE * dfa.len())?;
                 self.built.insert(term, dfa);
             }
         }
@@ -90,11 +95,12 @@ impl Past<'_> {
             let mut factors = Vec::new();
             for invariant in invariants {
                 let operand = self.signed(invariant);
-                let so_far = combine(
+                let mut so_far = combine(
                     [operand; 2],
                     |before| before.is_none_or(|(_, held)| held),
                     |held, [now, _]| held && now,
                 )?;
+                so_far.bdd.charge(BYTES_PER_OPERATOR)?;
                 factors.push((!self.kernel.is_propositional(invariant), so_far));
             }
             let factors = sorted_by(factors, |(temporal, dfa)| {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Parsed;
 use crate::formula::PropositionId;
 use crate::spec::Role;
-use crate::syntax::{Names, ReadError};
+use crate::syntax::{MAX_NODES, Names, ReadError};
 
 /// A name, the role that it is given, and where in the text.
 pub(super) type Claim = (String, Role, Option<Range<usize>>);
@@ -19,17 +19,22 @@ pub(super) fn assign(
 ) -> Result<Vec<Option<Role>>, ReadError> {
     let mut roles = FxHashMap::default();
     let declared = std::mem::take(&mut parsed.declared);
-    for (mut claims, ignore_case) in [
+    let mut assignments = 0;
+    for (claims, ignore_case) in [
         (declared, false),
         (part, true),
         (chosen, parsed.ignores_case),
     ] {
-        // A family's name stands for thousands, so saying it again must cost nothing.
-        let mut seen = rustc_hash::FxHashSet::default();
-        claims.retain(|(name, role, _)| seen.insert((name.clone(), *role)));
         let mut layer = FxHashMap::default();
         for (name, role, span) in claims {
             for id in meant(&mut parsed.names, &name, ignore_case, span.as_ref())? {
+                // A family's name stands for thousands, and may be repeated.
+                assignments += 1;
+                if assignments > 2 * MAX_NODES {
+                    return Err(ReadError::new(
+                        "the roles expand past the limit of 10,000,000 names",
+                    ));
+                }
                 let before = *layer.entry(id).or_insert(role);
                 if (before == Role::Output) != (role == Role::Output) {
                     return Err(ReadError {

@@ -1,6 +1,6 @@
 //! Matching a strategy's names with a specification's propositions.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edge, Strategy};
 use crate::formula::PropositionId;
@@ -18,39 +18,17 @@ impl Binding {
         if spec.first == Player::System && strategy.first == Player::Environment {
             return Err("it waits for the environment, but the system moves first".into());
         }
-        let find = |names: &[String], role, kind| {
-            let id = |name: &String| {
-                let spelled = |id: &usize| &spec.propositions[*id].name;
-                let alike: Vec<_> = spec
-                    .with_role(role)
-                    .filter(|id| spelled(id).eq_ignore_ascii_case(name))
-                    .collect();
-                let is_unambiguous = alike.len() == 1 && !names.contains(spelled(&alike[0]));
-                let found = alike
-                    .into_iter()
-                    .find(|id| is_unambiguous || spelled(id) == name);
-                found.ok_or_else(|| format!("`{name}` is not {kind}"))
-            };
-            let ids = names.iter().map(id).collect::<Result<Vec<_>, _>>()?;
-            let mut spellings = FxHashMap::default();
-            match names
-                .iter()
-                .zip(&ids)
-                .find(|&(name, id)| *spellings.entry(id).or_insert(name) != name)
-            {
-                Some((name, _)) => Err(format!("it spells `{name}` in two ways")),
-                None => Ok(ids),
-            }
-        };
         let observable = find(
+            spec,
             &strategy.observable,
             Role::Observable,
             "an observable input",
         )?;
-        let outputs = find(&strategy.outputs, Role::Output, "an output")?;
+        let outputs = find(spec, &strategy.outputs, Role::Output, "an output")?;
+        let set: FxHashSet<_> = outputs.iter().copied().collect();
         match spec
             .with_role(Role::Output)
-            .find(|output| !outputs.contains(output))
+            .find(|output| !set.contains(output))
         {
             Some(unset) => Err(format!(
                 "it never sets the output `{}`",
@@ -86,4 +64,37 @@ impl Binding {
         }
         letter
     }
+}
+
+fn find(
+    spec: &Spec,
+    names: &[String],
+    role: Role,
+    kind: &str,
+) -> Result<Vec<PropositionId>, String> {
+    let exact: FxHashMap<_, _> = spec
+        .with_role(role)
+        .map(|id| (&spec.propositions[id].name, id))
+        .collect();
+    let mut spellings = FxHashMap::default();
+    let id = |name: &String| {
+        let in_another_case = || {
+            let mut alike = exact
+                .iter()
+                .filter(|(known, _)| known.eq_ignore_ascii_case(name));
+            alike
+                .next()
+                .filter(|_| alike.next().is_none())
+                .map(|(_, id)| id)
+        };
+        let &id = exact
+            .get(name)
+            .or_else(in_another_case)
+            .ok_or_else(|| format!("`{name}` is not {kind}"))?;
+        match spellings.entry(id).or_insert(name.clone()) == name {
+            true => Ok(id),
+            false => Err(format!("it spells `{name}` in two ways")),
+        }
+    };
+    names.iter().map(id).collect()
 }

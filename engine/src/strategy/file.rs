@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use serde::de::IntoDeserializer;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
@@ -25,11 +26,21 @@ pub struct StrategyFileError(String);
 #[derive(Serialize, Deserialize)]
 struct File<State> {
     format: String,
+    #[serde(deserialize_with = "player_in_any_case")]
     first: Player,
     observable: Vec<String>,
     outputs: Vec<String>,
     initial: usize,
     states: Vec<State>,
+}
+
+fn player_in_any_case<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Player, D::Error> {
+    Player::deserialize(
+        String::deserialize(input)?
+            .trim()
+            .to_lowercase()
+            .into_deserializer(),
+    )
 }
 
 #[derive(Serialize, Deserialize)]

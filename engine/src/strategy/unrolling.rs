@@ -1,6 +1,6 @@
 //! One step of the formula's semantics in BDDs, for the checker.
 
-use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
+use crate::bdd::{Bdd, Level, Manager, Memo};
 use crate::budget::Budgeted;
 use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
 
@@ -46,7 +46,7 @@ impl Unrolling<'_> {
     ) -> Budgeted<Bdd> {
         let wanted = self.bdd.support(danger)?;
         let now = self.truth_now(&wanted, values, next_values)?;
-        // What every danger shares, such as the assumptions, goes first and narrows all the rest.
+        // What every danger shares, such as the assumptions, is conjoined in a good order.
         let (shared, mut conjuncts) = (self.bdd.implied(danger)?, Vec::new());
         for &(level, value) in &shared {
             match value {
@@ -54,23 +54,17 @@ impl Unrolling<'_> {
                 false => conjuncts.push(self.bdd.not(now[level as usize / 2].whole)?),
             }
         }
+        let is_shared = |level| {
+            shared
+                .binary_search_by_key(&level, |literal| literal.0)
+                .is_ok()
+        };
+        let rest = self.bdd.exists(danger, is_shared)?;
+        let rest = self.bdd.compose(rest, &mut Memo::default(), |_, level| {
+            Ok(now[level as usize / 2].whole)
+        })?;
         let common = self.bdd.and_all(&conjuncts)?;
-        self.bdd.rebuild(
-            danger,
-            LEAF_LEVEL,
-            &mut Memo::default(),
-            |bdd, part| match part {
-                Part::Below(leaf) => bdd.and(leaf, common),
-                Part::Branch(level, low, high)
-                    if shared
-                        .binary_search_by_key(&level, |literal| literal.0)
-                        .is_ok() =>
-                {
-                    bdd.or(low, high)
-                }
-                Part::Branch(level, low, high) => bdd.ite(now[level as usize / 2].whole, high, low),
-            },
-        )
+        self.bdd.and(common, rest)
     }
 
     /// The subformulas whose truth at a step plainly follows from some of that step's values.
@@ -125,6 +119,7 @@ impl Unrolling<'_> {
                 operands
                     .iter()
                     .for_each(|operand| needed[operand.index()] = true);
+                bdd.budget().spend(operands.len())?;
                 plan.push((id, operands));
             }
         }

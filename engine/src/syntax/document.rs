@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use indexmap::IndexMap;
+
 use super::{Dialect, Grammar, ReadError, statements, tlsf};
 use crate::spec::{Player, Role};
 
@@ -73,7 +75,7 @@ pub(crate) struct Document<'a> {
     /// Each is a name, or a call on names, with what it stands for.
     pub(super) definitions: Vec<(ExprId, ExprId)>,
     pub(super) parameters: Vec<(&'a str, ExprId)>,
-    pub(super) enumerations: Vec<Enumeration<'a>>,
+    pub(super) enumerations: IndexMap<&'a str, Enumeration<'a>>,
     pub(super) declarations: Vec<Declaration>,
     pub(super) sections: [Vec<ExprId>; 6],
     /// Whether assertions must hold for as long as the requirements have.
@@ -91,7 +93,7 @@ impl Document<'_> {
             expressions: Vec::new(),
             definitions: Vec::new(),
             parameters: Vec::new(),
-            enumerations: Vec::new(),
+            enumerations: IndexMap::new(),
             declarations: Vec::new(),
             sections: Default::default(),
             strict: false,

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::Range;
 
+/// How much of each end is left of a message that quotes a huge name.
+const KEPT_LENGTH: usize = 150;
+
 /// Why a text is not a specification.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,8 +21,14 @@ pub struct ReadError {
 
 impl ReadError {
     pub(crate) fn new(message: impl Into<String>) -> ReadError {
+        let mut message = message.into();
+        if message.len() > 2 * KEPT_LENGTH {
+            let middle = message.floor_char_boundary(KEPT_LENGTH)
+                ..message.ceil_char_boundary(message.len() - KEPT_LENGTH);
+            message.replace_range(middle, "…");
+        }
         ReadError {
-            message: message.into(),
+            message,
             hint: None,
             span: None,
             line: 0,

@@ -204,8 +204,17 @@ impl<'a> Parser<'a> {
             }
             enumeration.values.push((value, patterns));
         }
-        self.document.enumerations.push(enumeration);
-        Ok(())
+        match self
+            .document
+            .enumerations
+            .insert(enumeration.name, enumeration)
+        {
+            Some(earlier) => Err(ReadError::new(format!(
+                "`{}` is declared twice",
+                earlier.name
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// A pattern such as `1*0`, which the lexer has cut into pieces.
@@ -256,12 +265,9 @@ impl<'a> Parser<'a> {
     }
 
     fn signal(&mut self, role: Role) -> Result<(), ReadError> {
-        let typed = self.peek().and_then(|token| {
-            self.document
-                .enumerations
-                .iter()
-                .position(|kind| kind.name == token.text)
-        });
+        let typed = self
+            .peek()
+            .and_then(|token| self.document.enumerations.get_index_of(token.text));
         self.at += usize::from(typed.is_some());
         let name = self.expression()?;
         self.document.declarations.push(Declaration {

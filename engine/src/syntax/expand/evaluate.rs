@@ -1,6 +1,6 @@
 //! The order of evaluation: calls, cases and loops, on a stack of our own.
 
-use super::{Expanded, Expander, Scope, Value};
+use super::{BYTES_PER_STEP, Expanded, Expander, Scope, Value};
 use crate::syntax::ReadError;
 use crate::syntax::document::{Expr, ExprId, Shape};
 
@@ -83,7 +83,7 @@ impl<'a> Expander<'a> {
         let then = |machine: &mut Machine, task| machine.tasks.push((task, id, scope));
         match task {
             Task::Evaluate => {
-                self.spend(1, 0, expr)?;
+                self.spend(1 + expr.text.len() / BYTES_PER_STEP, 0, expr)?;
                 let apply = Task::Apply(machine.values.len());
                 match expr.shape {
                     Shape::Name if let Some(value) = self.lookup(expr.text, scope) => {

@@ -96,19 +96,21 @@ impl Expander<'_> {
         }
     }
 
-    /// Of linear size: none holds together with an earlier one.
+    /// Of linear size, as a knockout: no two neighbouring groups both have a member that holds.
     fn one_of(&mut self, options: &[NodeId], at_least_one: bool) -> NodeId {
-        let (mut rules, mut earlier) = (Vec::new(), Vec::new());
-        for &option in options {
-            if let [any] = earlier[..] {
-                let not_option = self.add(Node::Unary(Unary::Not, option));
-                rules.push(self.add(Node::Binary(Binary::Implies, [any, not_option])));
+        let (mut rules, mut groups) = (Vec::new(), options.to_vec());
+        while groups.len() > 1 {
+            for &[left, right] in groups.as_chunks().0 {
+                let not_right = self.add(Node::Unary(Unary::Not, right));
+                rules.push(self.add(Node::Binary(Binary::Implies, [left, not_right])));
             }
-            earlier.push(option);
-            earlier = vec![self.join("|", earlier)];
+            groups = groups
+                .chunks(2)
+                .map(|pair| self.join("|", pair.into()))
+                .collect();
         }
         if at_least_one {
-            rules.push(self.join("|", earlier));
+            rules.push(self.join("|", groups));
         }
         self.join("&", rules)
     }

@@ -21,6 +21,9 @@ pub(crate) const MAX_NODES: usize = 5_000_000;
 /// Arithmetic makes no nodes, so it needs a limit of its own.
 const MAX_STEPS: usize = 30_000_000;
 
+/// Handling a long name takes longer too.
+const BYTES_PER_STEP: usize = 16;
+
 type Expanded<T> = Result<T, ReadError>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::names::MAX_PROPOSITIONS;
-use super::{Expanded, Expander, Scope, Value};
+use super::{BYTES_PER_STEP, Expanded, Expander, Scope, Value};
 use crate::formula::{Node, NodeId, Unary};
 use crate::spec::Role;
 use crate::syntax::document::{Declaration, Expr, Section, Shape};
@@ -50,8 +50,9 @@ impl<'a> Expander<'a> {
                 ));
             }
         };
-        let names =
-            (0..width.min(MAX_PROPOSITIONS + 1)).map(|index| format!("{}_{index}", expr.text));
+        let count = width.min(MAX_PROPOSITIONS + 1);
+        self.spend(count.saturating_mul(expr.text.len()), 0, expr)?;
+        let names = (0..count).map(|index| format!("{}_{index}", expr.text));
         Ok((
             names.collect(),
             Some(Bus {
@@ -68,7 +69,7 @@ impl<'a> Expander<'a> {
         if self.document.grammar != Grammar::Tlsf {
             return Ok(sections);
         }
-        for (kind, enumeration) in self.document.enumerations.iter().enumerate() {
+        for (kind, enumeration) in self.document.enumerations.values().enumerate() {
             for (at, (name, _)) in enumeration.values.iter().enumerate() {
                 if self
                     .globals
@@ -120,7 +121,17 @@ impl<'a> Expander<'a> {
     }
 
     fn proposition(&mut self, name: &str, expr: &Expr) -> Expanded<NodeId> {
+        let known = self.names.places.len();
         let id = self.names.find_or_add(name, Some(&expr.span))?;
+        self.spend(
+            if id == known {
+                name.len()
+            } else {
+                name.len() / BYTES_PER_STEP
+            },
+            0,
+            expr,
+        )?;
         Ok(self.add(Node::Proposition(id)))
     }
 
