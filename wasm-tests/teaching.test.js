@@ -75,7 +75,7 @@ test("the environment sets hidden inputs, and the curtain hides them and the tru
 for (const style of ["hardest", "random"]) {
   test(`${style} autoplay plays Private-Peek, drawn as plates, to its end`, async () => {
     const page = await example("Private-Peek");
-    assert.equal(await pieces(page, ".plate"), 6);
+    assert.equal(await pieces(page, ".plate"), 4);
     await page.getByText("More ways to play").click();
     await button(page, `Autoplay: ${style}`).click();
     await won(page).waitFor();

@@ -5,7 +5,7 @@ use halflight_engine::{Role, generate};
 use crate::state::State;
 
 /// Most seeds give a Private-Peek that is over at once.
-const SEED: u64 = 36;
+const SEED: u64 = 23;
 
 pub struct Example {
     pub title: &'static str,
@@ -98,6 +98,6 @@ pub const EXAMPLES: &[Example] = &[
     Example {
         title: "Private-Peek",
         point: "Two players slide plates in a box to line up holes, and some plates are out of sight.",
-        text: Text::Family("private-peek", &[("n", 3), ("m", 2)]),
+        text: Text::Family("private-peek", &[("n", 2), ("m", 3)]),
     },
 ];

@@ -169,6 +169,17 @@ mod tests {
     }
 
     #[test]
+    fn a_stored_link_with_a_version_1_lesson_opens() {
+        let state = decode(include_str!("../fixtures/link-v1-lesson.txt").trim()).unwrap();
+        assert!(state.has(Switch::Hints) && state.trace == [["o"]]);
+        assert_eq!(state.panel, Some(crate::state::Panel::Pipeline(1)));
+        assert_eq!(
+            state.lesson.unwrap().0.pages[0].task.as_ref().unwrap().goal,
+            crate::lesson::Goal::Win(2)
+        );
+    }
+
+    #[test]
     fn refusals_name_their_cause() {
         let huge = encode(&State::from_text(&" ".repeat(MAX_UNPACKED_BYTES)));
         assert_eq!(decode(&huge), Err(LinkError::TooLarge));

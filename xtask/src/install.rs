@@ -23,15 +23,17 @@ pub fn command_line() -> Result {
             .current_dir(&outside))?;
         solves_an_example(&outside.join(root).join("bin/halflight"))
     };
-    install(
-        "from-git",
-        &[
-            "--locked",
-            "--git",
-            &format!("file://{}", checkout.display()),
-            "halflight-cli",
-        ],
-    )?;
+    if checkout.join(".git").exists() {
+        install(
+            "from-git",
+            &[
+                "--locked",
+                "--git",
+                &format!("file://{}", checkout.display()),
+                "halflight-cli",
+            ],
+        )?;
+    }
 
     let crates = ["halflight-engine", "halflight-cli"];
     // The engine is in no registry, so the packaged command is pointed at the packaged engine.

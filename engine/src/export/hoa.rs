@@ -1,18 +1,11 @@
 //! The Hanoi Omega-Automata format, with Büchi marks on the states that accept a finite word.
 
-use rustc_hash::FxHashMap;
-
 use crate::inspect::{Graph, GraphEdge, Stage};
 use crate::read::ROLES_COMMENT;
 use crate::spec::{Player, Role};
 
 pub(super) fn write(graph: &Graph, first: Player) -> String {
-    let numbers: FxHashMap<_, _> = graph
-        .states
-        .iter()
-        .enumerate()
-        .map(|(number, state)| (state.id, number))
-        .collect();
+    let numbers = graph.numbers();
     let mut hoa = format!("HOA: v1\nStates: {}\n", graph.states.len());
     for state in graph.states.iter().filter(|state| state.initial) {
         hoa += &format!("Start: {}\n", numbers[&state.id]);

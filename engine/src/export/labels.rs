@@ -1,8 +1,19 @@
 //! What states and edges are called, as plain text that each format then escapes.
 
+use rustc_hash::FxHashMap;
+
 use crate::inspect::{Cube, Graph, GraphEdge, GraphState, Stage};
 
 impl Graph {
+    /// Each state's position in the list, by its id.
+    pub(super) fn numbers(&self) -> FxHashMap<usize, usize> {
+        self.states
+            .iter()
+            .enumerate()
+            .map(|(number, state)| (state.id, number))
+            .collect()
+    }
+
     pub(super) fn state_label(&self, state: &GraphState) -> String {
         match self.stage {
             Stage::Beliefs | Stage::Subsets => {

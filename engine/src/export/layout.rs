@@ -3,8 +3,6 @@
 //! States stand in columns, so that most edges run to the right. Between them, and wherever an edge
 //! passes a column, the edge has a slot of its own, so that no label covers anything.
 
-use rustc_hash::FxHashMap;
-
 use crate::inspect::Graph;
 
 pub(super) const MAX_STATES: usize = 200;
@@ -67,12 +65,7 @@ impl Layout {
         if !graph.complete || graph.edges.len() > 10 * MAX_STATES {
             return None;
         }
-        let numbers: FxHashMap<_, _> = graph
-            .states
-            .iter()
-            .enumerate()
-            .map(|(number, state)| (state.id, number))
-            .collect();
+        let numbers = graph.numbers();
         let ends: Vec<_> = graph
             .edges
             .iter()
