@@ -7,6 +7,8 @@ use halflight_engine::{
 };
 use serde::{Deserialize, Serialize};
 
+const HUGE: usize = 1 << 20;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Problem {
@@ -59,6 +61,11 @@ impl Problem {
             text: text.into(),
             ..Problem::default()
         }
+    }
+
+    /// Whether the text is too long for a browser to lay out or pack without a pause.
+    pub fn is_huge(&self) -> bool {
+        self.text.len() > HUGE
     }
 
     /// Controls outlive the names they were set for, so only those that the text still has count.

@@ -99,8 +99,9 @@ export function growth() {
     const cells = [];
     for (const n of sizes) {
       const { ms, mib, said } = solve(generated(family, n), "--algorithm", algorithm, "--memory", "8192");
-      cells.push(said === "REALIZABLE" ? `${n}: ${(ms / 1000).toFixed(2)} s, ${mib} MiB` : `${n}: unknown`);
-      if (said !== "REALIZABLE") break;
+      const solved = said === "REALIZABLE" && ms < 60_000;
+      cells.push(solved ? `${n}: ${(ms / 1000).toFixed(2)} s, ${mib} MiB` : `${n}: over a minute`);
+      if (!solved) break;
     }
     return [algorithm, family, cells.join("; ")];
   });

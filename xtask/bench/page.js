@@ -57,10 +57,15 @@ async function gallery(site) {
   const titles = (await first.getByLabel("Examples").locator("option").allTextContents()).slice(1);
   const lines = [];
   for (const title of titles) {
-    const page = await blank(site);
-    await page.getByLabel("Examples").selectOption(title);
-    lines.push([title, await verdictMs(page), Math.max(...(await stepTimes(page)))]);
-    await page.context().close();
+    const [verdicts, steps] = /** @type {number[][]} */ ([[], []]);
+    for (let run = 0; run < RUNS; run++) {
+      const page = await blank(site);
+      await page.getByLabel("Examples").selectOption(title);
+      verdicts.push(await verdictMs(page));
+      steps.push(Math.max(...(await stepTimes(page))));
+      await page.context().close();
+    }
+    lines.push([title, median(verdicts), median(steps)]);
   }
   table("The gallery, each in a new tab", ["example", "verdict, ms", "slowest step, ms"], lines);
 }

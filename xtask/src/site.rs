@@ -21,12 +21,17 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     }
     run(&mut trunk)?;
     if profile == Profile::Release {
-        for (file, level) in [
-            ("dist/page_bg.wasm", "-Os"),
-            ("dist/worker_bg.wasm", "-O2"),
-            ("dist/lab_bg.wasm", "-O2"),
-        ] {
-            run(tools.command("wasm-opt").args([file, level, "-o", file]))?;
+        // Inlining every function that has one caller only makes these larger.
+        for (name, level) in [("page", "-Oz"), ("worker", "-O2"), ("lab", "-O2")] {
+            let file = format!("dist/{name}_bg.wasm");
+            run(tools.command("wasm-opt").args([
+                &file,
+                level,
+                "--one-caller-inline-max-function-size",
+                "0",
+                "-o",
+                &file,
+            ]))?;
         }
     }
     fs::write("dist/licences.txt", notices::collect()?)?;

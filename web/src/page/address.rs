@@ -25,18 +25,27 @@ pub fn url(state: &State) -> String {
     )
 }
 
+/// Packing a huge text would freeze the page, so the address then holds an empty one.
+fn kept(state: &State) -> String {
+    if state.problem.is_huge() {
+        "#formula=".into()
+    } else {
+        url(state)
+    }
+}
+
 // Browsers limit how often and how much history may be written; the page works on without it.
 pub fn replace(state: &State) {
-    _ = history().replace_state_with_url(&JsValue::NULL, "", Some(&url(state)));
+    _ = history().replace_state_with_url(&JsValue::NULL, "", Some(&kept(state)));
 }
 
 pub fn push(state: &State) {
-    _ = history().push_state_with_url(&JsValue::NULL, "", Some(&url(state)));
+    _ = history().push_state_with_url(&JsValue::NULL, "", Some(&kept(state)));
 }
 
 pub fn share(state: &State, link: &Link) {
-    replace(state);
     let url = url(state);
+    _ = history().replace_state_with_url(&JsValue::NULL, "", Some(&url));
     link.send_future(async move {
         Message::Notice(match url.len() {
             MAX_LENGTH.. => "This is too large for a link. Export it instead.".into(),

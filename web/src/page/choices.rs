@@ -92,13 +92,23 @@ pub fn by_hand(app: &App, link: &Link) -> Html {
 pub fn view(turn: &Turn, played: usize, app: &App, link: &Link) -> Html {
     let side = app.session.side(&app.state);
     let (other, question) = match side {
+        Player::System if turn.choices.len() == 1 => (
+            "environment",
+            "Your outputs make no difference in this step:",
+        ),
         Player::System => ("environment", "Choose your outputs:"),
         Player::Environment if app.state.has(Switch::SetHidden) => {
             ("system", "Choose the inputs, hidden ones too:")
         }
         Player::Environment => ("system", "Choose what it observes:"),
     };
-    let mut choices: Vec<_> = turn.choices.iter().collect();
+    // The moves that break an assumption come last, and one of them is example enough.
+    let fair = turn
+        .choices
+        .iter()
+        .filter(|choice| !choice.breaks_assumptions)
+        .count();
+    let mut choices: Vec<_> = turn.choices.iter().take(fair + 1).collect();
     if side == Player::System {
         // The engine lists the best first, which would give the game away.
         choices.sort_by(|a, b| (a.play.on.len(), &a.play.on).cmp(&(b.play.on.len(), &b.play.on)));

@@ -78,6 +78,12 @@ pub fn view(app: &App, link: &Link) -> Html {
             .and_then(|refusal| underlined(text, refusal.span.clone()?, reading))
             .unwrap_or_else(|| coloured(text, reading))
     });
+    let is_preview = problem.is_huge() && !app.edited;
+    let shown = if is_preview {
+        &text[..text.floor_char_boundary(MAX_COLOURED_BYTES)]
+    } else {
+        text
+    };
     let oninput = link.callback(|event: InputEvent| Message::Act(Action::Edit(value_of(&event))));
     html! {
         <>
@@ -88,9 +94,10 @@ pub fn view(app: &App, link: &Link) -> Html {
             <div class={classes!("editor", is_plain.then_some("plain"))}>
                 <div>
                     <pre aria-hidden="true">{ copy }{ "\n" }</pre>
-                    <textarea id="formula" spellcheck="false" autocapitalize="off" value={text.clone()} {oninput} />
+                    <textarea id="formula" spellcheck="false" autocapitalize="off" value={shown.to_owned()} readonly={is_preview} {oninput} />
                 </div>
             </div>
+            if is_preview { { muted("The file is too long to edit here, so only its start is shown.") } }
             if let Some(refusal) = refusal {
                 { alert(&refusal.message) }
             } else {
