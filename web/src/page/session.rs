@@ -118,11 +118,10 @@ impl Session {
             .or_else(|| Channel::open("./worker_loader.js", link.callback(Message::Solver)));
         self.send(Request::Solve {
             problem: state.problem.clone(),
-            seconds: state
-                .seconds
-                .unwrap_or(DEFAULT_SECONDS)
-                .max(self.raises)
-                .saturating_mul(5u32.saturating_pow(self.raises)),
+            seconds: (0..self.raises)
+                .fold(state.seconds.unwrap_or(DEFAULT_SECONDS), |seconds, _| {
+                    seconds.max(1).saturating_mul(5)
+                }),
             mebibytes: if self.raises == 0 {
                 DEFAULT_MEBIBYTES
             } else {
