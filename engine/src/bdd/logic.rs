@@ -2,49 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part, Visit, walk};
+use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
 use crate::budget::Budgeted;
 
 impl Manager {
     pub(crate) fn variable(&mut self, level: Level) -> Budgeted<Bdd> {
         self.branch(level, Bdd::FALSE, Bdd::TRUE)
-    }
-
-    /// "If `f` then `g` else `h`". `f` is Boolean; `g` and `h` may have any leaves.
-    pub(crate) fn ite(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Budgeted<Bdd> {
-        walk(
-            self,
-            [f, g, h],
-            #[inline(always)]
-            |manager, operands| {
-                let [f, g, h] = operands;
-                if f.is_leaf() {
-                    return Ok(Visit::Done(if f == Bdd::TRUE { g } else { h }));
-                }
-                if g == h {
-                    return Ok(Visit::Done(g));
-                }
-                if (g == Bdd::TRUE || g == f) && (h == Bdd::FALSE || h == f) {
-                    return Ok(Visit::Done(f));
-                }
-                if let Some(result) = manager.recall(operands) {
-                    return Ok(Visit::Done(result));
-                }
-                let level = manager.level(f).min(manager.level(g)).min(manager.level(h));
-                let (f, g, h) = (
-                    manager.cofactors(f, level),
-                    manager.cofactors(g, level),
-                    manager.cofactors(h, level),
-                );
-                Ok(Visit::Split(level, [f.0, g.0, h.0], [f.1, g.1, h.1]))
-            },
-            #[inline(always)]
-            |manager, operands, level, low, high| {
-                let result = manager.branch(level, low, high)?;
-                manager.remember(operands, result);
-                Ok(result)
-            },
-        )
     }
 
     /// As [`Manager::branch`], but `level` may lie anywhere among the levels of `low` and `high`.

@@ -7,6 +7,7 @@
 //! No operation recurses deeply: diagrams can have thousands of levels, and a worker's stack is small.
 
 mod cover;
+mod ite;
 mod logic;
 mod manager;
 mod query;

@@ -8,7 +8,7 @@ use super::{Bdd, Level, Manager};
 use crate::budget::Budgeted;
 
 /// Calls are faster than a stack of our own, which takes over below this depth.
-const MAX_RECURSION: u32 = 96;
+pub(super) const MAX_RECURSION: u32 = 96;
 
 /// What is already known about some diagrams.
 pub(crate) type Memo<V = Bdd> = FxHashMap<Bdd, V>;
