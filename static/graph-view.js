@@ -1,6 +1,7 @@
 // <graph-view dot current picked>: a drawing with pan and zoom. The last two list ids of nodes to mark.
 const MARKS = ["current", "picked"];
 const MAX_FIT_SCALE = 1.7;
+const LEGIBLE_SCALE = 0.9;
 const ZOOM_STEP = 1.3;
 const DRAG_THRESHOLD = 4;
 const PHONE = "(max-width: 600px)";
@@ -21,9 +22,9 @@ class GraphView extends HTMLElement {
    */
   attributeChangedCallback(name, before, value) {
     if (before === value) return;
-    if (name !== "dot") return this.#mark();
-    this.ariaBusy = "true";
-    this.#layOut(value);
+    if (name === "dot") return this.#layOut(value);
+    this.#mark();
+    if (name === "current") this.#follow();
   }
 
   /**
@@ -31,6 +32,7 @@ class GraphView extends HTMLElement {
    * @param {string} dot
    */
   #layOut(dot) {
+    this.ariaBusy = "true";
     this.#layout?.terminate();
     const layout = (this.#layout = idle.pop() ?? new Worker("layout.js", { type: "module" }));
     layout.onerror = () => this.#show(null);
@@ -76,6 +78,13 @@ class GraphView extends HTMLElement {
     const fit = () => {
       Object.assign(box, { x: 0, y: 0, width, height });
       zoom(Math.min(0.95, MAX_FIT_SCALE / scale()));
+      svg.classList.remove("zoomed");
+    };
+    const zoomIn = () => {
+      const wasWhole = !svg.classList.contains("zoomed");
+      zoom(wasWhole ? Math.max(ZOOM_STEP, LEGIBLE_SCALE / scale()) : ZOOM_STEP);
+      svg.classList.add("zoomed");
+      if (wasWhole) this.#follow();
     };
     let dragged = 0;
     svg.onpointerdown = () => (dragged = 0);
@@ -95,13 +104,24 @@ class GraphView extends HTMLElement {
     queueMicrotask(fit);
     const buttons = document.createElement("div");
     for (const [textContent, ariaLabel, onclick] of [
-      ["+", "Zoom in", () => zoom(ZOOM_STEP)],
+      ["+", "Zoom in", zoomIn],
       ["−", "Zoom out", () => zoom(1 / ZOOM_STEP)],
       ["Fit", "Fit", fit],
     ]) {
       buttons.append(Object.assign(document.createElement("button"), { textContent, ariaLabel, onclick }));
     }
     return buttons;
+  }
+
+  /** Moves the drawing if the state that the play has reached is out of view. */
+  #follow() {
+    const [svg, current] = [this.querySelector("svg"), this.querySelector(".current")];
+    const scale = svg?.getScreenCTM()?.a;
+    if (!svg || !current || !scale) return;
+    const [view, node] = [svg.getBoundingClientRect(), current.getBoundingClientRect()];
+    if (view.left <= node.left && node.right <= view.right && view.top <= node.top && node.bottom <= view.bottom) return;
+    svg.viewBox.baseVal.x += (node.left + node.right - view.left - view.right) / 2 / scale;
+    svg.viewBox.baseVal.y += (node.top + node.bottom - view.top - view.bottom) / 2 / scale;
   }
 
   #mark() {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, drawn, editor, example, mark, playToTheEnd, site, text, verdict, won } from "./support.js";
+import { button, drawn, editor, example, mark, move, playToTheEnd, site, text, verdict, won } from "./support.js";
 
 test("a typed link sets the controls, and Share reopens them", async () => {
   const page = await site.open("#formula=F(i%3C-%3Eo)&ins=i&outs=o&algorithm=mso");
@@ -167,4 +167,18 @@ test("a drawing zooms and fits, and a state says what it owes", async () => {
   const fitted = await box();
   await button(page, "Zoom in").click();
   assert.notEqual(await box(), fitted);
+});
+
+test("on a phone, one zoom makes a dense drawing legible, and it follows the play", async () => {
+  const page = await site.open("", { viewport: { width: 360, height: 740 } });
+  await page.getByLabel("Examples").selectOption("Coin-Game");
+  await page.locator("graph-view text", { hasText: "flip_3" }).first().waitFor();
+  await button(page, "Zoom in").click();
+  for (let step = 0; step < 6; step++) {
+    const [view, state] = [await page.locator("graph-view svg").boundingBox(), await page.locator("graph-view .current").boundingBox()];
+    assert.ok(state.height > 24, "too small to read");
+    assert.ok(view.x <= state.x && state.x + state.width <= view.x + view.width, "off to one side");
+    assert.ok(view.y <= state.y && state.y + state.height <= view.y + view.height, "above or below");
+    await move(page, "leaves");
+  }
 });

@@ -8,7 +8,9 @@ import { median, scratch, table } from "./report.js";
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {Awaited<ReturnType<typeof launch>>} Site */
 
-const RUNS = 3;
+const RUNS = 5;
+/** Opening a tab and closing the last keep both cores busy for a moment. */
+const SETTLE_MS = 500;
 
 /**
  * The page's own time for its verdict, from the worker's getting the text.
@@ -48,6 +50,7 @@ async function stepTimes(page) {
 async function blank(site, settings = "") {
   const page = await site.open(`#formula=${settings}`, { serviceWorkers: "block" });
   await page.getByRole("alert").waitFor();
+  await page.waitForTimeout(SETTLE_MS);
   return page;
 }
 

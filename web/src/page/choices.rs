@@ -35,6 +35,9 @@ fn note(choice: &Choice, is_best: bool, app: &App) -> String {
     match (app.session.side(&app.state), choice.steps_left) {
         (Player::Environment, _) if choice.breaks_assumptions => "breaks an assumption".into(),
         (Player::Environment, _) if choice.members.is_empty() => "settles the game".into(),
+        (Player::Environment, Some(0)) => {
+            format!("leaves {}, all accepting", states(&choice.members))
+        }
         (Player::Environment, _) => format!("leaves {}", states(&choice.members)),
         _ if !app.state.has(Switch::Hints) => String::new(),
         (_, Some(0)) => "★ wins; then stop".into(),

@@ -46,10 +46,12 @@ pub fn view(app: &App, picture: &Picture, link: &Link) -> Html {
         .take(MAX_ROWS)
         .collect();
     let oninput = link.callback(|event: InputEvent| Message::Find(value_of(&event)));
-    let total = picture
-        .total_states
-        .map(|total| format!(" of {total}"))
-        .unwrap_or_default();
+    let listed = picture.listed.len();
+    let among = match picture.total_states {
+        Some(total) if total == listed => format!("{total} states"),
+        Some(total) => format!("the first {listed} states; there are {total}"),
+        None => format!("the first {listed} states"),
+    };
     let headings = ["State", "Kind", "Steps to a win"]
         .into_iter()
         .take(2 + usize::from(ranked));
@@ -57,7 +59,7 @@ pub fn view(app: &App, picture: &Picture, link: &Link) -> Html {
         <>
             <div class="toolbar">
                 <input type="search" aria-label="Find a state" placeholder="Find a state" value={query.clone()} {oninput} />
-                <small>{ format!("Showing {} from the first {}{total} states", rows.len(), picture.listed.len()) }</small>
+                <small>{ format!("Showing {} of {among}", rows.len()) }</small>
             </div>
             { element("div", "states", table("States", headings, rows.into_iter().collect())) }
         </>

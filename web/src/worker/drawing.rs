@@ -7,9 +7,10 @@ use crate::protocol::state_label;
 
 const LITERALS_PER_LINE: usize = 2;
 const MAX_LINES: usize = 8;
+/// Graphviz places each coloured word by its own idea of the font. Only fixed-width fonts agree with it everywhere.
 const STYLE: &str = "bgcolor=transparent; nodesep=0.3; ranksep=0.3;
-node [shape=box, style=rounded, fontname=Helvetica, fontsize=13, width=0.5, height=0.4];
-edge [fontname=Helvetica, fontsize=12, arrowsize=0.7];\n";
+node [shape=box, style=rounded, fontname=Courier, fontsize=12, width=0.5, height=0.4];
+edge [fontname=Courier, fontsize=11, arrowsize=0.7];\n";
 
 /// With `labelled`, only the edges that leave that state have labels.
 pub fn automaton(graph: &Graph, labelled: Option<usize>) -> String {
@@ -74,7 +75,7 @@ pub fn diagram(nodes: &[DiagramNode], graph: &Graph) -> String {
                 low,
                 high,
             } => {
-                let label = literal(&graph.propositions[proposition], true);
+                let label = literal(&graph.propositions[proposition], true, "");
                 format!(
                     "n{id} [label=<{label}>]; n{id} -> n{low} [style=dashed, label=\"0\"]; n{id} -> n{high} [label=\"1\"];\n"
                 )
@@ -95,7 +96,8 @@ pub fn diagram(nodes: &[DiagramNode], graph: &Graph) -> String {
     dot + "}"
 }
 
-fn literal(proposition: &Proposition, value: bool) -> String {
+/// `after` shares the colour, or the gap that Graphviz leaves for a "¬" would come before it.
+fn literal(proposition: &Proposition, value: bool, after: &str) -> String {
     let name = proposition
         .name
         .replace('&', "&amp;")
@@ -108,7 +110,7 @@ fn literal(proposition: &Proposition, value: bool) -> String {
         Role::Output => "orange",
     };
     format!(
-        "<font color=\"{colour}\">{}{name}</font>",
+        "<font color=\"{colour}\">{}{name}{after}</font>",
         if value { "" } else { "¬" }
     )
 }
@@ -117,18 +119,17 @@ fn cube_label(graph: &Graph, cube: &Cube) -> String {
     if cube.is_empty() {
         return "true".into();
     }
-    let line = |literals: &[(usize, bool)]| {
-        literals
-            .iter()
-            .map(|&(id, value)| literal(&graph.propositions[id], value))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let mut lines: Vec<_> = cube
-        .chunks(LITERALS_PER_LINE)
-        .take(MAX_LINES)
-        .map(line)
+    let shown = cube.iter().enumerate().take(LITERALS_PER_LINE * MAX_LINES);
+    let literals: Vec<_> = shown
+        .map(|(at, &(id, value))| {
+            let comma = if at + 1 < cube.len() { "," } else { "" };
+            literal(&graph.propositions[id], value, comma)
+        })
         .collect();
-    lines.extend((cube.len() > LITERALS_PER_LINE * MAX_LINES).then(|| "…".into()));
-    lines.join(",<br/>")
+    let mut lines: Vec<_> = literals
+        .chunks(LITERALS_PER_LINE)
+        .map(|line| line.join(" "))
+        .collect();
+    lines.extend((cube.len() > literals.len()).then(|| "…".into()));
+    lines.join("<br/>")
 }
