@@ -84,6 +84,26 @@ export function everyRow(corpus) {
   table("Every row, without starting the process", ["folder", "right", "slowest, ms", "below Spot", "worst share of Spot's time"], summary);
 }
 
+/**
+ * The sizes and the time of each phase, as the paper's section 5 compares them. Each is one run.
+ * @param {string} corpus
+ */
+export function phases(corpus) {
+  /** @typedef {{ phase: string, ms: number, size: { states: number | null } }} Phase */
+  const lines = ["seek_8", "seek_10", "coins_5", "coins_6", "peek/peek_3_3_1", "peek/peek_4_4_1"].map((name) => {
+    const cells = ["belief", "projection", "mso"].map((algorithm) => {
+      const flags = ["solve", `${corpus}/paper/${name}.ltlf`, "--algorithm", algorithm, "--json", "--timeout", "10"];
+      /** @type {Phase[]} */
+      const all = JSON.parse(spawnSync(HALFLIGHT, flags, { encoding: "utf8" }).stdout.split("\n")[1]).phases;
+      const explicit = all.slice(0, all.findIndex(({ phase }) => phase === "encoding"));
+      const game = all.find(({ phase }) => phase === "fixpoint")?.ms.toFixed(1) ?? "over 10 s";
+      return `${explicit.at(-1)?.size.states} · ${explicit.reduce((sum, { ms }) => sum + ms, 0).toFixed(1)} · ${game}`;
+    });
+    return [name, ...cells];
+  });
+  table("States · ms to build the automaton · ms to solve the game", ["file", "belief", "projection", "mso"], lines);
+}
+
 /** Solves ever larger games until one takes over a minute. */
 export function growth() {
   /** @type {[string, string, number[]][]} */
