@@ -8,7 +8,8 @@ use crate::formula::{Node, PropositionId};
 use crate::ordering::sorted_by;
 use crate::spec::{Player, Role, Spec};
 
-const FIRST_ALLOWANCE: u64 = 24_000;
+/// A few milliseconds, in which the first order finishes most specifications before the others start.
+const FIRST_ALLOWANCE: u64 = 96_000;
 /// The order that has got furthest is allowed this many times the work of each other one.
 const LEAD: u64 = 8;
 
