@@ -65,12 +65,12 @@ async function gallery(site) {
       const page = await blank(site);
       await page.getByLabel("Examples").selectOption(title);
       verdicts.push(await verdictMs(page));
-      steps.push(Math.max(...(await stepTimes(page))));
+      steps.push(...(await stepTimes(page)));
       await page.context().close();
     }
-    lines.push([title, median(verdicts), median(steps)]);
+    lines.push([title, median(verdicts), median(steps), Math.max(...steps)]);
   }
-  table("The gallery, each in a new tab", ["example", "verdict, ms", "slowest step, ms"], lines);
+  table("The gallery, each in a new tab", ["example", "verdict, ms", "median step, ms", "slowest step, ms"], lines);
 }
 
 /** @param {Site} site */
