@@ -68,22 +68,22 @@ class GraphView extends HTMLElement {
   #navigation(svg) {
     const box = svg.viewBox.baseVal;
     const { width, height } = box;
+    const isWhole = () => box.width >= width;
     const zoom = (/** @type {number} */ factor) => {
       box.x += (box.width - box.width / factor) / 2;
       box.y += (box.height - box.height / factor) / 2;
       box.width /= factor;
       box.height /= factor;
+      svg.classList.toggle("zoomed", !isWhole());
     };
     const scale = () => svg.getScreenCTM()?.a ?? 1;
     const fit = () => {
       Object.assign(box, { x: 0, y: 0, width, height });
       zoom(Math.min(0.95, MAX_FIT_SCALE / scale()));
-      svg.classList.remove("zoomed");
     };
     const zoomIn = () => {
-      const wasWhole = !svg.classList.contains("zoomed");
+      const wasWhole = isWhole();
       zoom(wasWhole ? Math.max(ZOOM_STEP, LEGIBLE_SCALE / scale()) : ZOOM_STEP);
-      svg.classList.add("zoomed");
       if (wasWhole) this.#follow();
     };
     let dragged = 0;

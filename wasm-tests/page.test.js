@@ -170,9 +170,7 @@ test("a drawing zooms and fits, and a state says what it owes", async () => {
 });
 
 test("on a phone, one zoom makes a dense drawing legible, and it follows the play", async () => {
-  const page = await site.open("", { viewport: { width: 360, height: 740 } });
-  await page.getByLabel("Examples").selectOption("Coin-Game");
-  await page.locator("graph-view text", { hasText: "flip_3" }).first().waitFor();
+  const page = await example("Coin-Game", { viewport: { width: 360, height: 740 } });
   await button(page, "Zoom in").click();
   for (let step = 0; step < 6; step++) {
     const [view, state] = [await page.locator("graph-view svg").boundingBox(), await page.locator("graph-view .current").boundingBox()];
@@ -181,4 +179,8 @@ test("on a phone, one zoom makes a dense drawing legible, and it follows the pla
     assert.ok(view.y <= state.y && state.y + state.height <= view.y + view.height, "above or below");
     await move(page, "leaves");
   }
+  const touch = () => page.locator("graph-view svg").evaluate((svg) => window.getComputedStyle(svg).touchAction);
+  assert.equal(await touch(), "none");
+  await button(page, "Zoom out").click({ clickCount: 8 });
+  assert.equal(await touch(), "pan-y");
 });
