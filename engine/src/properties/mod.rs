@@ -50,6 +50,7 @@ fn random_spec(seed: u64) -> Spec {
         role,
     };
     Spec {
+        typed: Vec::new(),
         propositions: [
             ("i", Role::Observable),
             ("u", Role::Hidden),

@@ -13,7 +13,7 @@ pub(crate) use hoa::ROLES_COMMENT;
 use std::ops::Range;
 
 use crate::formula::Formula;
-use crate::spec::{Player, Proposition, Role, Spec};
+use crate::spec::{Player, Proposition, Role, Spec, Variable, all_variables};
 use crate::syntax::{Dialect, Expander, Grammar, Names, ReadError, parse};
 use roles::Claim;
 
@@ -48,6 +48,7 @@ pub struct Reading {
     /// What the user should know about how the text was read.
     pub notes: Vec<String>,
     formula: Formula,
+    typed: Vec<Variable>,
     /// The text, and where it first names each proposition.
     text: String,
     places: Vec<Option<Range<usize>>>,
@@ -80,6 +81,12 @@ impl Reading {
             .text(self.formula.root, max_length)
     }
 
+    /// As [`Spec::variables`].
+    pub fn variables(&self) -> Vec<Variable> {
+        let names = self.propositions.iter().map(|(name, _)| name.as_str());
+        all_variables(names, &self.typed)
+    }
+
     /// Fails if a proposition has no role.
     pub fn spec(&self) -> Result<Spec, ReadError> {
         if let Some(id) = self
@@ -103,6 +110,7 @@ impl Reading {
             propositions: self.propositions.iter().filter_map(proposition).collect(),
             first: self.first,
             formula: self.formula.clone(),
+            typed: self.typed.clone(),
         })
     }
 }
@@ -165,6 +173,7 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
         language: parsed.language,
         notes: parsed.notes,
         formula: parsed.formula,
+        typed: Vec::new(),
     })
 }
 

@@ -1,5 +1,10 @@
 //! A synthesis problem: what must hold, who controls each proposition, and who moves first.
 
+mod variable;
+
+pub(crate) use variable::all_variables;
+pub use variable::{Domain, Value, Variable};
+
 use serde::{Deserialize, Serialize};
 
 use crate::formula::{Arena, Formula, NodeId, PropositionId};
@@ -45,12 +50,20 @@ pub struct Spec {
     pub(crate) propositions: Vec<Proposition>,
     pub(crate) first: Player,
     pub(crate) formula: Formula,
+    /// The variables that were declared with a type.
+    pub(crate) typed: Vec<Variable>,
 }
 
 impl Spec {
     /// Every proposition. A step of a trace lists their values in this order.
     pub fn propositions(&self) -> &[Proposition] {
         &self.propositions
+    }
+
+    /// What the user speaks of. Each proposition is a Boolean variable, or a bit of a typed one.
+    pub fn variables(&self) -> Vec<Variable> {
+        let names = self.propositions().iter().map(|known| known.name.as_str());
+        all_variables(names, &self.typed)
     }
 
     /// Who moves first within each step.
