@@ -18,6 +18,12 @@ enum Text {
     Family(&'static str, &'static [(&'static str, i64)]),
 }
 
+/// The example whose title, in lower case and with hyphens, is `slug`.
+pub fn find(slug: &str) -> Option<&'static Example> {
+    let is_named = |example: &&Example| example.title.to_lowercase().replace(' ', "-") == slug;
+    EXAMPLES.iter().find(is_named)
+}
+
 impl Example {
     pub fn state(&self) -> State {
         let mut state = State {

@@ -5,8 +5,7 @@ use halflight_web::lesson::{Lesson, grade};
 use halflight_web::state::{Action, State};
 
 fn lesson(file: &str) -> Lesson {
-    Lesson::from_json(&std::fs::read_to_string(format!("../static/lessons/{file}")).unwrap())
-        .unwrap()
+    Lesson::from_json(&std::fs::read_to_string(format!("lessons/{file}")).unwrap()).unwrap()
 }
 
 fn names(words: &str) -> Vec<String> {
@@ -80,7 +79,7 @@ const ANSWERS: &[(&str, &str, bool)] = &[
 #[test]
 fn each_task_accepts_a_right_answer_and_refutes_a_wrong_one() {
     let index: Vec<serde_json::Value> =
-        serde_json::from_str(include_str!("../../static/lessons/index.json")).unwrap();
+        serde_json::from_str(include_str!("../lessons/index.json")).unwrap();
     let mut answers = ANSWERS.iter();
     for entry in index {
         let lesson = lesson(entry["file"].as_str().unwrap());

@@ -1,8 +1,10 @@
 //! Lessons: data files, `halflight-lesson/1`, that drive the playground and set tasks.
 
 mod grade;
+mod parts;
 
 pub use grade::{Counterexample, Feedback, grade};
+pub use parts::{Part, marks_states, shows};
 
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +26,9 @@ pub struct Page {
     pub text: Vec<String>,
     /// What the playground shows, in the form that a link stores.
     pub open: State,
+    /// By default, all but the suggestions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub show: Option<Vec<Part>>,
     pub task: Option<Task>,
 }
 
@@ -49,6 +54,18 @@ pub enum Goal {
     Win(usize),
     /// Choose whichever of the paper's algorithms builds the smallest automaton.
     Smallest,
+}
+
+impl Goal {
+    fn marks_states(&self) -> bool {
+        false
+    }
+}
+
+/// The page of the lesson in progress.
+pub fn open_page(state: &State) -> Option<&Page> {
+    let (lesson, at) = state.lesson.as_ref()?;
+    lesson.pages.get(*at)
 }
 
 impl Lesson {
