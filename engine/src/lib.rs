@@ -45,7 +45,7 @@ pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use play::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
 pub use read::{Decoded, Reading, Source, decode, read};
-pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve};
+pub use solve::{Algorithm, Goal, Inapplicable, Solution, Verdict, solve, solve_for};
 pub use spec::{Domain, Player, Proposition, Role, Spec, Value, Variable, family_member};
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, StrategyFileError, check};
 pub use syntax::{Dialect, ReadError, TokenKind, highlight};

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Budgeted, Limit, Stop};
 use crate::construction::{belief, mso, projection};
+use crate::formula::{Node, Unary};
 use crate::phase::{Log, PhaseRecord};
 use crate::search;
 use crate::spec::Spec;
@@ -64,6 +65,20 @@ pub enum Verdict {
     Unknown,
 }
 
+/// How much a run has to find.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Goal {
+    /// The verdict, with a strategy only if that takes little more work.
+    Verdict,
+    /// Any winning strategy.
+    #[default]
+    Strategy,
+    /// A strategy whose longest play is as short as can be.
+    Shortest,
+}
+
 /// What a run found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -109,10 +124,44 @@ const PORTFOLIO: [(Algorithm, u64); 7] = [
 
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
-    match applies(algorithm, spec) {
-        true => Ok(run_portfolio(spec, algorithm, budget)),
-        false => Err(Inapplicable::NeedsFormula),
+    solve_for(spec, algorithm, Goal::Strategy, budget)
+}
+
+/// As [`solve`], for another goal than any winning strategy.
+pub fn solve_for(
+    spec: &Spec,
+    algorithm: Algorithm,
+    goal: Goal,
+    budget: &Budget,
+) -> Result<Solution, Inapplicable> {
+    if !applies(algorithm, spec) {
+        return Err(Inapplicable::NeedsFormula);
     }
+    let mut solution = run_portfolio(spec, algorithm, budget);
+    // The fixpoints' strategies are shortest as they are.
+    while goal == Goal::Shortest
+        && solution.algorithm == Algorithm::Search
+        && let Some(steps) = solution.strategy.as_ref().and_then(Strategy::longest_play)
+    {
+        let shorter = run_portfolio(&within(spec, steps - 1), algorithm, budget);
+        match shorter.verdict {
+            Verdict::Unrealizable => break,
+            Verdict::Realizable => solution = shorter,
+            Verdict::Unknown => (solution.strategy, solution.stop) = (None, shorter.stop),
+        }
+    }
+    Ok(solution)
+}
+
+/// The same game, in which a play of more than `steps` steps is lost.
+fn within(spec: &Spec, steps: usize) -> Spec {
+    spec.rewritten(|arena| {
+        let never = arena.add(Node::Constant(false));
+        let deadline = (0..steps).fold(never, |rest, _| {
+            arena.add(Node::Unary(Unary::WeakNext, rest))
+        });
+        arena.all(vec![spec.formula.root, deadline])
+    })
 }
 
 fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
