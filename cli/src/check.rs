@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use halflight_engine::{Check, Proposition, Strategy, check};
+use halflight_engine::{Check, Spec, Strategy, check};
 
 use crate::input::{SpecArgs, read_text};
 use crate::output::print;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halflight check homework.ltlf --strategy answer.json")]
-pub struct Grade {
+pub struct Verify {
     #[command(flatten)]
     spec: SpecArgs,
     /// The strategy to verify
@@ -18,7 +18,7 @@ pub struct Grade {
     strategy: PathBuf,
 }
 
-impl Grade {
+impl Verify {
     pub fn run(&self) -> Result<u8> {
         let (spec, strategy) = (
             self.spec.spec()?,
@@ -29,16 +29,7 @@ impl Grade {
         };
         let mut text = String::from("LOSES\n");
         for (step, (values, state)) in play.trace.iter().zip(&play.states).enumerate() {
-            let literal = |(proposition, &value): (&Proposition, &bool)| {
-                format!(" {}{}", if value { "" } else { "!" }, proposition.name)
-            };
-            let literals: String = spec
-                .propositions()
-                .iter()
-                .zip(values)
-                .map(literal)
-                .collect();
-            text += &format!("step {step}, state {state}:{literals}\n");
+            text += &format!("step {step}, state {state}: {}\n", in_words(&spec, values));
         }
         text += &match play.repeats_from {
             Some(step) => format!("This repeats from step {step}, and it never stops.\n"),
@@ -46,4 +37,10 @@ impl Grade {
         };
         print(text).map(|()| 1)
     }
+}
+
+fn in_words(spec: &Spec, step: &[bool]) -> String {
+    let variables = spec.variables();
+    let items: Vec<_> = variables.iter().map(|each| each.describe(step)).collect();
+    items.join(" ")
 }

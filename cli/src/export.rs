@@ -1,7 +1,7 @@
 //! `halflight export`.
 
 use anyhow::Result;
-use halflight_engine::{Subject, export};
+use halflight_engine::Subject;
 
 use crate::input::{AlgorithmArg, SpecArgs, one_of};
 use crate::output::{print, report};
@@ -38,8 +38,7 @@ impl Export {
             .as_deref()
             .unwrap_or(self.what.formats()[0])
             .to_lowercase();
-        let file = export(
-            &self.spec.spec()?,
+        let file = self.spec.read()?.export(
             self.what,
             &format,
             self.choice.algorithm,

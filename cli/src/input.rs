@@ -11,7 +11,7 @@ use halflight_engine::{Algorithm, Budget, Dialect, Player, Reading, Source, Spec
 use crate::output::{is_interactive, progress, report};
 
 /// Enough for the engine to see that a file is past its limit.
-const MAX_READ: u64 = (8 << 20) + 1;
+const MAX_READ: u64 = (512 << 20) + 1;
 
 #[derive(clap::Parser)]
 pub struct SpecArgs {
@@ -130,12 +130,7 @@ impl SpecArgs {
                 Some(file) => read_text(file)?,
                 None => self.formula.clone().unwrap_or_default(),
             },
-            part: self
-                .part
-                .clone()
-                .or_else(|| self.part_beside())
-                .map(|part| read_text(&part))
-                .transpose()?,
+            part: self.part().map(|part| read_text(&part)).transpose()?,
             dialect: self.dialect,
             parameters: self.param.clone(),
             ins: names(&self.ins),
@@ -157,17 +152,30 @@ impl SpecArgs {
         Ok(reading)
     }
 
-    /// A TLSF file declares its own signals; a `.part` beside it belongs to a formula made from it.
-    fn part_beside(&self) -> Option<PathBuf> {
-        let file = self.file.as_ref().filter(|file| {
-            !file
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
-        })?;
-        ["part", "PART"]
+    /// The partition file to read. One that lies beside the file and is not read gets a note.
+    fn part(&self) -> Option<PathBuf> {
+        let (Some(file), None) = (&self.file, &self.part) else {
+            return self.part.clone();
+        };
+        let beside = ["part", "PART"]
             .map(|extension| file.with_extension(extension))
             .into_iter()
-            .find(|part| part != file && part.is_file())
+            .find(|part| part != file && part.is_file())?;
+        // A TLSF file declares its own signals; a `.part` beside it belongs to a formula made from it.
+        if !file
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("tlsf"))
+        {
+            return Some(beside);
+        }
+        let beside = beside.display();
+        report(
+            "note",
+            format!(
+                "{beside} was not read, as a TLSF file declares its own signals. To take its roles, hidden inputs included, add `--part {beside}`."
+            ),
+        );
+        None
     }
 }
 

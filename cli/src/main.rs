@@ -7,6 +7,7 @@ mod export;
 mod input;
 mod output;
 mod solve;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -28,15 +29,17 @@ const LIMIT: u8 = 3;
   halflight solve -f 'F(i <-> o)' --ins i --outs o --first environment
   halflight generate coin-game --param n=5 | halflight solve -
   halflight generate coin-game --param n=3 | halflight explain -
-  halflight export -f 'a U b' --outs a,b --what dfa --format svg"
+  halflight export -f 'a U b' --what dfa --format svg"
 )]
 enum Command {
     /// Decide a specification: exit 0 if realizable, 1 if not, 3 at a limit
     Solve(solve::Solve),
     /// Verify a strategy file: exit 0 if it wins, 1 with a losing play if not
-    Check(check::Grade),
+    Check(check::Verify),
     /// Say why a specification is unrealizable, or won for a silly reason
     Explain(explain::Explain),
+    /// Judge one trace: exit 0 if it satisfies the formula, 1 with the part that fails if not
+    Trace(trace::Trace),
     /// Print a specification, an automaton or a strategy for another tool
     Export(export::Export),
     /// Print one of the paper's games
@@ -63,8 +66,9 @@ enum Command {
 fn run(command: Command) -> Result<u8> {
     match command {
         Command::Solve(solve) => solve.run(),
-        Command::Check(grade) => grade.run(),
+        Command::Check(verify) => verify.run(),
         Command::Explain(explain) => explain.run(),
+        Command::Trace(trace) => trace.run(),
         Command::Export(export) => export.run(),
         Command::Bench(bench) => bench.run(),
         Command::Generate {

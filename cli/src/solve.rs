@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use halflight_engine::{Verdict, solve};
+use anyhow::{Context, Result, bail};
+use halflight_engine::{
+    Budget, Check, CheckError, Goal, Spec, Strategy, Verdict, check, solve_for,
+};
 
 use crate::input::{AlgorithmArg, SpecArgs};
-use crate::output::print;
+use crate::output::{print, report};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -23,6 +25,9 @@ pub struct Solve {
     /// Follow the verdict with a line of JSON about the run
     #[arg(long)]
     json: bool,
+    /// Find a strategy whose longest play has the fewest steps
+    #[arg(long)]
+    shortest: bool,
 }
 
 pub fn verdict_name(verdict: Verdict) -> &'static str {
@@ -36,16 +41,25 @@ pub fn verdict_name(verdict: Verdict) -> &'static str {
 impl Solve {
     pub fn run(&self) -> Result<u8> {
         let reading = self.spec.read()?;
-        let solution = solve(
-            &reading.spec()?,
-            self.choice.algorithm,
-            &self.spec.limits.budget(),
-        )?;
+        let (spec, budget) = (reading.spec()?, self.spec.limits.budget());
+        let wants_strategy = self.json || self.strategy.is_some();
+        let goal = match wants_strategy {
+            _ if self.shortest => Goal::Shortest,
+            true => Goal::Strategy,
+            false => Goal::Verdict,
+        };
+        let solution = solve_for(&spec, self.choice.algorithm, goal, &budget)?;
         print(format!("{}\n", verdict_name(solution.verdict)))?;
+        let checked = match &solution.strategy {
+            Some(strategy) if wants_strategy => passes(&spec, strategy, &budget)?,
+            _ => false,
+        };
         if self.json {
             let report = serde_json::json!({
                 "verdict": solution.verdict,
                 "algorithm": solution.algorithm,
+                "steps": solution.strategy.as_ref().and_then(Strategy::longest_play),
+                "checked": checked,
                 "phases": solution.phases,
                 "stop": solution.stop,
                 "reading": reading.language,
@@ -53,10 +67,9 @@ impl Solve {
             });
             print(format!("{report}\n"))?;
         }
-        if let Some(stop) = solution
-            .stop
-            .filter(|_| solution.verdict == Verdict::Unknown || self.strategy.is_some())
-        {
+        if let Some(stop) = solution.stop.filter(|_| {
+            solution.verdict == Verdict::Unknown || self.strategy.is_some() || self.shortest
+        }) {
             return Err(anyhow::Error::new(stop).context("raise --timeout or --memory"));
         }
         if let Some((file, strategy)) = self.strategy.as_ref().zip(solution.strategy) {
@@ -64,5 +77,20 @@ impl Solve {
                 .with_context(|| format!("cannot write {}", file.display()))?;
         }
         Ok(u8::from(solution.verdict == Verdict::Unrealizable))
+    }
+}
+
+/// False, with a note, if the budget runs out first.
+fn passes(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<bool> {
+    match check(spec, strategy, budget) {
+        Ok(Check::Wins) => Ok(true),
+        Err(CheckError::Stopped(stop)) => {
+            report(
+                "note",
+                format!("The strategy is not checked, as the budget did not allow it: {stop}."),
+            );
+            Ok(false)
+        }
+        _ => bail!("the checker refused the strategy found, which is a fault in Halflight"),
     }
 }

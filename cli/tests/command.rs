@@ -2,11 +2,17 @@
 
 mod common;
 
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use common::{halflight, on, scratch};
+use common::{command, halflight, has, on, scratch};
 
 const CORPUS: &str = "../../shared/corpus";
+
+fn corpus(list: &str) -> Option<String> {
+    let text = std::fs::read_to_string(format!("{CORPUS}/{list}")).ok();
+    has("the corpus", text.is_some());
+    text
+}
 
 #[test]
 fn exit_statuses_tell_outcomes_apart() {
@@ -44,7 +50,7 @@ fn strategy_files_round_trip_and_version_1_still_opens() {
 
 #[test]
 fn the_corpus_gets_its_verdicts_where_it_is_present() {
-    let Ok(traps) = std::fs::read_to_string(format!("{CORPUS}/traps.tsv")) else {
+    let Some(traps) = corpus("traps.tsv") else {
         return;
     };
     for algorithm in ["auto", "belief", "projection", "mso", "search"] {
@@ -94,7 +100,7 @@ fn the_corpus_gets_its_verdicts_where_it_is_present() {
 #[test]
 fn auto_gets_every_row_of_the_corpus_where_it_is_present() {
     let list = format!("{CORPUS}/expected.tsv");
-    if let Ok(rows) = std::fs::read_to_string(&list) {
+    if let Some(rows) = corpus("expected.tsv") {
         let (status, table) = halflight(&["bench", &list, "--check"]);
         assert_eq!(
             (status, table.matches("\tright\t").count()),
@@ -186,6 +192,7 @@ fn help_has_examples_and_shells_have_completions() {
         "solve",
         "check",
         "explain",
+        "trace",
         "export",
         "generate",
         "bench",
@@ -208,7 +215,6 @@ fn help_has_examples_and_shells_have_completions() {
 
 #[test]
 fn it_is_colourless_on_request_and_quiet_on_a_closed_pipe() {
-    let command = || Command::new(env!("CARGO_BIN_EXE_halflight"));
     let help = command()
         .arg("--help")
         .env("CLICOLOR_FORCE", "1")
@@ -225,4 +231,96 @@ fn it_is_colourless_on_request_and_quiet_on_a_closed_pipe() {
         .output()
         .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_trace_is_judged_without_roles() {
+    let judge = |steps| {
+        halflight(&[
+            "trace",
+            "-f",
+            "G(ask -> F door[1]) & F ask",
+            "--steps",
+            steps,
+        ])
+    };
+    for steps in [
+        "ask; ; ask, door_1",
+        "ask door[1]",
+        "!ask; ask=1, \"door_1\";",
+    ] {
+        assert_eq!(judge(steps), (0, "SATISFIES\n".into()), "{steps}");
+    }
+    let (status, report) = judge("ask, door_1; ; ask; ");
+    assert!(
+        status == 1 && report.contains("F door_1` is false at step 3 of 4"),
+        "{report}"
+    );
+    for (steps, cause) in [
+        ("; aks", "step 2: the specification has no `aks`"),
+        ("ask, !ask", "two values"),
+        ("ask=2", "one of its values"),
+    ] {
+        assert!(
+            matches!(judge(steps), (2, message) if message.contains(cause)),
+            "{steps}"
+        );
+    }
+}
+
+#[test]
+fn only_a_game_needs_roles() {
+    let export =
+        |what, format| halflight(&["export", "-f", "a U b", "--what", what, "--format", format]).0;
+    assert_eq!(
+        [
+            export("dfa", "dot"),
+            export("spec", "spot"),
+            export("spec", "ltlf")
+        ],
+        [0; 3]
+    );
+    assert_eq!(
+        [
+            export("beliefs", "dot"),
+            export("spec", "tlsf"),
+            export("spec", "part")
+        ],
+        [2; 3]
+    );
+}
+
+#[test]
+fn json_gives_the_steps_of_a_checked_strategy() {
+    let report = |formula| on("solve", formula, &["--json", "--shortest"]).1;
+    let (won, lost) = (report("X X o"), report("X X i"));
+    assert!(
+        won.contains(r#""checked":true"#) && won.contains(r#""steps":3"#),
+        "{won}"
+    );
+    assert!(
+        lost.contains(r#""checked":false"#) && lost.contains(r#""steps":null"#),
+        "{lost}"
+    );
+}
+
+#[test]
+fn an_unread_partition_file_is_mentioned() {
+    let (_, tlsf) = on(
+        "export",
+        "F(i <-> o)",
+        &["--what", "spec", "--format", "tlsf"],
+    );
+    let file = scratch("game.tlsf", &tlsf[..=tlsf.rfind('}').unwrap()]);
+    let part = scratch("game.part", ".unobservables: i");
+    assert!(
+        halflight(&["solve", &file])
+            .1
+            .contains("game.part was not read")
+    );
+    assert!(
+        !halflight(&["solve", &file, "--part", &part])
+            .1
+            .contains("not read")
+    );
 }

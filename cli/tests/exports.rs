@@ -2,7 +2,9 @@
 
 mod common;
 
-use common::{halflight, on, run, scratch};
+use std::process::Command;
+
+use common::{command, halflight, has, has_module, on, run, scratch};
 
 const ECHO: &str = "X true & (i <-> X o)";
 const NASTY: [&str; 2] = [r#"<b>"&amp;\N'\"#, r"=1+1 %$#_^~{\input x}"];
@@ -11,9 +13,15 @@ const NASTY: [&str; 2] = [r#"<b>"&amp;\N'\"#, r"=1+1 %$#_^~{\input x}"];
 fn nasty(what: &str, format: &str) -> String {
     let [input, output] = NASTY.map(|name| format!("\"{}\"", name.replace('"', "\"\"")));
     let text = format!("inputs {input}; outputs {output}; X true & ({input} <-> X {output})");
-    let (status, file) = halflight(&["export", "-f", &text, "--what", what, "--format", format]);
-    assert_eq!(status, 0, "{file}");
-    scratch(&format!("nasty-{what}.{format}"), &file)
+    let output = command()
+        .args(["export", "-f", &text, "--what", what, "--format", format])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    scratch(
+        &format!("nasty-{what}.{format}"),
+        str::from_utf8(&output.stdout).unwrap(),
+    )
 }
 
 fn python(script: &str, arguments: &[&str]) -> String {
@@ -36,42 +44,71 @@ fn pictures_show_names_as_text() {
 }
 
 #[test]
-fn tikz_escapes_names_and_compiles_where_tex_is_installed() {
+fn tikz_escapes_names() {
     let picture = std::fs::read_to_string(nasty("strategy", "tikz")).unwrap();
     assert!(picture.contains(r"\symbol{92}input"));
-    if run("sh", &["-c", "kpsewhich tikz.sty"]).0 == 0 {
-        let document = scratch(
-            "picture.tex",
-            &format!(
-                "\\documentclass{{article}}\\usepackage{{tikz}}\\begin{{document}}\n{picture}\\end{{document}}"
-            ),
-        );
-        let (status, log) = run(
-            "pdflatex",
-            &[
-                "-halt-on-error",
-                "-output-directory",
-                env!("CARGO_TARGET_TMPDIR"),
-                &document,
-            ],
-        );
-        assert_eq!(status, 0, "{log}");
-    }
 }
 
 #[test]
-fn hoa_is_read_by_hoa_utils_and_by_us() {
-    let count = "import sys; from hoa.parsers import HOAParser; print(HOAParser()(open(sys.argv[1]).read()).header.nb_states)";
-    for (what, states) in [("dfa", "5\n"), ("beliefs", "5\n"), ("strategy", "4\n")] {
-        let plain = scratch(
-            "plain.hoa",
-            &on("export", ECHO, &["--what", what, "--format", "hoa"]).1,
-        );
-        assert_eq!(python(count, &[&plain]), states);
-        assert_eq!(
-            halflight(&["solve", &nasty(what, "hoa")]),
-            (0, "REALIZABLE\n".into())
-        );
+fn tikz_compiles_whatever_the_names() {
+    if !has(
+        "TeX with TikZ",
+        run("sh", &["-c", "kpsewhich tikz.sty"]).0 == 0,
+    ) {
+        return;
+    }
+    // One name with every printable character up to the end of Cyrillic, and some from far beyond.
+    let letters = ('¡'..='ӿ')
+        .filter(|&letter| letter != '\u{ad}')
+        .chain("¬∧∨≠≤≥∈∉→門🚪".chars());
+    let letters: Vec<char> = letters.collect();
+    let name = |part: &[char]| format!("\"{}\"", String::from_iter(part));
+    let names: Vec<_> = letters.chunks(50).map(name).collect();
+    let mut pictures = std::fs::read_to_string(nasty("dfa", "tikz")).unwrap();
+    for name in names {
+        let output = command()
+            .args(["export", "-f", &name, "--what", "dfa", "--format", "tikz"])
+            .output()
+            .unwrap();
+        let picture = String::from_utf8(output.stdout).unwrap();
+        let is_noted = String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("code points");
+        assert!(output.status.success() && is_noted == picture.contains("<U+"));
+        pictures += &format!("\n{picture}");
+    }
+    assert!(pictures.contains('é') && pictures.contains(r"$\lambda$"));
+    let document = format!(
+        r"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{pictures}\end{{document}}"
+    );
+    let folder = format!("-output-directory={}", env!("CARGO_TARGET_TMPDIR"));
+    let output = Command::new("pdflatex")
+        .args([
+            "-halt-on-error",
+            &folder,
+            &scratch("picture.tex", &document),
+        ])
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stdout)
+    );
+}
+
+#[test]
+fn hoa_is_read_by_spot_and_by_us() {
+    let names =
+        "import spot, sys; print(*(each.ap_name() for each in spot.automaton(sys.argv[1]).ap()))";
+    let has_spot = has_module("spot");
+    for what in ["dfa", "beliefs", "strategy"] {
+        let file = nasty(what, "hoa");
+        assert_eq!(halflight(&["solve", &file]), (0, "REALIZABLE\n".into()));
+        if has_spot {
+            let read = python(names, &[&file]);
+            assert!(NASTY.iter().all(|name| read.contains(name)), "{read}");
+        }
     }
 }
 

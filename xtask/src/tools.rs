@@ -13,7 +13,8 @@ const TRUNK_VERSION: &str = "0.21.14";
 /// Must be the version in web/Cargo.toml.
 const WASM_BINDGEN_VERSION: &str = "0.2.130";
 const FUZZER_VERSION: &str = "0.13.2";
-const HOA_PARSER: &str = "hoa-utils==0.1.0";
+/// The Python packages that read our exports in tests.
+const CONSUMERS: [&str; 2] = ["spottl==2.13.0.1", "ltlf2dfa==2.0.0"];
 const RUSTUP_PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct WasmTools {
@@ -65,22 +66,27 @@ fn cache() -> Result<PathBuf> {
         .join("halflight"))
 }
 
-/// The browser, and the programs that read our exports in tests. Returns a `PYTHONPATH` for them.
+/// The browsers, and the programs that read our exports in tests. Returns a `PYTHONPATH` for them.
 pub fn install_test_programs() -> Result<PathBuf> {
     install_system(&[
         ("chromium", "chromium"),
         ("chromedriver", "chromium-driver"),
+        ("firefox-esr", "firefox-esr"),
+        ("WebKitWebDriver", "webkit2gtk-driver"),
+        ("Xvfb", "xvfb"),
         ("mona", "mona"),
         ("dot", "graphviz"),
         ("berkeley-abc", "berkeley-abc"),
         ("pip3", "python3-pip"),
         ("time", "time"),
     ])?;
-    let packages = cache()?.join(HOA_PARSER.replace("==", "-"));
-    if !packages.join("hoa").exists() {
-        run(Command::new("pip3")
-            .args(["install", "--quiet", HOA_PARSER, "--target"])
-            .arg(&packages))?;
+    let packages = cache()?.join(CONSUMERS.join("-").replace("==", "-"));
+    if !packages.join("spot").exists() {
+        let mut pip = Command::new("pip3");
+        run(pip
+            .args(["install", "--quiet", "--target"])
+            .arg(&packages)
+            .args(CONSUMERS))?;
     }
     Ok(packages)
 }

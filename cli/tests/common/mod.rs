@@ -1,4 +1,25 @@
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::io::Write;
 use std::process::Command;
+
+pub fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_halflight"))
+}
+
+/// Passes `present` on. If it is false, says so past the harness, which hides a passing test's output.
+pub fn has(what: &str, present: bool) -> bool {
+    if !present {
+        let test = test_name();
+        writeln!(std::io::stderr(), "SKIPPED {test}: {what} is missing").unwrap();
+    }
+    present
+}
+
+pub fn has_module(name: &str) -> bool {
+    let status = run("python3", &["-c", &format!("import {name}")]).0;
+    has(&format!("the Python module {name}"), status == 0)
+}
 
 /// The exit status, and standard output followed by standard error.
 pub fn run(program: &str, arguments: &[&str]) -> (i32, String) {
@@ -25,8 +46,15 @@ pub fn on(command: &str, formula: &str, more: &[&str]) -> (i32, String) {
     )
 }
 
+fn test_name() -> String {
+    std::thread::current().name().unwrap_or("test").into()
+}
+
+/// Writes a file. Tests run side by side, so each has a folder of its own.
 pub fn scratch(name: &str, text: &str) -> String {
-    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    let folder = format!("{}/{}", env!("CARGO_TARGET_TMPDIR"), test_name());
+    std::fs::create_dir_all(&folder).unwrap();
+    let path = format!("{folder}/{name}");
     std::fs::write(&path, text).unwrap();
     path
 }

@@ -1,10 +1,10 @@
 //! The Hanoi Omega-Automata format, with Büchi marks on the states that accept a finite word.
 
 use crate::inspect::{Graph, GraphEdge, Stage};
-use crate::read::ROLES_COMMENT;
 use crate::spec::{Player, Role};
 
-pub(super) fn write(graph: &Graph, first: Player) -> String {
+/// `game` is the first mover, unless the automaton is no game because it lacks roles.
+pub(super) fn write(graph: &Graph, game: Option<Player>) -> String {
     let numbers = graph.numbers();
     let mut hoa = format!("HOA: v1\nStates: {}\n", graph.states.len());
     for state in graph.states.iter().filter(|state| state.initial) {
@@ -17,27 +17,15 @@ pub(super) fn write(graph: &Graph, first: Player) -> String {
             proposition.name.replace('\\', "\\\\").replace('"', "\\\"")
         );
     }
-    let with_role = |role| -> String {
-        let ids = (0..graph.propositions.len()).filter(|&id| graph.propositions[id].role == role);
-        ids.map(|id| format!(" {id}")).collect()
-    };
-    hoa += &format!(
-        "\nacc-name: Buchi\nAcceptance: 1 Inf(0)\n{ROLES_COMMENT} controllable-AP:{}",
-        with_role(Role::Output)
-    );
-    if !with_role(Role::Hidden).is_empty() {
-        hoa += &format!(" unobservable-AP:{}", with_role(Role::Hidden));
-    }
-    if first == Player::Environment {
-        hoa += " first-mover: environment";
-    }
+    hoa += "\nacc-name: Buchi\nAcceptance: 1 Inf(0)\n";
+    hoa.extend(game.map(|first| roles(graph, first)));
     let complete = if graph.stage == Stage::Strategy {
         ""
     } else {
         " complete"
     };
     hoa += &format!(
-        " */\nproperties: trans-labels explicit-labels state-acc deterministic{complete}\n--BODY--\n"
+        "properties: trans-labels explicit-labels state-acc deterministic{complete}\n--BODY--\n"
     );
     let mut edges = graph.edges.iter().peekable();
     for (number, state) in graph.states.iter().enumerate() {
@@ -48,6 +36,22 @@ pub(super) fn write(graph: &Graph, first: Player) -> String {
         }
     }
     hoa + "--END--\n"
+}
+
+/// Spot reads `controllable-AP`, and passes over the other two headings.
+fn roles(graph: &Graph, first: Player) -> String {
+    let with_role = |role| -> String {
+        let ids = (0..graph.propositions.len()).filter(|&id| graph.propositions[id].role == role);
+        ids.map(|id| format!(" {id}")).collect()
+    };
+    let mut headings = format!("controllable-AP:{}\n", with_role(Role::Output));
+    if !with_role(Role::Hidden).is_empty() {
+        headings += &format!("unobservable-AP:{}\n", with_role(Role::Hidden));
+    }
+    if first == Player::Environment {
+        headings += "first-mover: environment\n";
+    }
+    headings
 }
 
 fn label(edge: &GraphEdge) -> String {

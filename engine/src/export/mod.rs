@@ -15,10 +15,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Stop};
 use crate::inspect::{InspectError, Inspector, Stage, Window};
+use crate::read::Reading;
 use crate::solve::{Algorithm, solve};
-use crate::spec::Spec;
-use crate::strategy::Strategy;
-use crate::syntax::Dialect;
+use crate::spec::{Role, Spec};
+use crate::strategy::{Check, CheckError, Strategy, check};
+use crate::syntax::{Dialect, ReadError};
 use layout::Layout;
 
 /// What to export.
@@ -105,7 +106,8 @@ impl From<InspectError> for ExportError {
     }
 }
 
-/// Writes `subject` in one of its [`Subject::formats`]. A strategy is the one that `algorithm` finds.
+/// Writes `subject` in one of its [`Subject::formats`]. A strategy is the one that `algorithm` finds,
+/// and has passed the checker unless the note says otherwise.
 pub fn export(
     spec: &Spec,
     subject: Subject,
@@ -113,92 +115,156 @@ pub fn export(
     algorithm: Algorithm,
     budget: &Budget,
 ) -> Result<Export, ExportError> {
-    if !subject.formats().contains(&format) {
-        let (name, formats) = (subject.name(), subject.formats().join(", "));
-        return Err(ExportError::Impossible(format!(
-            "the formats for {name} are {formats}; `{format}` is not one"
-        )));
-    }
-    let mut note = None;
-    let bytes = match subject {
-        Subject::Spec => {
-            note = spec::left_out(spec, format);
-            spec::write(spec, format)
-                .map_err(ExportError::Impossible)?
-                .into()
+    let exporter = Exporter {
+        spec,
+        has_roles: true,
+        format,
+        budget,
+        notes: Vec::new(),
+    };
+    exporter.export(subject, algorithm)
+}
+
+impl Reading {
+    /// For questions about traces, where it does not matter who sets what: a proposition with no
+    /// role is taken as an observable input.
+    pub fn spec_for_traces(&self) -> Result<Spec, ReadError> {
+        let mut reading = self.clone();
+        for (_, role) in &mut reading.propositions {
+            role.get_or_insert(Role::Observable);
         }
-        Subject::Mso => spec.to_mona().into(),
-        Subject::Dfa => automaton(spec, None, Stage::Dfa, format, budget)?.into(),
-        Subject::Beliefs => automaton(spec, None, Stage::Beliefs, format, budget)?.into(),
-        Subject::Strategy => match (winning_strategy(spec, algorithm, budget)?, format) {
-            (strategy, "aiger" | "aig") => aiger::write(&strategy, format == "aig"),
-            (strategy, "python") => python::write(&strategy).into(),
-            (strategy, "json") => (strategy.to_json() + "\n").into(),
-            (strategy, _) => {
-                automaton(spec, Some(strategy), Stage::Strategy, format, budget)?.into()
+        reading.spec()
+    }
+
+    /// As [`export`], but a DFA or a bare formula needs no roles.
+    pub fn export(
+        &self,
+        subject: Subject,
+        format: &str,
+        algorithm: Algorithm,
+        budget: &Budget,
+    ) -> Result<Export, ExportError> {
+        let impossible = |error: ReadError| ExportError::Impossible(error.to_string());
+        let is_bare_formula = subject == Subject::Spec && spec::is_bare(format);
+        let (spec, has_roles) = match self.spec() {
+            Err(_) if subject == Subject::Dfa || is_bare_formula => (self.spec_for_traces(), false),
+            spec => (spec, true),
+        };
+        let exporter = Exporter {
+            spec: &spec.map_err(impossible)?,
+            has_roles,
+            format,
+            budget,
+            notes: Vec::new(),
+        };
+        exporter.export(subject, algorithm)
+    }
+}
+
+struct Exporter<'a> {
+    spec: &'a Spec,
+    /// If not, the roles in `spec` are stand-ins and must not be written.
+    has_roles: bool,
+    format: &'a str,
+    budget: &'a Budget,
+    notes: Vec<String>,
+}
+
+impl Exporter<'_> {
+    fn export(mut self, subject: Subject, algorithm: Algorithm) -> Result<Export, ExportError> {
+        let (spec, format) = (self.spec, self.format);
+        if !subject.formats().contains(&format) {
+            let (name, formats) = (subject.name(), subject.formats().join(", "));
+            return Err(ExportError::Impossible(format!(
+                "the formats for {name} are {formats}; `{format}` is not one"
+            )));
+        }
+        let bytes = match subject {
+            Subject::Spec => {
+                self.notes = spec::left_out(spec, format);
+                spec::write(spec, format)
+                    .map_err(ExportError::Impossible)?
+                    .into()
             }
-        },
-    };
-    let extension = match format {
-        "aiger" => "aag",
-        "python" => "py",
-        "tikz" => "tex",
-        _ if format == "halflight" || Dialect::from_name(format).is_some() => "ltlf",
-        _ => format,
-    };
-    Ok(Export {
-        bytes,
-        extension: extension.into(),
-        note,
-    })
-}
-
-fn winning_strategy(
-    spec: &Spec,
-    algorithm: Algorithm,
-    budget: &Budget,
-) -> Result<Strategy, ExportError> {
-    let solution = solve(spec, algorithm, budget)
-        .map_err(|reason| ExportError::Impossible(reason.to_string()))?;
-    solution.stop.map_or(Ok(()), Err)?;
-    solution.strategy.ok_or_else(|| {
-        ExportError::Impossible(
-            "the specification is unrealizable, so there is no winning strategy".into(),
-        )
-    })
-}
-
-fn automaton(
-    spec: &Spec,
-    strategy: Option<Strategy>,
-    stage: Stage,
-    format: &str,
-    budget: &Budget,
-) -> Result<String, ExportError> {
-    let is_picture = matches!(format, "svg" | "tikz");
-    let max_states = if is_picture {
-        layout::MAX_STATES
-    } else {
-        usize::MAX
-    };
-    let graph = Inspector::new(spec.clone(), strategy, budget).graph(
-        stage,
-        Window {
-            max_states,
-            ..Window::EVERYTHING
-        },
-    )?;
-    let layout = || {
-        Layout::of(&graph).ok_or_else(|| {
-            ExportError::Impossible(
-                "this is too large for a picture; export it as dot or hoa".into(),
-            )
+            Subject::Mso => spec.to_mona().into(),
+            Subject::Dfa => self.automaton(None, Stage::Dfa)?.into(),
+            Subject::Beliefs => self.automaton(None, Stage::Beliefs)?.into(),
+            Subject::Strategy => match (self.winning_strategy(algorithm)?, format) {
+                (strategy, "aiger" | "aig") => aiger::write(&strategy, format == "aig"),
+                (strategy, "python") => python::write(&strategy)
+                    .map_err(ExportError::Impossible)?
+                    .into(),
+                (strategy, "json") => (strategy.to_json() + "\n").into(),
+                (strategy, _) => self.automaton(Some(strategy), Stage::Strategy)?.into(),
+            },
+        };
+        let extension = match format {
+            "aiger" => "aag",
+            "python" => "py",
+            "tikz" => "tex",
+            _ if format == "halflight" || Dialect::from_name(format).is_some() => "ltlf",
+            _ => format,
+        };
+        Ok(Export {
+            bytes,
+            extension: extension.into(),
+            note: (!self.notes.is_empty()).then(|| self.notes.join(" ")),
         })
-    };
-    Ok(match format {
-        "svg" => svg::write(&layout()?),
-        "tikz" => tikz::write(&layout()?),
-        "hoa" => hoa::write(&graph, spec.first),
-        _ => graph.to_dot(),
-    })
+    }
+
+    fn winning_strategy(&mut self, algorithm: Algorithm) -> Result<Strategy, ExportError> {
+        let impossible = |reason: &str| ExportError::Impossible(reason.into());
+        let solution = solve(self.spec, algorithm, self.budget)
+            .map_err(|reason| impossible(&reason.to_string()))?;
+        solution.stop.map_or(Ok(()), Err)?;
+        let strategy = solution.strategy.ok_or_else(|| {
+            impossible("the specification is unrealizable, so there is no winning strategy")
+        })?;
+        match check(self.spec, &strategy, self.budget) {
+            Ok(Check::Wins) => {}
+            Err(CheckError::Stopped(stop)) => self.notes.push(format!(
+                "The strategy is not checked, as the budget did not allow it: {stop}."
+            )),
+            _ => {
+                return Err(impossible(
+                    "the checker refused the strategy found, which is a fault in Halflight",
+                ));
+            }
+        }
+        Ok(strategy)
+    }
+
+    fn automaton(
+        &mut self,
+        strategy: Option<Strategy>,
+        stage: Stage,
+    ) -> Result<String, ExportError> {
+        let is_picture = matches!(self.format, "svg" | "tikz");
+        let window = Window {
+            max_states: if is_picture {
+                layout::MAX_STATES
+            } else {
+                usize::MAX
+            },
+            ..Window::EVERYTHING
+        };
+        let graph =
+            Inspector::new(self.spec.clone(), strategy, self.budget).graph(stage, window)?;
+        let layout = || {
+            Layout::of(&graph).ok_or_else(|| {
+                ExportError::Impossible(
+                    "this is too large for a picture; export it as dot or hoa".into(),
+                )
+            })
+        };
+        Ok(match self.format {
+            "svg" => svg::write(&layout()?),
+            "tikz" => {
+                self.notes.extend(tikz::left_out(self.spec));
+                tikz::write(&layout()?)
+            }
+            "hoa" => hoa::write(&graph, self.has_roles.then_some(self.spec.first)),
+            _ => graph.to_dot(),
+        })
+    }
 }

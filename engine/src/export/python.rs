@@ -1,53 +1,79 @@
 //! A strategy as a Python class: `strategy.py` with its tables filled in.
 
-use crate::spec::Player;
-use crate::strategy::{Edge, Strategy};
+use crate::spec::{Domain, Player, Value, Variable};
+use crate::strategy::{Strategy, ValuedEdge, Values};
 
 /// A JSON string is a Python string too.
 fn string(name: &str) -> String {
     serde_json::Value::from(name).to_string()
 }
 
-fn list<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
-    format!(
-        "[{}]",
-        names
-            .into_iter()
-            .map(|name| string(name))
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+fn value(value: &Value) -> String {
+    match value {
+        Value::Boolean(true) => "True".into(),
+        Value::Boolean(false) => "False".into(),
+        Value::Number(number) => number.to_string(),
+        Value::Name(name) => string(name),
+    }
 }
 
-pub(super) fn write(strategy: &Strategy) -> String {
-    let edge = |edge: &Edge| {
-        let required = |&(at, value): &(usize, bool)| {
-            format!(
-                "{}: {}",
-                string(&strategy.observable[at]),
-                if value { "True" } else { "False" }
-            )
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+fn dict<'a>(entries: impl IntoIterator<Item = (&'a Variable, String)>) -> String {
+    let entry = |(variable, value): (&Variable, _)| format!("{}: {value}", string(&variable.name));
+    let entries: Vec<_> = entries.into_iter().map(entry).collect();
+    format!("{{{}}}", entries.join(", "))
+}
+
+fn range(from: i64, to: i64) -> String {
+    format!("range({from}, {})", i128::from(to) + 1)
+}
+
+fn type_of(variable: &Variable) -> Option<(&Variable, String)> {
+    let values = match &variable.domain {
+        Domain::Boolean => return None,
+        &Domain::Range(from, to) => range(from, to),
+        Domain::Named(names) => list(names.iter().map(|name| string(name))),
+    };
+    Some((variable, values))
+}
+
+fn edge(edge: ValuedEdge) -> Result<String, String> {
+    let mut allowed = Vec::new();
+    for (variable, values) in edge.when {
+        let container = match values {
+            Values::One(one) => format!("[{}]", value(&one)),
+            Values::List(values) => list(values.iter().map(value)),
+            Values::Between { from, to } => range(from, to),
+            Values::Pattern { .. } => {
+                let name = &variable.name;
+                return Err(format!(
+                    "the strategy tells too many values of `{name}` apart to list them; export it as json or aiger"
+                ));
+            }
         };
-        let required: Vec<_> = edge.when.iter().map(required).collect();
-        let on = strategy
-            .outputs
-            .iter()
-            .zip(&edge.set)
-            .filter(|&(_, &on)| on)
-            .map(|(name, _)| name);
-        let to = edge.to.map_or("None".into(), |to| to.to_string());
-        format!(
-            "            ({{{}}}, {}, {to}),\n",
-            required.join(", "),
-            list(on)
-        )
-    };
-    let state = |edges: &Vec<Edge>| {
-        format!(
-            "        [\n{}        ],\n",
-            edges.iter().map(edge).collect::<String>()
-        )
-    };
+        allowed.push((variable, container));
+    }
+    let set = edge
+        .set
+        .iter()
+        .filter(|(_, set)| *set != Value::Boolean(false));
+    let set = dict(set.map(|(output, set)| (*output, value(set))));
+    let to = edge.to.map_or("None".into(), |to| to.to_string());
+    Ok(format!("            ({}, {set}, {to}),\n", dict(allowed)))
+}
+
+pub(super) fn write(strategy: &Strategy) -> Result<String, String> {
+    let signature = strategy.signature();
+    let mut states = String::new();
+    for edges in &strategy.states {
+        let valued = edges.iter().filter_map(|each| signature.valued(each));
+        let edges: String = valued.map(edge).collect::<Result<_, _>>()?;
+        states += &format!("        [\n{edges}        ],\n");
+    }
+    let names = |variables: &[Variable]| list(variables.iter().map(|each| string(&each.name)));
     let fill = |line: &str| {
         let Some((left, slot)) = line
             .split_once(" = ")
@@ -56,17 +82,21 @@ pub(super) fn write(strategy: &Strategy) -> String {
             return format!("{line}\n");
         };
         let value = match slot {
-            "first" if strategy.first == Player::System => "\"system\"".into(),
-            "first" => "\"environment\"".into(),
-            "observable" => list(&strategy.observable),
-            "outputs" => list(&strategy.outputs),
-            "initial" => strategy.initial.to_string(),
-            _ => format!(
-                "[\n{}    ]",
-                strategy.states.iter().map(state).collect::<String>()
+            "first" if strategy.first == Player::System => string("system"),
+            "first" => string("environment"),
+            "observable" => names(&signature.observable),
+            "outputs" => names(&signature.outputs),
+            "types" => dict(
+                signature
+                    .observable
+                    .iter()
+                    .chain(&signature.outputs)
+                    .filter_map(type_of),
             ),
+            "initial" => strategy.initial.to_string(),
+            _ => format!("[\n{states}    ]"),
         };
         format!("{left} = {value}\n")
     };
-    include_str!("strategy.py").lines().map(fill).collect()
+    Ok(include_str!("strategy.py").lines().map(fill).collect())
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::read::MAX_TEXT;
+use crate::read::{MAX_TEXT, Source, read};
 use crate::spec::{Player, Role, Spec};
 use crate::syntax::{Dialect, Grammar, HIDDEN_COMMENT, Printer, quoted};
 
@@ -39,22 +39,54 @@ pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
             .collect::<Vec<_>>()
     };
     let roles = [Role::Observable, Role::Hidden, Role::Output].map(with_role);
-    Ok(match format {
-        "halflight" => statements(spec.first, &roles, &formula),
-        "tlsf" => tlsf(spec.first, &roles, &formula),
-        _ => formula + "\n",
-    })
+    let source = Source {
+        text: match format {
+            "halflight" => statements(spec.first, &roles, &formula),
+            "tlsf" => tlsf(spec.first, &roles, &formula),
+            _ => formula + "\n",
+        },
+        dialect: Dialect::from_name(format),
+        ..Source::default()
+    };
+    // Brackets and expansion can take a text past the limits that it was read within.
+    match read(&source) {
+        Ok(_) => Ok(source.text),
+        Err(error) => Err(format!(
+            "written out, this could not be read again: {}",
+            error.message
+        )),
+    }
+}
+
+/// Whether the format holds a formula and nothing else.
+pub(super) fn is_bare(format: &str) -> bool {
+    format == "ltlf" || Dialect::from_name(format).is_some()
 }
 
 /// What a reader of the format has to be told some other way.
-pub(super) fn left_out(spec: &Spec, format: &str) -> Option<String> {
-    match format {
-        "tlsf" => spec.with_role(Role::Hidden).next().map(|_| {
-            "TLSF has no hidden inputs. A comment lists them for Halflight; other tools will take them as observable.".into()
-        }),
-        "halflight" => None,
-        _ => (spec.first == Player::Environment).then(|| "This format does not say that the environment moves first.".into()),
+pub(super) fn left_out(spec: &Spec, format: &str) -> Vec<String> {
+    let mut notes = Vec::new();
+    if format == "tlsf"
+        && spec
+            .propositions()
+            .iter()
+            .any(|known| known.role == Role::Hidden)
+    {
+        notes.push("TLSF has no hidden inputs. A comment lists them for Halflight; other tools will take them as observable.".into());
     }
+    if !matches!(format, "tlsf" | "halflight") && spec.first == Player::Environment {
+        notes.push("This format does not say that the environment moves first.".into());
+    }
+    let mut names = spec.propositions().iter().map(|known| &known.name);
+    let ours_alone = match format {
+        "part" => names.find(|name| !is_one_word(name)),
+        "ltlf" => names.find(|name| Grammar::Plain(Dialect::Syft).spell(name).is_none()),
+        _ => None,
+    };
+    notes.extend(ours_alone.map(|name| {
+        format!("Only Halflight can read this file, as other tools cannot spell the name `{name}`.")
+    }));
+    notes
 }
 
 fn names(spec: &Spec, spelling: Grammar, format: &str) -> Result<Vec<String>, String> {
@@ -111,15 +143,17 @@ fn tlsf(first: Player, [observable, hidden, outputs]: &[Vec<&str>; 3], formula: 
     )
 }
 
+/// Spot and Syft read a partition file word by word, and know no quotes.
+fn is_one_word(name: &str) -> bool {
+    let separates =
+        |letter: char| letter.is_whitespace() || "#:,;[\u{feff}\u{200b}".contains(letter);
+    !(name.is_empty() || name.contains(separates) || name.starts_with(['"', '.', '/']))
+}
+
 fn partition(spec: &Spec) -> String {
     let line = |heading: &str, role| {
         let word = |id: usize| match &spec.propositions[id].name {
-            name if name
-                .chars()
-                .all(|letter| letter.is_alphanumeric() || letter == '_') =>
-            {
-                format!(" {name}")
-            }
+            name if is_one_word(name) => format!(" {name}"),
             name => format!(" {}", quoted(name)),
         };
         format!(

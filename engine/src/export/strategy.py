@@ -1,6 +1,7 @@
 """A winning strategy, synthesised by Halflight.
 
-Run it to play: each line that you type names the inputs that are true in one step.
+Run it to play: each line that you type is one step. It names the inputs that are true, and gives
+the values of the others that have a type, as in `x=2`.
 """
 
 
@@ -10,7 +11,9 @@ class Strategy:
     FIRST = "system"  # @first
     OBSERVABLE = []  # @observable
     OUTPUTS = []  # @outputs
-    # For each state, its edges: (the inputs required, the outputs made true, the next state).
+    # The values of each variable that is not just true or false.
+    TYPES = {}  # @types
+    # For each state, its edges: (the values allowed of inputs, the outputs not false, the next state).
     STATES = []  # @states
 
     def __init__(self):
@@ -27,19 +30,33 @@ class Strategy:
         """
         if self.stopped:
             raise RuntimeError("the strategy has stopped")
-        for required, on, after in self.STATES[self.state]:
-            if all(bool(inputs.get(name)) == value for name, value in required.items()):
+        for allowed, outputs, after in self.STATES[self.state]:
+            if all(self._value(inputs, name) in values for name, values in allowed.items()):
                 self.state = after
-                return {name: name in on for name in self.OUTPUTS}
+                return {name: outputs.get(name, False) for name in self.OUTPUTS}
+
+    def _value(self, inputs, name):
+        if name not in self.TYPES:
+            return bool(inputs.get(name))
+        if name not in inputs or inputs[name] not in self.TYPES[name]:
+            raise ValueError(f"{name} needs a value in {self.TYPES[name]}")
+        return inputs[name]
 
 
 if __name__ == "__main__":
     import sys
 
+    def read(word):
+        name, _, value = word.partition("=")
+        if name not in Strategy.TYPES:
+            return word, True
+        return name, int(value) if isinstance(Strategy.TYPES[name], range) else value
+
     strategy = Strategy()
     for line in sys.stdin:
-        outputs = strategy.step(dict.fromkeys(line.split(), True))
-        print(*(name for name, value in outputs.items() if value), flush=True)
+        outputs = strategy.step(dict(map(read, line.split()))).items()
+        words = (name if value is True else f"{name}={value}" for name, value in outputs if value is not False)
+        print(*words, flush=True)
         if strategy.stopped:
             print("stop")
             break

@@ -1,15 +1,46 @@
 //! A picture in TikZ, which needs no library beyond the package itself.
 
 use super::layout::{Layout, Point, STATE_HEIGHT};
+use crate::spec::Spec;
 
 fn escape(text: &str) -> String {
     let character = |character: char| match character {
         '\\' | '{' | '}' | '$' | '&' | '#' | '_' | '%' | '^' | '~' | '`' | '"' => {
             format!("\\symbol{{{}}}", character as u32)
         }
-        plain => plain.into(),
+        ' '..='~' => character.into(),
+        _ => spelled(character).unwrap_or_else(|| format!("<U+{:04X}>", character as u32)),
     };
     text.chars().map(character).collect()
+}
+
+/// A character beyond ASCII, if plain LaTeX has a way to set it.
+fn spelled(character: char) -> Option<String> {
+    const LATIN: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĎďĚěĞğİıŇňŒœŘřŚśŞşŠšŤťŮůŹźŽž…";
+    const SYMBOLS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa \
+        λlambda μmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega \
+        ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
+        ¬lnot ∧land ∨lor ≠neq ≤leq ≥geq ∈in ∉notin →to ·cdot";
+    if LATIN.contains(character) {
+        return Some(character.into());
+    }
+    let command = SYMBOLS
+        .split(' ')
+        .find_map(|entry| entry.strip_prefix(character))?;
+    Some(format!("$\\{command}$"))
+}
+
+/// Says so if a name will not look as it was typed.
+pub(super) fn left_out(spec: &Spec) -> Option<String> {
+    let words = spec
+        .variables()
+        .into_iter()
+        .map(|each| format!("{} {}", each.name, each.domain));
+    let is_foreign = |&character: &char| !character.is_ascii() && spelled(character).is_none();
+    let foreign = words.collect::<String>().chars().find(is_foreign)?;
+    Some(format!(
+        "pdfLaTeX has no font for characters such as {foreign}, so they are written as code points."
+    ))
 }
 
 fn point((x, y): Point) -> String {

@@ -8,7 +8,6 @@ mod partition;
 mod roles;
 
 pub use decode::{Decoded, decode};
-pub(crate) use hoa::ROLES_COMMENT;
 
 use std::ops::Range;
 

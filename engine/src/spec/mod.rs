@@ -1,5 +1,6 @@
 //! A synthesis problem: what must hold, who controls each proposition, and who moves first.
 
+mod steps;
 mod variable;
 
 pub(crate) use variable::all_variables;

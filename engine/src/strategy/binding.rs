@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edge, Strategy};
 use crate::formula::PropositionId;
-use crate::spec::{Player, Role, Spec};
+use crate::spec::{Player, Role, Spec, Variable};
 
 /// Names match exactly, or else in any case where that is unambiguous.
 pub(crate) struct Binding {
@@ -20,11 +20,12 @@ impl Binding {
         }
         let observable = find(
             spec,
-            &strategy.observable,
+            &spelled(spec, &strategy.observable, &strategy.typed.observable)?,
             Role::Observable,
             "an observable input",
         )?;
-        let outputs = find(spec, &strategy.outputs, Role::Output, "an output")?;
+        let outputs = spelled(spec, &strategy.outputs, &strategy.typed.outputs)?;
+        let outputs = find(spec, &outputs, Role::Output, "an output")?;
         let set: FxHashSet<_> = outputs.iter().copied().collect();
         match spec
             .with_role(Role::Output)
@@ -32,7 +33,7 @@ impl Binding {
         {
             Some(unset) => Err(format!(
                 "it never sets the output `{}`",
-                spec.propositions[unset].name
+                name_of(spec, unset)
             )),
             None => Ok(Binding {
                 observable,
@@ -66,6 +67,34 @@ impl Binding {
     }
 }
 
+/// What the user calls a proposition: its variable, if it is one of that variable's bits.
+fn name_of(spec: &Spec, id: PropositionId) -> &str {
+    let mut typed = spec.typed.iter();
+    let owner = typed.find(|variable| variable.bits.contains(&id));
+    owner.map_or(&spec.propositions[id].name, |variable| &variable.name)
+}
+
+/// A strategy's names, with the bits of each typed variable named as the specification names them.
+fn spelled(spec: &Spec, names: &[String], typed: &[Variable]) -> Result<Vec<String>, String> {
+    let mut names = names.to_vec();
+    for Variable { name, domain, bits } in typed {
+        let mut known = spec.typed.iter();
+        let ours = known
+            .find(|variable| variable.name == *name)
+            .ok_or_else(|| format!("`{name}` is not a variable with a type"))?;
+        if ours.domain != *domain {
+            return Err(format!(
+                "it takes `{name}` to be in {domain}, not {}",
+                ours.domain
+            ));
+        }
+        for (&at, &id) in bits.iter().zip(&ours.bits) {
+            names[at].clone_from(&spec.propositions[id].name);
+        }
+    }
+    Ok(names)
+}
+
 fn find(
     spec: &Spec,
     names: &[String],
@@ -87,10 +116,14 @@ fn find(
                 .filter(|_| alike.next().is_none())
                 .map(|(_, id)| id)
         };
-        let &id = exact
-            .get(name)
-            .or_else(in_another_case)
-            .ok_or_else(|| format!("`{name}` is not {kind}"))?;
+        let &id = exact.get(name).or_else(in_another_case).ok_or_else(|| {
+            let id = spec
+                .propositions
+                .iter()
+                .position(|known| known.name == *name);
+            let name = id.map_or(name.as_str(), |id| name_of(spec, id));
+            format!("`{name}` is not {kind}")
+        })?;
         match spellings.entry(id).or_insert(name.clone()) == name {
             true => Ok(id),
             false => Err(format!("it spells `{name}` in two ways")),

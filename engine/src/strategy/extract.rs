@@ -168,6 +168,7 @@ fn write_out(
         first: spec.first,
         observable: names(&observable),
         outputs: names(&outputs),
+        typed: Strategy::typed_variables(spec),
         initial: 0,
         states: machine,
     })

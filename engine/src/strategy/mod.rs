@@ -5,12 +5,14 @@ mod check;
 mod extract;
 mod file;
 mod unrolling;
+mod values;
 
 pub use check::{Check, CheckError, LosingPlay, check};
 pub use file::StrategyFileError;
 
 pub(crate) use binding::Binding;
 pub(crate) use extract::{Policy, extract};
+pub(crate) use values::{Typed, ValuedEdge, Values};
 
 use crate::spec::Player;
 
@@ -20,6 +22,7 @@ pub struct Strategy {
     pub(crate) first: Player,
     pub(crate) observable: Vec<String>,
     pub(crate) outputs: Vec<String>,
+    pub(crate) typed: Typed,
     pub(crate) initial: usize,
     /// A state's edges cover every observation exactly once. With the system first they all set
     /// the same outputs.

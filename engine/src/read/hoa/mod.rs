@@ -11,7 +11,6 @@ use super::automaton::Builder;
 use crate::formula::{NodeId, PropositionId};
 use crate::spec::{Player, Role};
 use crate::syntax::ReadError;
-pub(crate) use tokens::ROLES_COMMENT;
 use tokens::Tokens;
 
 /// An edge's label, the states that it enters together, and whether it is marked.

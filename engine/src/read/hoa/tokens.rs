@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use crate::syntax::{ReadError, comment_length};
 
-/// Some parsers refuse headings that they do not know, so our exports put theirs in a comment that
-/// starts like this, and we read through it.
-pub(crate) const ROLES_COMMENT: &str = "/* halflight-roles";
+/// Files from version 0.1 have their roles in a comment that starts like this. We read through it.
+const ROLES_COMMENT: &str = "/* halflight-roles";
 
 pub(super) struct Tokens<'a> {
     text: &'a str,
