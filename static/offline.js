@@ -5,9 +5,21 @@ const PREFIX = `halflight ${worker.registration.scope} `;
 const CACHE = `${PREFIX}BUILD_HASH`;
 const FILES = ["./", ..."BUILD_FILES".split(" ")];
 
+/**
+ * Some hosts redirect index.html to ./ or the other way. A browser refuses to show a cached
+ * response that came through a redirect, so each is copied into a plain one.
+ * @param {string} file
+ */
+async function download(file) {
+  const response = await fetch(file, { cache: "reload" });
+  if (!response.ok) throw new Error(`${file}: ${response.status}`);
+  return new Response(await response.blob(), { headers: response.headers });
+}
+
 async function fill() {
+  const responses = await Promise.all(FILES.map(download));
   const cache = await caches.open(CACHE);
-  await cache.addAll(FILES.map((file) => new Request(file, { cache: "reload" })));
+  await Promise.all(FILES.map((file, at) => cache.put(file, responses[at])));
 }
 
 async function dropOlder() {
@@ -18,7 +30,7 @@ async function dropOlder() {
 /** @param {Request} request */
 async function answer(request) {
   // A lecturer may add or edit lessons without a new build.
-  const fresh = request.url.includes("/lessons/") && (await fetch(request, { cache: "no-cache" }).catch(() => undefined));
+  const fresh = request.url.startsWith(`${worker.registration.scope}lessons/`) && (await fetch(request, { cache: "no-cache" }).catch(() => undefined));
   if (fresh) return fresh;
   const cached = await caches.match(request, { cacheName: CACHE, ignoreSearch: true }).catch(() => undefined);
   return cached ?? fetch(request);

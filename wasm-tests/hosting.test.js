@@ -22,10 +22,25 @@ test("after one visit everything works offline", async () => {
   await drawn(page);
 });
 
+for (const [from, to] of [["index.html", "./"], ["", "index.html"]]) {
+  test(`a host that redirects to ${to} works on later visits, and offline`, async (t) => {
+    replaced.set(from, { redirect: to });
+    t.after(() => replaced.clear());
+    const page = await cached();
+    for (const offline of [false, true]) {
+      await page.context().setOffline(offline);
+      for (const address of ["index.html", ""]) {
+        await page.goto(site.url + address);
+        await verdict(page, "Realizable");
+      }
+    }
+  });
+}
+
 test("a new deployment replaces the cached one whole", async (t) => {
   const page = await cached();
   const built = (name) => readFileSync(`dist/${name}`, "utf8");
-  replaced.set("index.html", built("index.html").replace("<title>", "<title>New "));
+  for (const address of ["", "index.html"]) replaced.set(address, built("index.html").replace("<title>", "<title>New "));
   replaced.set("offline.js", built("offline.js").replace(/\$\{PREFIX\}\w+/, "${PREFIX}new"));
   t.after(() => replaced.clear());
   await page.reload();
@@ -72,7 +87,8 @@ test("an archive of the site runs from a plain server, under its policy, with it
   const server = spawn("python3", ["-u", "-m", "http.server", "0", "--bind", "127.0.0.1"], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
   t.after(() => (server.kill(), rmSync(folder, { recursive: true })));
   const origin = `${await once(server.stdout, "data")}`.match(/http:[^)]+/)[0];
-  const page = await site.open("licences.txt");
+  // A tab that had shown anything else could still be asking for that page's icon.
+  const page = await site.blank();
   const complaints = [];
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on("request", (request) => request.url().startsWith(origin) || complaints.push(request.url()));

@@ -5,27 +5,48 @@ import { serve } from "./serve.js";
 import driver from "../wasm-tests/webdriver.json" with { type: "json" };
 
 const BASE = "/course/halflight/";
+// A wait ends as soon as its condition holds, so a long one costs nothing and survives a busy machine.
+export const PATIENCE_MS = 60_000;
 
-/** @param {Map<string, string>} replaced Files to serve in place of those built, by name. */
-export async function launch(replaced = new Map()) {
+/** @param {import("./serve.js").Replacements} replaced */
+export async function host(replaced = new Map()) {
   const server = await serve(0, BASE, replaced);
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return { url: `http://127.0.0.1:${port}${BASE}`, close: () => server.close().closeAllConnections() };
+}
+
+/** @param {import("./serve.js").Replacements} replaced */
+export async function launch(replaced = new Map()) {
+  const { url, close } = await host(replaced);
   const browser = await chromium.launch({
     executablePath: execSync("command -v chromium").toString().trim(),
     args: driver["goog:chromeOptions"].args,
+    // Users' browsers throttle a page that rewrites its address often.
+    ignoreDefaultArgs: ["--disable-ipc-flooding-protection"],
   });
-  const url = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}${BASE}`;
+  /**
+   * A tab with storage of its own, which has loaded nothing yet.
+   * @param {import("playwright-core").BrowserContextOptions} options
+   */
+  async function blank(options = {}) {
+    const context = await browser.newContext(options);
+    context.setDefaultTimeout(PATIENCE_MS);
+    return context.newPage();
+  }
   return {
     url,
+    blank,
     /** @param {import("playwright-core").BrowserContextOptions} options */
     async open(fragment = "", options = {}) {
-      const page = await (await browser.newContext(options)).newPage();
-      page.setDefaultTimeout(15_000);
+      const page = await blank(options);
       await page.goto(url + fragment);
       return page;
     },
+    /** Tabs left open would go on solving, and slow the tests that follow. */
+    closeTabs: () => Promise.all(browser.contexts().map((context) => context.close())),
     async close() {
       await browser.close();
-      server.close();
+      close();
     },
   };
 }

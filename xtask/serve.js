@@ -14,18 +14,23 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
+/** @typedef {Map<string, string | {redirect: string}>} Replacements What to serve in place of a built file, by its address. */
+
 /**
  * @param {number} port 0 picks a free one.
  * @param {string} base The path that the site is under, ending in a slash.
- * @param {Map<string, string>} replaced Files to serve in place of those built, by name.
+ * @param {Replacements} replaced
  * @returns {Promise<import("node:http").Server>}
  */
 export function serve(port, base, replaced = new Map()) {
   const server = createServer(async (request, response) => {
     const path = (request.url ?? "").split("?")[0];
-    const name = path.slice(base.length) || "index.html";
+    const address = path.slice(base.length);
+    const instead = replaced.get(address);
+    if (typeof instead === "object") return response.writeHead(308, { location: instead.redirect }).end();
+    const name = address || "index.html";
     const known = path.startsWith(base) && /^(lessons\/)?[\w.-]+$/.test(name);
-    const body = known && (replaced.get(name) ?? await readFile(new URL(`../dist/${name}`, import.meta.url)).catch(() => null));
+    const body = known && (instead ?? await readFile(new URL(`../dist/${name}`, import.meta.url)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
     response.end(body || "Not found");
   });
