@@ -117,6 +117,15 @@ impl Budget {
         self
     }
 
+    /// Limits the steps of work from now on. A step is about one BDD node visited, and the same
+    /// computation takes the same steps on every machine.
+    pub fn with_work(self, steps: u64) -> Self {
+        let used = &self.used;
+        used.last_step.set(used.steps.get().saturating_add(steps));
+        used.next_check.set(0);
+        self
+    }
+
     /// Calls `report` about twenty times a second.
     pub fn with_progress(mut self, report: impl Fn(&Progress) + 'static) -> Self {
         self.progress = Some(Rc::new(report));
