@@ -17,10 +17,13 @@ fn corpus(list: &str) -> Option<String> {
 #[test]
 fn exit_statuses_tell_outcomes_apart() {
     assert_eq!(
-        on("solve", "F(i <-> o)", &["--first", "environment"]),
+        on("solve", "F(i <-> o) | u", &["--first", "environment"]),
         (0, "REALIZABLE\n".into())
     );
-    assert_eq!(on("solve", "F(i <-> o)", &[]), (1, "UNREALIZABLE\n".into()));
+    assert_eq!(
+        on("solve", "F(i <-> o) | u", &[]),
+        (1, "UNREALIZABLE\n".into())
+    );
     assert!(
         matches!(on("solve", "F(i <-> p)", &[]), (2, message) if message.contains("`p` has no role"))
     );

@@ -1,5 +1,6 @@
 //! Comparing what two specifications mean.
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use crate::automata::Progression;
@@ -20,22 +21,34 @@ pub struct Difference {
 
 /// A shortest trace on which two specifications disagree, or `None` if they are equivalent.
 pub fn distinguish(left: &Spec, right: &Spec, budget: &Budget) -> Result<Option<Difference>, Stop> {
-    let mut both = left.clone();
-    let mut shared_id = |proposition: &crate::Proposition| {
-        both.propositions
-            .iter()
-            .position(|known| known.name == proposition.name)
-            .unwrap_or_else(|| {
-                both.propositions.push(proposition.clone());
-                both.propositions.len() - 1
-            })
+    let mut names: IndexSet<&str> = left
+        .propositions()
+        .iter()
+        .map(|known| known.name.as_str())
+        .collect();
+    let mut both = Spec {
+        propositions: left.propositions().into(),
+        ..left.clone()
     };
-    let propositions: Vec<usize> = right.propositions.iter().map(&mut shared_id).collect();
-    let copy = both.formula.adopt(&right.formula, &propositions);
-    both.formula.root = both
+    let mut ids = Vec::new();
+    for proposition in right.propositions() {
+        let (id, is_new) = names.insert_full(&proposition.name);
+        both.propositions
+            .extend(is_new.then(|| proposition.clone()));
+        ids.push(id);
+    }
+    // The memories of both come last, the left one's first.
+    let memories = |spec: &Spec| spec.propositions[spec.propositions().len()..].to_vec();
+    both.formula.number_memories(names.len());
+    both.propositions.extend(memories(left));
+    ids.extend((both.propositions.len()..).take(right.formula.memories.len()));
+    both.propositions.extend(memories(right));
+    let copy = both.formula.adopt(&right.formula, &ids);
+    let differ = both
         .formula
         .arena
-        .add(Node::Binary(Binary::Xor, [left.formula.root, copy]));
+        .add(Node::Binary(Binary::Xor, [left.formula.body(), copy]));
+    both.formula.root = both.formula.pinned(differ);
 
     let (_, dfa) = Progression::build(&both, budget)?;
     let Some(word) = dfa.shortest_word(|state| dfa.accepting[state])? else {
@@ -46,18 +59,13 @@ pub fn distinguish(left: &Spec, right: &Spec, budget: &Budget) -> Result<Option<
     let trace: Vec<Vec<bool>> = word
         .iter()
         .map(|path| {
-            (0..both.propositions.len())
+            (0..names.len())
                 .map(|proposition| is_on(path, proposition))
                 .collect()
         })
         .collect();
-    let names = both
-        .propositions
-        .into_iter()
-        .map(|proposition| proposition.name)
-        .collect();
     Ok(Some(Difference {
-        names,
+        names: names.into_iter().map(String::from).collect(),
         satisfies_left: left.formula.holds_on(&trace),
         trace,
     }))

@@ -38,14 +38,16 @@ pub use explain::{Explanation, Warning, WarningKind, explain, warnings};
 pub use export::{Export, ExportError, Subject, export};
 pub use families::generate;
 pub use inspect::{
-    Breach, Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning,
-    Notation, Stage, TraceRow, TraceTable, Window,
+    Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Notation,
+    Stage, TraceRow, TraceTable, Window,
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use play::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
 pub use read::{Decoded, Reading, Source, decode, read};
 pub use solve::{Algorithm, Goal, Inapplicable, Solution, Verdict, solve, solve_for};
-pub use spec::{Domain, Player, Proposition, Role, Spec, Value, Variable, family_member};
+pub use spec::{
+    Breach, Domain, Excerpt, Fix, Player, Proposition, Role, Spec, Value, Variable, family_member,
+};
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, StrategyFileError, check};
 pub use syntax::{Dialect, ReadError, TokenKind, highlight};

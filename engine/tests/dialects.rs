@@ -97,8 +97,8 @@ fn each_dialect_has_its_own_operators_and_names() {
     assert_refused("Fa", Some(Ltlf2dfa), "names are lower case");
     assert_refused("aUb", Some(Ltlf2dfa), "names are lower case");
     assert_refused("a W b", Some(Ltlf2dfa), "does not have it");
-    assert_refused("X[2] a", None, "spot dialect");
-    assert_refused("F[3:1] a", Some(Spot), "in order");
+    assert_means("X[2] a", None, "X X a");
+    assert_means("F[2:1] a", Some(Spot), "N(a | N a)");
     let named_last = Source {
         text: "G last".into(),
         dialect: Some(Spot),
@@ -186,7 +186,6 @@ fn partition_files_come_in_many_shapes() {
     for (part, cause) in [
         ("inputs a\noutputs A", "two roles"),
         ("a", "line 1"),
-        (".inputs: a .outputs: b", "new line"),
         ("inputs \"a", "never closed"),
     ] {
         assert!(

@@ -45,7 +45,7 @@ fn silly_verdicts_are_flagged_and_repaired() {
         ("F i -> F(i & o)", Some((StopsEarly, None))),
         (
             "G o & i -> u",
-            Some((BreaksAssumptions, Some("i -> (G o & u)"))),
+            Some((BreaksAssumptions, Some("G o & (i -> u)"))),
         ),
         ("G(i <-> u) -> X true & (u <-> X o)", None),
         ("(X true -> X G i) -> X(i & o)", None),

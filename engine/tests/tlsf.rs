@@ -135,8 +135,7 @@ fn the_header_decides_the_first_mover_and_the_next() {
 fn what_is_wrong_or_unsupported_is_named() {
     for (definitions, formula, cause) in [
         ("", "z", "`z` is not declared"),
-        ("", "Y a", "found `a`"),
-        ("", "r[3]", "has 3 signals"),
+        ("", "r[3]", "has the indices 0..2"),
         ("", "r", "a whole bus"),
         ("", "a[0]", "not a bus"),
         ("", "a } FAIRNESS { b", "found `FAIRNESS`"),
@@ -144,11 +143,6 @@ fn what_is_wrong_or_unsupported_is_named() {
         ("g(i) = i == 1 : a;", "g(2)", "no case of `g`"),
         ("g(x) = x : a;", "g(b)", "cannot depend on a signal"),
         ("g(i) = g(i + 1);", "g(0)", "100,000 calls"),
-        (
-            "g(i) = i == 0 : 1 otherwise : g(i - 1) * g(i - 1);",
-            "g(60)",
-            "30,000,000 steps",
-        ),
         ("", "&&[i IN {0, 1 .. 99999999999}] a", "5,000,000 nodes"),
         ("", "X[1000000] a", "5,000"),
         ("enum E = A: 0 B: 01;", "a", "equally long"),

@@ -1,9 +1,14 @@
 //! Why a verdict is what it is. Every answer comes from solving variations of the specification.
 
+mod cheating;
 mod conflict;
+mod remedy;
+mod repair;
 mod reveal;
+mod reword;
 mod warnings;
 mod weaken;
+mod worlds;
 
 pub use warnings::{Warning, WarningKind, warnings};
 
@@ -11,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Budgeted, Stop};
 use crate::solve::{Algorithm, Solution, Verdict, run_portfolio};
-use crate::spec::{Player, Spec};
+use crate::spec::{Excerpt, Player, Spec};
 use reveal::Reveals;
 
 /// What [`explain`] found. A question that the budget left open is `None` or missing from its list.
@@ -26,8 +31,11 @@ pub struct Explanation {
     /// Every smallest set of hidden inputs whose being observable makes it realizable: one empty
     /// set if it is already, and no set if nothing helps.
     pub reveal: Vec<Vec<String>>,
-    /// Guarantees that cannot all be kept, though without any one of them the rest can.
+    /// Guarantees and rules that cannot all be kept, though without any one of them the rest can.
     pub conflict: Vec<String>,
+    /// Where the text states each of `conflict`.
+    #[serde(default)]
+    pub conflict_sources: Vec<Excerpt>,
     pub warnings: Vec<Warning>,
     /// Whether every question was answered. If not, `stop` says why.
     pub complete: bool,
@@ -42,6 +50,7 @@ pub fn explain(spec: &Spec, budget: &Budget) -> Explanation {
         other_first: None,
         reveal: Vec::new(),
         conflict: Vec::new(),
+        conflict_sources: Vec::new(),
         warnings: Vec::new(),
         complete: false,
         stop: None,
@@ -65,6 +74,7 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
             .extend(reveals.insert(Reveals::new(spec, budget)?).next()?);
     }
     found.all_observable = Some(!found.reveal.is_empty());
+    found.warnings = warnings(spec, solution.strategy.as_ref(), budget)?;
     let first = if spec.first == Player::System {
         Player::Environment
     } else {
@@ -78,12 +88,14 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
         budget,
     )?);
     if let Some(mut reveals) = reveals {
-        found.conflict = conflict::smallest(spec, budget)?;
+        for part in conflict::of_obligations(spec, budget)? {
+            found.conflict.push(spec.quote(&part));
+            found.conflict_sources.extend(spec.excerpt(&part));
+        }
         while let Some(set) = reveals.next()? {
             found.reveal.push(set);
         }
     }
-    found.warnings = warnings(spec, solution.strategy.as_ref(), budget)?;
     Ok(())
 }
 

@@ -6,12 +6,11 @@
 use super::is_realizable;
 use crate::bdd::{Bdd, Level, Manager};
 use crate::budget::{Budget, Budgeted};
-use crate::formula::PropositionId;
-use crate::spec::{Role, Spec};
+use crate::spec::{Role, Spec, Variable};
 
 pub(super) struct Reveals<'a> {
     spec: &'a Spec,
-    hidden: Vec<PropositionId>,
+    hidden: Vec<Variable>,
     /// Sets of sets. A variable is true if its input stays hidden.
     bdd: Manager,
     unsettled: Bdd,
@@ -21,7 +20,8 @@ pub(super) struct Reveals<'a> {
 impl<'a> Reveals<'a> {
     /// `spec` must be unrealizable as it stands.
     pub(super) fn new(spec: &'a Spec, budget: &Budget) -> Budgeted<Self> {
-        let hidden: Vec<_> = spec.with_role(Role::Hidden).collect();
+        let mut hidden = spec.variables();
+        hidden.retain(|variable| spec.propositions[variable.bits[0]].role == Role::Hidden);
         let nothing_revealed = vec![true; hidden.len()];
         let mut this = Reveals {
             spec,
@@ -50,18 +50,18 @@ impl<'a> Reveals<'a> {
             }
             let names = self
                 .revealed(&stays_hidden)
-                .map(|id| self.spec.propositions[id].name.clone());
+                .map(|variable| variable.name.clone());
             return Ok(Some(names.collect()));
         }
         Ok(None)
     }
 
-    fn revealed(&self, stays_hidden: &[bool]) -> impl Iterator<Item = PropositionId> {
+    fn revealed(&self, stays_hidden: &[bool]) -> impl Iterator<Item = &Variable> {
         self.hidden
             .iter()
             .zip(stays_hidden)
             .filter(|&(_, &stays)| !stays)
-            .map(|(&id, _)| id)
+            .map(|(variable, _)| variable)
     }
 
     fn wins(&mut self, stays_hidden: &[bool]) -> Budgeted<bool> {
@@ -74,7 +74,8 @@ impl<'a> Reveals<'a> {
         }
         let mut variation = self.spec.clone();
         self.revealed(stays_hidden)
-            .for_each(|id| variation.propositions[id].role = Role::Observable);
+            .flat_map(|variable| &variable.bits)
+            .for_each(|&id| variation.propositions[id].role = Role::Observable);
         let wins = is_realizable(&variation, self.bdd.budget())?;
         self.settle(stays_hidden, wins)?;
         Ok(wins)

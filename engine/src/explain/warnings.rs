@@ -2,26 +2,30 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_realizable;
-use super::weaken::{Excuse, weakened};
+use super::cheating::{self, Cheat, Way};
+use super::remedy::{self, Outcome};
+use super::repair::Repair;
+use super::worlds::Worlds;
+use super::{conflict, is_realizable};
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::formula::{Binary, Node, NodeId, Unary};
-use crate::spec::{Role, Spec};
-use crate::strategy::{Check, CheckError, Strategy, check};
+use crate::formula::NodeId;
+use crate::spec::{Domain, Excerpt, Fix, Part, Role, Spec, Variable};
+use crate::strategy::Strategy;
 
-const MAX_REPAIR_LENGTH: usize = 20_000;
+/// The most variables or parts that a message names.
+const MAX_NAMED: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// Every trace satisfies the formula.
+    /// Every trace satisfies the formula, or none keeps the assumptions.
     Valid,
-    /// No trace does.
+    /// No trace keeps both the assumptions and the guarantees.
     Unsatisfiable,
     /// In some play the strategy wins only by stopping before an assumption could be met.
     StopsEarly,
-    /// The system can make the assumptions false whatever the environment does.
+    /// In some play the strategy leaves a possible world no way to keep the assumptions.
     BreaksAssumptions,
 }
 
@@ -29,10 +33,20 @@ pub enum WarningKind {
 #[non_exhaustive]
 pub struct Warning {
     pub kind: WarningKind,
-    /// What is wrong and what to try, in plain words.
+    /// What is wrong and what to try, in plain words. Code stands between backticks.
     pub message: String,
-    /// The formula that was likely meant, in the standard dialect.
+    /// The whole specification that was likely meant, in the standard dialect.
     pub repair: Option<String>,
+    /// The same as an edit of the user's text, which is the one to show.
+    #[serde(default)]
+    pub fix: Option<Fix>,
+    /// The part that is at fault.
+    #[serde(default)]
+    pub source: Option<Excerpt>,
+    /// A play in which the strategy cheats: in each step, the true propositions and values such as
+    /// `x=2`.
+    #[serde(default)]
+    pub play: Vec<Vec<String>>,
 }
 
 /// `strategy` is the winning strategy, if there is one.
@@ -48,132 +62,203 @@ pub fn warnings(
     Ok(Vec::from_iter(warning))
 }
 
-fn warn(kind: WarningKind, message: &str, repaired: Option<Spec>) -> Option<Warning> {
-    let text = repaired.map(|spec| spec.printer().text(spec.formula.root, MAX_REPAIR_LENGTH));
-    Some(Warning {
-        kind,
-        message: message.into(),
-        repair: text.filter(|text| text.len() <= MAX_REPAIR_LENGTH),
-    })
+impl Warning {
+    fn new(kind: WarningKind, message: impl Into<String>) -> Warning {
+        Warning {
+            kind,
+            message: message.into(),
+            repair: None,
+            fix: None,
+            source: None,
+            play: Vec::new(),
+        }
+    }
+
+    fn repaired(self, spec: &Spec, repair: Repair) -> Warning {
+        Warning {
+            repair: repair.text(spec),
+            fix: repair.fix,
+            ..self
+        }
+    }
 }
 
 fn silly_loss(spec: &Spec, budget: &Budget) -> Budgeted<Option<Warning>> {
-    if is_satisfiable(spec.clone(), budget)? {
+    let everything: Vec<usize> = (0..spec.parts.len()).collect();
+    if can_all_hold(spec, &everything, budget)? {
         return Ok(None);
     }
-    let repaired = spec.rewritten(|arena| weakened(arena, spec.formula.root, Excuse::Nexts));
-    Ok(
-        if !spec.formula.is_automaton() && is_satisfiable(repaired.clone(), budget)? {
-            let message = "No trace satisfies the formula, because a strong next fails at the last step. A weak next (N) would not.";
-            warn(WarningKind::Unsatisfiable, message, Some(repaired))
-        } else {
-            warn(
-                WarningKind::Unsatisfiable,
-                "No trace satisfies the formula, so no player could win: two of its parts contradict each other.",
-                None,
-            )
-        },
-    )
+    let opening = match spec.assumptions().next() {
+        Some(_) => "No trace keeps both the assumptions and the guarantees",
+        None => "No trace satisfies the formula",
+    };
+    let kind = WarningKind::Unsatisfiable;
+    Ok(Some(if spec.formula.is_automaton() {
+        Warning::new(kind, format!("{opening}, so no player could win."))
+    } else {
+        contradiction(spec, everything, kind, opening, budget)?
+    }))
 }
 
 fn silly_win(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Budgeted<Option<Warning>> {
-    let (assumed, guaranteed) = spec.formula.assumptions_and_guarantees();
-    let excusing = |excuse| {
-        let assumed = assumed?;
-        Some(spec.rewritten(|arena| {
-            let lenient = weakened(arena, assumed, excuse);
-            arena.add(Node::Binary(Binary::Implies, [lenient, guaranteed]))
-        }))
-    };
-    let loses = |variation: &Option<Spec>| match variation
-        .as_ref()
-        .map(|variation| check(variation, strategy, budget))
-    {
-        Some(Err(CheckError::Stopped(stop))) => Err(stop),
-        outcome => Ok(matches!(outcome, Some(Ok(Check::Loses(_))))),
-    };
-    let repaired = excusing(Excuse::Nexts);
-    let relies_on_nexts = loses(&repaired)?;
-    if !is_satisfiable(negation(spec, spec.formula.root), budget)? {
-        let message = match assumed {
-            Some(_) if relies_on_nexts => {
-                "Every trace satisfies the formula, because a strong next in the assumptions fails at the last step. A weak next (N) would not."
-            }
-            Some(assumed) if !is_satisfiable(spec.rewritten(|_| assumed), budget)? => {
-                "Every trace satisfies the formula, because the assumptions contradict each other. Drop or weaken one."
-            }
-            _ => {
-                "Every trace satisfies the formula, so there is nothing to win. Check its brackets under \"Read as\", and whether a weak next should be strong."
-            }
-        };
-        return Ok(warn(
-            WarningKind::Valid,
-            message,
-            repaired.filter(|_| relies_on_nexts),
-        ));
+    if let Some(mut worlds) = Worlds::of(spec, budget)? {
+        if !worlds.exist() {
+            let mut assumptions: Vec<usize> = (0..spec.parts.len()).collect();
+            assumptions.retain(|&at| !spec.parts[at].force.binds_system());
+            let opening = "The guarantees are never owed: no trace keeps the assumptions";
+            return contradiction(spec, assumptions, WarningKind::Valid, opening, budget).map(Some);
+        }
+        if let Some(cheat) = cheating::find(spec, strategy, &mut worlds, budget)? {
+            return Ok(Some(about_cheat(spec, &cheat, budget)));
+        }
     }
-    Ok(if relies_on_nexts {
-        let message = "The strategy wins by stopping before a strong next in the assumptions, which makes them false. A weak next (N) would close that loophole.";
-        warn(WarningKind::StopsEarly, message, repaired)
-    } else if loses(&excusing(Excuse::Everything))? {
-        let message = "The strategy wins by stopping before something that the assumptions promise eventually, which makes them false. Give the promise a deadline, with weak nexts.";
-        warn(WarningKind::StopsEarly, message, None)
-    } else if let Some(assumed) = assumed
-        && loses(&Some(spec.rewritten(|_| guaranteed)))?
-        && is_realizable(&negation(spec, assumed), budget)?
-    {
-        let message = "The system can make the assumptions false by itself, and then owes nothing. Move what they say about outputs into the guarantees.";
-        warn(
-            WarningKind::BreaksAssumptions,
-            message,
-            with_rules_on_outputs_guaranteed(spec, assumed, guaranteed),
-        )
-    } else {
-        None
+    let negation = spec.rewritten(|arena| arena.not(spec.formula.body()));
+    let message = "Every trace satisfies the formula, so there is nothing to win. Check its brackets under \"Read as\", and whether a weak next should be strong.";
+    let is_valid = !is_satisfiable(&negation, vec![negation.formula.body()], budget)?;
+    Ok(is_valid.then(|| Warning::new(WarningKind::Valid, message)))
+}
+
+/// Finds the fault among parts that no trace keeps together.
+fn contradiction(
+    spec: &Spec,
+    positions: Vec<usize>,
+    kind: WarningKind,
+    opening: &str,
+    budget: &Budget,
+) -> Budgeted<Warning> {
+    let mut strong = [false, true]
+        .map(|side| spec.with_strong_nexts(side))
+        .concat();
+    strong.retain(|at| positions.contains(at));
+    let mends = |some: &[usize]| can_all_hold(&spec.with_weak_nexts(some), &positions, budget);
+    if !strong.is_empty() && mends(&strong)? {
+        let at_fault = conflict::smallest(strong, mends)?;
+        let part = &spec.parts[at_fault[0]];
+        let message = format!(
+            "{opening}, because {} asks for something after the last step. Every trace ends, and there `X p` is false and `N p` is true, whatever `p` is.",
+            cited(spec, part)
+        );
+        let warning = Warning {
+            source: spec.excerpt(part),
+            ..Warning::new(kind, message)
+        };
+        return Ok(warning.repaired(spec, Repair::weak_nexts(spec, &at_fault, budget)?));
+    }
+    let clash = conflict::smallest(positions, |some| Ok(!can_all_hold(spec, some, budget)?))?;
+    let parts = listed(clash.iter().map(|&at| cited(spec, &spec.parts[at])));
+    let fault = match clash.len() {
+        1 => "is never true",
+        _ => "contradict each other",
+    };
+    Ok(Warning {
+        source: clash.last().and_then(|&at| spec.excerpt(&spec.parts[at])),
+        ..Warning::new(kind, format!("{opening}, because {parts} {fault}."))
     })
 }
 
-fn negation(spec: &Spec, formula: NodeId) -> Spec {
-    spec.rewritten(|arena| arena.add(Node::Unary(Unary::Not, formula)))
+/// The warning stands even if the budget leaves no time to find its repair.
+fn about_cheat(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Warning {
+    let (part, number) = (&spec.parts[cheat.assumption], cheat.trace.len() - 1);
+    let (assumption, step) = (cited(spec, part), &cheat.trace[number]);
+    let (kind, message) = match &cheat.way {
+        Way::Stops => {
+            let advice = match remedy::needs_strong_next(spec, cheat) {
+                true => "It asks for something in a next step, which the system need not play.",
+                false => {
+                    "The system decides when the play ends, so give a promise a deadline that stopping cannot dodge, as in `F[0:3](p | last)`."
+                }
+            };
+            let message = format!(
+                "The strategy cheats: it stops after step {number}, before the assumption {assumption} can be kept, and then owes nothing. {advice}"
+            );
+            (WarningKind::StopsEarly, message)
+        }
+        Way::GoesOn => {
+            let message = format!(
+                "The strategy cheats: it goes on to step {number}, where the assumption {assumption} cannot be kept, and then owes nothing. A bound on the length of a play belongs in the guarantees."
+            );
+            (WarningKind::BreaksAssumptions, message)
+        }
+        Way::Moves { outputs, world } => {
+            let played = values(outputs, step).unwrap_or("on".into());
+            // In a one-hot family, the members that are off say nothing more.
+            let mut world = world.clone();
+            world.retain(|it| it.array().1.is_empty() || is_worth_listing(it, step));
+            let world = values(&world, step).map_or("That".into(), |it| format!("With {it}, that"));
+            let message = format!(
+                "The strategy cheats: in step {number} it plays {played}. {world} leaves the environment no way to keep the assumption {assumption}, and then no guarantee is owed. Only a `rule` binds the system even then."
+            );
+            (WarningKind::BreaksAssumptions, message)
+        }
+    };
+    let mut warning = Warning {
+        source: spec.excerpt(part),
+        play: cheat.trace.iter().map(|step| items(spec, step)).collect(),
+        ..Warning::new(kind, message)
+    };
+    let Ok(Some((repair, outcome))) = remedy::best(spec, cheat, budget) else {
+        return warning;
+    };
+    warning.message += match outcome {
+        Outcome::WonFairly => " With the repair, the system wins without cheating.",
+        Outcome::Unrealizable => " With the repair, the system cannot win.",
+        Outcome::CheatsOtherwise | Outcome::CheatsStill => " There is another way to cheat, too.",
+    };
+    warning.repaired(spec, repair)
 }
 
-/// Some trace satisfies a formula exactly if a system that sets everything can win it.
-fn is_satisfiable(mut spec: Spec, budget: &Budget) -> Budgeted<bool> {
+fn is_worth_listing(variable: &Variable, step: &[bool]) -> bool {
+    variable.domain != Domain::Boolean || step[variable.bits[0]]
+}
+
+fn items(spec: &Spec, step: &[bool]) -> Vec<String> {
+    let mut variables = spec.variables();
+    variables.retain(|variable| is_worth_listing(variable, step));
+    let item = |variable: Variable| match variable.domain {
+        Domain::Boolean => variable.name,
+        _ => format!("{}={}", variable.name, variable.value_in(step)),
+    };
+    variables.into_iter().map(item).collect()
+}
+
+fn values(variables: &[Variable], step: &[bool]) -> Option<String> {
+    let quoted = variables
+        .iter()
+        .map(|it| format!("`{}`", it.describe(step)));
+    (!variables.is_empty()).then(|| listed(quoted))
+}
+
+/// A part in the user's words, with its line if the text has several.
+fn cited(spec: &Spec, part: &Part) -> String {
+    match spec.excerpt(part) {
+        Some(excerpt) if spec.origin.text.trim().contains('\n') => {
+            format!("`{}` (line {})", spec.quote(part), excerpt.line)
+        }
+        _ => format!("`{}`", spec.quote(part)),
+    }
+}
+
+/// "a, b and c".
+fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = items.len().saturating_sub(MAX_NAMED);
+    let mut items: Vec<String> = items.take(MAX_NAMED).collect();
+    items.extend((more > 0).then(|| format!("{more} more")));
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+fn can_all_hold(spec: &Spec, positions: &[usize], budget: &Budget) -> Budgeted<bool> {
+    let formulas = positions.iter().map(|&at| spec.parts[at].formula);
+    is_satisfiable(spec, formulas.collect(), budget)
+}
+
+/// Some trace satisfies formulas exactly if a system that sets everything can win them.
+fn is_satisfiable(spec: &Spec, formulas: Vec<NodeId>, budget: &Budget) -> Budgeted<bool> {
+    let mut spec = spec.histories(formulas);
     spec.propositions
         .iter_mut()
         .for_each(|proposition| proposition.role = Role::Output);
     is_realizable(&spec, budget)
-}
-
-/// Turns the assumptions that speak of no input into guarantees, if there are any.
-fn with_rules_on_outputs_guaranteed(
-    spec: &Spec,
-    assumed: NodeId,
-    guaranteed: NodeId,
-) -> Option<Spec> {
-    let arena = &spec.formula.arena;
-    let mut has_input: Vec<bool> = Vec::new();
-    for id in arena.ids_up_to(assumed) {
-        has_input.push(match arena[id] {
-            Node::Proposition(proposition) => spec.propositions[proposition].role != Role::Output,
-            ref node => node
-                .operands()
-                .iter()
-                .any(|operand| has_input[operand.index()]),
-        });
-    }
-    let (stay, moved): (Vec<_>, Vec<_>) = arena
-        .conjuncts(assumed)
-        .into_iter()
-        .partition(|id| has_input[id.index()]);
-    (!moved.is_empty()).then(|| {
-        spec.rewritten(|arena| {
-            let guaranteed = arena.all([moved, vec![guaranteed]].concat());
-            if stay.is_empty() {
-                return guaranteed;
-            }
-            let assumed = arena.all(stay);
-            arena.add(Node::Binary(Binary::Implies, [assumed, guaranteed]))
-        })
-    })
 }

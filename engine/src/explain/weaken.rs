@@ -1,44 +1,53 @@
-//! Giving a formula the benefit of the doubt where the trace ends before it is settled.
+//! Giving a formula the benefit of the doubt about the step after the last.
 
 use crate::formula::{Arena, Binary, Node, NodeId, Unary};
+use crate::spec::Spec;
 
-/// Which obligations the end of the trace excuses.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Excuse {
-    Nexts,
-    /// Eventualities too.
-    Everything,
+impl Spec {
+    /// The same game, with the end of the trace excusing the nexts of the parts at these positions.
+    pub(super) fn with_weak_nexts(&self, positions: &[usize]) -> Spec {
+        self.with_parts(|arena, parts| {
+            let mut parts = parts.to_vec();
+            if let Some(newest) = positions.iter().map(|&at| parts[at].formula).max() {
+                let forms = forms(arena, newest);
+                for &at in positions {
+                    parts[at].formula = forms[parts[at].formula.index()][0];
+                }
+            }
+            parts
+        })
+    }
+
+    /// The positions of the parts, the system's or the environment's, that weak nexts would change.
+    pub(super) fn with_strong_nexts(&self, binds_system: bool) -> Vec<usize> {
+        let mut positions: Vec<usize> = (0..self.parts.len()).collect();
+        positions.retain(|&at| self.parts[at].force.binds_system() == binds_system);
+        let weak = self.with_weak_nexts(&positions);
+        positions.retain(|&at| weak.parts[at].formula != self.parts[at].formula);
+        positions
+    }
 }
 
-/// A formula that `root` implies. Under a negation the opposite is needed, so every subformula gets
-/// a lenient form and a strict one.
-pub(super) fn weakened(arena: &mut Arena, root: NodeId, excuse: Excuse) -> NodeId {
-    let mut forms: Vec<[NodeId; 2]> = Vec::new();
-    for id in arena.ids_up_to(root) {
-        let both = [false, true].map(|strict| form(arena, id, strict, excuse, &forms));
+/// For each formula up to `newest`, a lenient form that it implies. Under a negation the opposite
+/// is needed, so each gets a strict form too.
+fn forms(arena: &mut Arena, newest: NodeId) -> Vec<[NodeId; 2]> {
+    let mut forms = Vec::new();
+    for id in arena.ids_up_to(newest) {
+        let both = [false, true].map(|strict| form(arena, id, strict, &forms));
         forms.push(both);
     }
-    forms[root.index()][0]
+    forms
 }
 
-fn form(
-    arena: &mut Arena,
-    id: NodeId,
-    strict: bool,
-    excuse: Excuse,
-    forms: &[[NodeId; 2]],
-) -> NodeId {
-    use Binary::{Iff, Implies, Release, StrongRelease, Until, WeakUntil, Xor};
+fn form(arena: &mut Arena, id: NodeId, strict: bool, forms: &[[NodeId; 2]]) -> NodeId {
+    use Binary::{Iff, Implies, Xor};
     let same = |operand: NodeId| forms[operand.index()][usize::from(strict)];
     let opposite = |operand: NodeId| forms[operand.index()][usize::from(!strict)];
-    let all = excuse == Excuse::Everything;
     let node = match arena[id].clone() {
         Node::Unary(Unary::Not, a) => Node::Unary(Unary::Not, opposite(a)),
         Node::Unary(Unary::Next | Unary::WeakNext, a) => {
             Node::Unary(if strict { Unary::Next } else { Unary::WeakNext }, same(a))
         }
-        Node::Unary(Unary::Eventually, _) if all && !strict => Node::Constant(true),
-        Node::Unary(Unary::Always, _) if all && strict => Node::Constant(false),
         Node::Unary(operator, a) => Node::Unary(operator, same(a)),
         Node::Binary(Implies, [a, b]) => Node::Binary(Implies, [opposite(a), same(b)]),
         Node::Binary(Iff | Xor, operands)
@@ -51,21 +60,11 @@ fn form(
         Node::Binary(operator @ (Iff | Xor), [a, b]) => {
             let [b_same, b_opposite] = match operator {
                 Iff => [same(b), opposite(b)],
-                _ => [opposite(b), same(b)].map(|b| arena.add(Node::Unary(Unary::Not, b))),
+                _ => [opposite(b), same(b)].map(|b| arena.not(b)),
             };
-            Node::And(
-                [[opposite(a), b_same], [b_opposite, same(a)]]
-                    .map(|sides| arena.add(Node::Binary(Implies, sides)))
-                    .into(),
-            )
+            let directions = [(opposite(a), b_same), (b_opposite, same(a))];
+            Node::And(directions.map(|(from, to)| arena.implies(from, to)).into())
         }
-        Node::Binary(Until | WeakUntil, operands) if all => {
-            Node::Binary(if strict { Until } else { WeakUntil }, operands.map(same))
-        }
-        Node::Binary(Release | StrongRelease, operands) if all => Node::Binary(
-            if strict { StrongRelease } else { Release },
-            operands.map(same),
-        ),
         Node::Binary(operator, operands) => Node::Binary(operator, operands.map(same)),
         Node::And(operands) => Node::And(operands.iter().copied().map(same).collect()),
         Node::Or(operands) => Node::Or(operands.iter().copied().map(same).collect()),

@@ -28,6 +28,7 @@ pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
         arena: &spec.formula.arena,
         grammar,
         names: names(spec, spelling, format)?,
+        wording: None,
     };
     let formula = printer.text(spec.formula.root, MAX_TEXT);
     if formula.len() > MAX_TEXT {

@@ -161,6 +161,7 @@ impl Kernel {
             arena,
             root,
             states,
+            ..
         }: &Formula,
     ) -> Budgeted<Literal> {
         // A chain of one connective becomes one term, so its inner links are never built.

@@ -3,7 +3,14 @@
 //! That order turns every walk into a loop, so no formula is too deep for a worker's small stack.
 
 pub(crate) mod kernel;
+mod past;
 mod semantics;
+mod wording;
+
+pub(crate) use past::Memory;
+pub(crate) use wording::{Form, Phrase, PhraseId, Piece, Wording};
+
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -39,6 +46,12 @@ pub(crate) enum Binary {
     Release,
     WeakUntil,
     StrongRelease,
+}
+
+impl Binary {
+    pub(crate) fn is_temporal(self) -> bool {
+        !matches!(self, Binary::Implies | Binary::Iff | Binary::Xor)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +99,11 @@ impl Arena {
         (0..=root.0).map(NodeId)
     }
 
+    /// The nodes that were added since there were `count`.
+    pub(crate) fn ids_from(&self, count: usize) -> impl Iterator<Item = NodeId> + use<> {
+        (count as u32..self.len() as u32).map(NodeId)
+    }
+
     /// The different conjuncts of a formula, however they are bracketed, in the order written.
     pub(crate) fn conjuncts(&self, root: NodeId) -> Vec<NodeId> {
         let (mut conjuncts, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![root]);
@@ -97,6 +115,23 @@ impl Arena {
             }
         }
         conjuncts
+    }
+
+    pub(crate) fn not(&mut self, operand: NodeId) -> NodeId {
+        self.add(Node::Unary(Unary::Not, operand))
+    }
+
+    pub(crate) fn implies(&mut self, premise: NodeId, conclusion: NodeId) -> NodeId {
+        self.add(Node::Binary(Binary::Implies, [premise, conclusion]))
+    }
+
+    /// "If there is a next step, `target` holds there exactly if `value` holds now."
+    pub(crate) fn becomes(&mut self, target: NodeId, value: NodeId) -> NodeId {
+        let cases = [(value, target), (self.not(value), self.not(target))].map(|(now, then)| {
+            let next = self.add(Node::Unary(Unary::WeakNext, then));
+            self.implies(now, next)
+        });
+        self.all(cases.into())
     }
 
     pub(crate) fn all(&mut self, conjuncts: Vec<NodeId>) -> NodeId {
@@ -131,6 +166,9 @@ pub(crate) struct Formula {
     /// If the specification was given as an automaton: for each state, the formula "the rest of the
     /// trace is accepted from here".
     pub(crate) states: Vec<NodeId>,
+    /// The propositions that stand for past subformulas. They are the last ones, in this order.
+    pub(crate) memories: Vec<Memory>,
+    pub(crate) wording: Arc<Wording>,
 }
 
 impl Formula {
@@ -139,6 +177,8 @@ impl Formula {
             arena,
             root,
             states: Vec::new(),
+            memories: Vec::new(),
+            wording: Arc::default(),
         }
     }
 
@@ -148,16 +188,20 @@ impl Formula {
 
     /// The two sides of an outermost implication. Without one, everything is a guarantee.
     pub(crate) fn assumptions_and_guarantees(&self) -> (Option<NodeId>, NodeId) {
-        match self.arena[self.root] {
+        match self.arena[self.body()] {
             Node::Binary(Binary::Implies, [assumed, guaranteed]) => (Some(assumed), guaranteed),
-            _ => (None, self.root),
+            _ => (None, self.body()),
         }
     }
 
     /// The root and everything that it depends on, operands first.
     pub(crate) fn subformulas(&self) -> Vec<NodeId> {
+        self.subformulas_with(&[])
+    }
+
+    fn subformulas_with(&self, others: &[NodeId]) -> Vec<NodeId> {
         let mut used = vec![false; self.arena.len()];
-        for id in self.states.iter().chain([&self.root]) {
+        for id in self.states.iter().chain(others).chain([&self.root]) {
             used[id.index()] = true;
         }
         let mut found = Vec::new();
@@ -173,7 +217,25 @@ impl Formula {
         found
     }
 
-    /// Copies another formula into this one's arena, and returns the copy's root.
+    /// The propositions in a subformula, and in the past that it remembers.
+    pub(crate) fn propositions_in(&self, root: NodeId) -> FxHashSet<PropositionId> {
+        let (mut found, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            match self.arena[id] {
+                _ if !seen.insert(id) => {}
+                Node::Proposition(proposition) => {
+                    found.insert(proposition);
+                    let memory = self.memories.iter().find(|memory| memory.node == id);
+                    pending.extend(memory.into_iter().flat_map(|it| [it.hold, it.goal]));
+                }
+                ref node => pending.extend(node.operands()),
+            }
+        }
+        found
+    }
+
+    /// Copies another formula into this one's arena, and returns the copy's [body](Formula::body).
     pub(crate) fn adopt(&mut self, other: &Formula, propositions: &[PropositionId]) -> NodeId {
         let mut copies = vec![self.root; other.arena.len()];
         for id in other.subformulas() {
@@ -190,6 +252,8 @@ impl Formula {
         }
         self.states
             .extend(other.states.iter().map(|state| copies[state.index()]));
-        copies[other.root.index()]
+        self.memories
+            .extend(other.memories.iter().map(|memory| memory.copied(&copies)));
+        copies[other.body().index()]
     }
 }

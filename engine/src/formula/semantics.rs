@@ -4,15 +4,50 @@ use super::{Binary, Formula, Node, NodeId, Unary};
 
 impl Formula {
     /// The truth of every subformula at every position, as `table[node.index()][position]`.
-    /// A step of the trace gives each proposition's value.
+    /// A step of the trace gives each proposition's value, but need not give those of memories.
     pub(crate) fn truth_table(&self, trace: &[Vec<bool>]) -> Vec<Vec<bool>> {
-        let subformulas = self.subformulas();
-        let mut table = vec![Vec::new(); self.arena.len()];
-        for id in &subformulas {
-            table[id.index()] = vec![false; trace.len()];
+        self.truth_table_with(&[], trace)
+    }
+
+    /// As [`Formula::truth_table`], with rows for more formulas than the root has.
+    pub(crate) fn truth_table_with(
+        &self,
+        others: &[NodeId],
+        trace: &[Vec<bool>],
+    ) -> Vec<Vec<bool>> {
+        let subformulas = self.subformulas_with(others);
+        let mut table = self.blank_table(&subformulas, trace.len());
+        // A memory is filled forwards, once what it remembers has been filled backwards.
+        let mut rest = &subformulas[..];
+        for memory in &self.memories {
+            let (before, after) = rest.split_at(rest.partition_point(|&id| id < memory.node));
+            self.fill(&mut table, before, trace);
+            table[memory.node.index()] = memory.row(&table);
+            rest = &after[1..];
         }
+        self.fill(&mut table, rest, trace);
+        table
+    }
+
+    /// As [`Formula::truth_table`], but taking the memories' values from the trace.
+    pub(crate) fn literal_truth_table(&self, trace: &[Vec<bool>]) -> Vec<Vec<bool>> {
+        let subformulas = self.subformulas();
+        let mut table = self.blank_table(&subformulas, trace.len());
+        self.fill(&mut table, &subformulas, trace);
+        table
+    }
+
+    fn blank_table(&self, subformulas: &[NodeId], steps: usize) -> Vec<Vec<bool>> {
+        let mut table = vec![Vec::new(); self.arena.len()];
+        for id in subformulas {
+            table[id.index()] = vec![false; steps];
+        }
+        table
+    }
+
+    fn fill(&self, table: &mut [Vec<bool>], subformulas: &[NodeId], trace: &[Vec<bool>]) {
         for (position, step) in trace.iter().enumerate().rev() {
-            for &id in &subformulas {
+            for &id in subformulas {
                 let now = |operand: &NodeId| table[operand.index()][position];
                 let next = |operand: &NodeId| table[operand.index()].get(position + 1).copied();
                 let again = next(&id);
@@ -42,7 +77,6 @@ impl Formula {
                 };
             }
         }
-        table
     }
 
     /// Whether the trace satisfies the formula. The empty trace satisfies none.

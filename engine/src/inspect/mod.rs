@@ -12,7 +12,7 @@ mod view;
 
 pub use diagram::DiagramNode;
 pub use notation::Notation;
-pub use trace::{Breach, TraceRow, TraceTable};
+pub use trace::{TraceRow, TraceTable};
 pub use view::{Cube, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
 
 use std::rc::Rc;
@@ -146,6 +146,7 @@ impl Inspector {
             .map(|formula| {
                 Printer {
                     arena: &formula.arena,
+                    wording: None,
                     ..self.spec.printer()
                 }
                 .text(formula.root, MAX_OWED_LENGTH)

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::Inspector;
-use crate::formula::{Binary, Node, Unary};
+use crate::formula::Node;
 use crate::phase::Phase;
-use crate::spec::Spec;
+use crate::spec::{Breach, Domain, Spec};
 
 const MAX_ROWS: usize = 60;
 const MAX_LENGTH: usize = 160;
@@ -32,82 +32,29 @@ pub struct TraceRow {
     pub formula: String,
     /// How many operators enclose it.
     pub depth: usize,
-    /// Whether it holds from each position on.
+    /// Whether it holds at each position.
     pub holds: Vec<bool>,
 }
 
-/// Where a trace violates the formula.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Breach {
-    /// The guarantee that is broken.
-    pub guarantee: String,
-    /// The smallest part of it that takes the blame, and the position where that is false.
-    pub part: String,
-    pub position: usize,
-}
-
-impl Spec {
-    /// `None` if the trace satisfies the formula, is empty, or there is only an automaton.
-    pub(crate) fn breach(&self, trace: &[Vec<bool>]) -> Option<Breach> {
-        let (formula, table) = (&self.formula, self.formula.truth_table(trace));
-        if formula.is_automaton() || *table[formula.root.index()].first()? {
-            return None;
-        }
-        let guarantees = formula
-            .arena
-            .conjuncts(formula.assumptions_and_guarantees().1);
-        let guarantee = guarantees.into_iter().find(|id| !table[id.index()][0])?;
-        let (mut part, mut position) = (guarantee, 0);
-        loop {
-            (part, position) = match formula.arena[part] {
-                Node::And(ref operands) => (
-                    *operands.iter().find(|id| !table[id.index()][position])?,
-                    position,
-                ),
-                Node::Binary(Binary::Implies, [_, promised]) => (promised, position),
-                Node::Unary(Unary::Always, a) => (
-                    a,
-                    (position..trace.len()).find(|&at| !table[a.index()][at])?,
-                ),
-                Node::Unary(Unary::Next | Unary::WeakNext, a) if position + 1 < trace.len() => {
-                    (a, position + 1)
-                }
-                _ => break,
-            };
-        }
-        let printer = self.printer();
-        Some(Breach {
-            guarantee: printer.text(guarantee, MAX_LENGTH),
-            part: printer.text(part, MAX_LENGTH),
-            position,
-        })
-    }
-}
-
 impl Inspector {
-    /// Each step lists the names of the propositions that are true in it.
+    /// Each step lists the names of the propositions that are true in it, and `x=2` for each
+    /// variable that does not have its first value.
     pub fn trace(&mut self, steps: &[Vec<String>]) -> TraceTable {
         self.budget.enter(Phase::Inspection);
-        let letter = |on: &Vec<String>| {
-            self.spec
-                .propositions
-                .iter()
-                .map(|proposition| on.contains(&proposition.name))
-                .collect()
-        };
-        let trace: Vec<Vec<bool>> = steps.iter().map(letter).collect();
+        let trace = letters(&self.spec, steps);
         let run = self.budget.clone().within(DFA_ALLOWANCE, || {
             Ok(self.forward()?.beliefs.dfa.run(&trace))
         });
         let (formula, printer) = (&self.spec.formula, self.spec.printer());
         let table = formula.truth_table(&trace);
         let (mut rows, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = Vec::from_iter((!formula.is_automaton()).then_some((formula.root, 0)));
+        let mut pending = Vec::from_iter((!formula.is_automaton()).then_some((formula.body(), 0)));
         while rows.len() < MAX_ROWS
             && let Some((id, depth)) = pending.pop()
         {
-            if !matches!(formula.arena[id], Node::Proposition(_) | Node::Constant(_))
+            let is_atom = matches!(formula.arena[id], Node::Proposition(_) | Node::Constant(_));
+            if (!is_atom || formula.wording.of(id).is_some())
+                && table[id.index()].len() == trace.len()
                 && seen.insert(id)
             {
                 rows.push(TraceRow {
@@ -116,11 +63,11 @@ impl Inspector {
                     holds: table[id.index()].clone(),
                 });
                 pending.extend(
-                    formula.arena[id]
-                        .operands()
-                        .iter()
+                    formula
+                        .written_operands(id)
+                        .into_iter()
                         .rev()
-                        .map(|&operand| (operand, depth + 1)),
+                        .map(|operand| (operand, depth + 1)),
                 );
             }
         }
@@ -132,4 +79,32 @@ impl Inspector {
             breach: self.spec.breach(&trace),
         }
     }
+}
+
+/// The value of every proposition in each step, memories included.
+fn letters(spec: &Spec, steps: &[Vec<String>]) -> Vec<Vec<bool>> {
+    let variables = spec.variables();
+    let letter = |items: &Vec<String>| {
+        let mut letter = vec![false; spec.propositions.len()];
+        for variable in &variables {
+            let assigned = |item: &String| {
+                let value = item
+                    .strip_prefix(&variable.name)?
+                    .trim_start()
+                    .strip_prefix('=')?;
+                variable.domain.position(value.trim())
+            };
+            let position = match variable.domain {
+                Domain::Boolean if items.contains(&variable.name) => 1,
+                _ => items.iter().find_map(assigned).unwrap_or(0),
+            };
+            variable
+                .encode(position)
+                .into_iter()
+                .for_each(|(bit, value)| letter[bit] = value);
+        }
+        letter
+    };
+    spec.formula
+        .with_memories(steps.iter().map(letter).collect())
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::inspect::{Breach, Cube};
+use crate::inspect::Cube;
+use crate::spec::Breach;
 use crate::spec::Player;
 
 /// The user's side and choices. The engine plays the other side, always in the same way, so this

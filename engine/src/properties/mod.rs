@@ -49,22 +49,21 @@ fn random_spec(seed: u64) -> Spec {
         name: name.into(),
         role,
     };
-    Spec {
-        typed: Vec::new(),
-        propositions: [
-            ("i", Role::Observable),
-            ("u", Role::Hidden),
-            ("o", Role::Output),
-        ]
-        .map(proposition)
-        .into(),
-        first: if random.bool() {
-            Player::System
-        } else {
-            Player::Environment
-        },
-        formula: Formula::new(arena, root),
-    }
+    let propositions = [
+        ("i", Role::Observable),
+        ("u", Role::Hidden),
+        ("o", Role::Output),
+    ];
+    let first = if random.bool() {
+        Player::System
+    } else {
+        Player::Environment
+    };
+    Spec::new(
+        propositions.map(proposition).into(),
+        first,
+        Formula::new(arena, root),
+    )
 }
 
 fn accepts<'a>(dfa: &Dfa, word: impl Iterator<Item = &'a Vec<bool>>) -> bool {

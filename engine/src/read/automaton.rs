@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 
 use super::Parsed;
 use crate::formula::{Arena, Formula, Node, NodeId, Unary};
+use crate::spec::{Clause, Force};
 use crate::syntax::{MAX_NODES, Names, ReadError};
 
 #[derive(Default)]
@@ -65,19 +66,20 @@ impl Builder {
             .collect();
         let language = format!("an automaton in {format}, with {} states", states.len());
         states.resize(states.len().max(1), stuck);
+        self.names.used.extend(0..self.names.places.len());
         Parsed {
             formula: Formula {
-                arena: self.arena,
-                root,
                 states,
+                ..Formula::new(self.arena, root)
             },
+            clauses: vec![Clause::unplaced(Force::Guarantee, root)],
+            quantified: Vec::new(),
             names: self.names,
             declared: Vec::new(),
             parameters: Vec::new(),
             first: None,
             language,
             notes: Vec::new(),
-            lists_names: true,
             ignores_case: false,
         }
     }

@@ -1,6 +1,6 @@
 //! From a file's bytes to text, however it was saved.
 
-use super::{MAX_TEXT, too_long};
+use super::check_length;
 use crate::syntax::ReadError;
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Unicode.
@@ -17,9 +17,7 @@ pub struct Decoded {
 
 /// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
-    if bytes.len() > MAX_TEXT {
-        return Err(too_long());
-    }
+    check_length(bytes)?;
     let mut note = None;
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),

@@ -5,15 +5,22 @@ mod decode;
 mod hoa;
 mod mona;
 mod partition;
+mod roleless;
 mod roles;
 
 pub use decode::{Decoded, decode};
 
-use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use crate::formula::Formula;
-use crate::spec::{Player, Proposition, Role, Spec, Variable, all_variables};
-use crate::syntax::{Dialect, Expander, Grammar, Names, ReadError, parse};
+use crate::spec::{
+    Clause, Origin, Part, Player, Proposition, Role, Spec, Variable, all_variables, assemble,
+};
+use crate::syntax::{
+    Dialect, MAX_PROPOSITIONS, Names, Printer, ReadError, Text, expand, foreign_format,
+};
 use roles::Claim;
 
 pub(crate) const MAX_TEXT: usize = 8 << 20;
@@ -38,79 +45,136 @@ pub struct Source {
 /// A text that has been understood, though some propositions may still lack a role.
 #[derive(Clone, Debug)]
 pub struct Reading {
-    /// A role may be changed here before [`Reading::spec`] is called.
+    /// A role may be changed here before [`Reading::spec`] is called; for a variable, on all its bits.
     pub propositions: Vec<(String, Option<Role>)>,
     pub parameters: Vec<(String, i64)>,
     pub first: Player,
     /// The reading in force, such as "spot dialect; bare X is weak".
     pub language: String,
-    /// What the user should know about how the text was read.
+    /// What the user should know about how the text was read, such as a role that took no effect.
+    /// Code stands between backticks.
     pub notes: Vec<String>,
+    /// It lacks its root, which the clauses make once the roles are settled.
     formula: Formula,
-    typed: Vec<Variable>,
-    /// The text, and where it first names each proposition.
-    text: String,
-    places: Vec<Option<Range<usize>>>,
+    clauses: Vec<Clause>,
+    names: Arc<Names>,
+    origin: Arc<Origin>,
 }
 
 /// What every format yields, before the user's choices.
 struct Parsed {
     formula: Formula,
+    clauses: Vec<Clause>,
     names: Names,
     declared: Vec<Claim>,
     parameters: Vec<(String, i64)>,
     first: Option<Player>,
     language: String,
     notes: Vec<String>,
-    /// Whether the format lists all its propositions, so that any other name is likely a slip.
-    lists_names: bool,
+    /// The names that are hidden whatever else is said.
+    quantified: Vec<String>,
     /// Whether the user's names match in any case.
     ignores_case: bool,
 }
 
 impl Reading {
-    /// The formula fully bracketed, cut short past `max_length` bytes. It is empty for an automaton.
+    /// The formula in plain LTLf, with every binary operator bracketed, cut short past `max_length`
+    /// bytes. Variables are expanded into their bits. It is empty for an automaton.
     pub fn bracketed(&self, max_length: usize) -> String {
+        self.printed(|printer, formula| {
+            Printer {
+                wording: None,
+                ..printer
+            }
+            .text(formula.root, max_length)
+        })
+    }
+
+    /// As [`Reading::bracketed`], but in the user's variables and operators, and with brackets
+    /// around prefix operators too: `(G a) -> (F (x == 2))`.
+    pub fn read_as(&self, max_length: usize) -> String {
+        self.printed(|printer, formula| printer.explicit_text(formula.body(), max_length))
+    }
+
+    fn printed(&self, print: impl FnOnce(Printer, &Formula) -> String) -> String {
         if self.formula.is_automaton() {
             return String::new();
         }
-        let names = self.propositions.iter().map(|(name, _)| name.as_str());
-        self.formula
-            .printer(names)
-            .text(self.formula.root, max_length)
+        let (formula, _) = self.assembled();
+        let memories = self.memory_names();
+        let names = self
+            .propositions
+            .iter()
+            .map(|(name, _)| name)
+            .chain(&memories);
+        print(formula.printer(names.map(String::as_str)), &formula)
     }
 
     /// As [`Spec::variables`].
     pub fn variables(&self) -> Vec<Variable> {
         let names = self.propositions.iter().map(|(name, _)| name.as_str());
-        all_variables(names, &self.typed)
+        all_variables(names, &self.typed())
+    }
+
+    fn typed(&self) -> Vec<Variable> {
+        self.names.typed.values().cloned().collect()
     }
 
     /// Fails if a proposition has no role.
     pub fn spec(&self) -> Result<Spec, ReadError> {
-        if let Some(id) = self
-            .propositions
-            .iter()
-            .position(|(_, role)| role.is_none())
-        {
-            return Err(no_role(
-                &self.propositions[id].0,
-                self.places.get(id).cloned().flatten(),
-            )
-            .located_in(&self.text));
-        }
-        let proposition = |(name, role): &(String, Option<Role>)| {
-            Some(Proposition {
+        let mut propositions = Vec::new();
+        for (id, (name, role)) in self.propositions.iter().enumerate() {
+            let role = role.ok_or_else(|| self.no_role(id).located_in(&self.origin.text))?;
+            propositions.push(Proposition {
                 name: name.clone(),
-                role: (*role)?,
-            })
-        };
+                role,
+            });
+        }
+        let typed = self.typed();
+        let role = |bit: &usize| propositions.get(*bit).map(|proposition| proposition.role);
+        if let Some(split) = typed.iter().find(|variable| {
+            variable
+                .bits
+                .iter()
+                .any(|bit| role(bit) != role(&variable.bits[0]))
+        }) {
+            return Err(ReadError::new(format!(
+                "the bits of `{}` have different roles",
+                split.name
+            )));
+        }
+        propositions.extend(self.memory_names().into_iter().map(|name| Proposition {
+            name,
+            role: Role::Hidden,
+        }));
+        let (formula, parts) = self.assembled();
         Ok(Spec {
-            propositions: self.propositions.iter().filter_map(proposition).collect(),
+            propositions,
             first: self.first,
-            formula: self.formula.clone(),
-            typed: self.typed.clone(),
+            formula,
+            typed,
+            parts: parts.into(),
+            origin: self.origin.clone(),
         })
+    }
+
+    fn assembled(&self) -> (Formula, Vec<Part>) {
+        let mut formula = self.formula.clone();
+        formula.number_memories(self.propositions.len());
+        let parts = assemble(&mut formula, &self.clauses, |id| {
+            self.propositions.get(id)?.1
+        });
+        (formula, parts)
+    }
+
+    /// Only an export shows these, and they differ from all the user's names.
+    fn memory_names(&self) -> Vec<String> {
+        let is_free = |name: &String| self.names.alike(name).is_empty();
+        (0..)
+            .map(|number| format!("past{number}"))
+            .filter(is_free)
+            .take(self.formula.memories.len())
+            .collect()
     }
 }
 
@@ -120,15 +184,25 @@ pub fn read(source: &Source) -> Result<Reading, ReadError> {
     understand(source).map_err(|error| error.located_in(&source.text))
 }
 
-fn too_long() -> ReadError {
-    ReadError::new("the text is longer than the limit of 8 MiB")
+/// Strategies and automata have a limit of their own, since Halflight writes larger ones.
+fn check_length(text: &[u8]) -> Result<(), ReadError> {
+    let limit = match text.starts_with(b"{") || text.starts_with(b"HOA:") {
+        true => 512 << 20,
+        false => MAX_TEXT,
+    };
+    match text.len() > limit {
+        true => Err(ReadError::new(format!(
+            "the text is longer than the limit of {} MiB",
+            limit >> 20
+        ))),
+        false => Ok(()),
+    }
 }
 
 fn understand(source: &Source) -> Result<Reading, ReadError> {
     let part = source.part.as_deref().unwrap_or("");
-    if source.text.len().max(part.len()) > MAX_TEXT {
-        return Err(too_long());
-    }
+    check_length(source.text.as_bytes())?;
+    check_length(part.as_bytes())?;
     let part: Vec<Claim> = partition::parse(part)?
         .into_iter()
         .map(|(name, role)| (name, role, None))
@@ -148,77 +222,62 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
             )));
         }
         Some(automaton) => automaton?,
-        None => formula(
-            source,
-            part.iter()
+        None if source.text.len() > MAX_TEXT => {
+            return Err(ReadError::new("the text is longer than the limit of 8 MiB"));
+        }
+        None => {
+            let given: FxHashSet<&str> = part
+                .iter()
                 .chain(&chosen)
-                .any(|claim| claim.0.eq_ignore_ascii_case("last")),
-        )?,
+                .map(|claim| claim.0.as_str())
+                .collect();
+            // The paper's partition files are in capitals.
+            formula(source, &|name| {
+                given.contains(name) || given.contains(name.to_uppercase().as_str())
+            })?
+        }
     };
-    let listed = parsed.names.places.len();
     let roles = roles::assign(&mut parsed, part, chosen)?;
-    let places = parsed.names.places;
-    if let Some((stranger, _)) = places.get_index(listed).filter(|_| parsed.lists_names) {
-        parsed.notes.push(format!(
-            "`{stranger}` was given a role, but the file has no such proposition."
-        ));
+    if roles.len() + parsed.formula.memories.len() > MAX_PROPOSITIONS {
+        return Err(
+            ReadError::new("there are more propositions than the limit of 4,096")
+                .hint("each past operator takes one"),
+        );
     }
     Ok(Reading {
-        text: source.text.clone(),
-        places: places.values().cloned().collect(),
-        propositions: places.into_keys().zip(roles).collect(),
+        propositions: parsed.names.places.keys().cloned().zip(roles).collect(),
         parameters: parsed.parameters,
         first: source.first.or(parsed.first).unwrap_or_default(),
-        language: parsed.language,
+        language: parsed.language.clone(),
         notes: parsed.notes,
         formula: parsed.formula,
-        typed: Vec::new(),
+        clauses: parsed.clauses,
+        names: Arc::new(parsed.names),
+        origin: Arc::new(Origin {
+            text: source.text.clone(),
+            dialect: source.dialect,
+            parameters: source.parameters.clone(),
+            language: parsed.language,
+        }),
     })
 }
 
-fn formula(source: &Source, last_has_role: bool) -> Result<Parsed, ReadError> {
-    let document = parse(&source.text, source.dialect, last_has_role)?;
-    let mut expander = Expander::new(&document, &source.parameters)?;
-    let root = expander.specification()?;
-    let declared = expander
-        .declared()?
-        .into_iter()
-        .map(|(name, role, span)| (name, role, Some(span)));
-    let hidden = document
-        .hidden
-        .iter()
-        .map(|&name| (name.into(), Role::Hidden, None));
-    let strength = if document.weak_x { "weak" } else { "strong" };
+/// A text is taken as pasted only if it cannot be read as typed, so that no meaning ever changes.
+fn formula(source: &Source, has_role: &dyn Fn(&str) -> bool) -> Result<Parsed, ReadError> {
+    let attempt = |text: &Text| expand(text, source.dialect, &source.parameters, has_role);
+    let expansion = attempt(&Text::as_typed(&source.text))
+        .or_else(|error| Text::as_pasted(&source.text).map_or(Err(error), |text| attempt(&text)))
+        .map_err(|error| foreign_format(&source.text).unwrap_or(error))?;
     Ok(Parsed {
-        declared: declared.chain(hidden).collect(),
-        formula: Formula::new(expander.arena, root),
-        names: expander.names,
-        parameters: expander
-            .parameters
-            .into_iter()
-            .map(|(name, value)| (name.into(), value))
-            .collect(),
-        first: document.first,
-        language: match document.grammar {
-            Grammar::Plain(dialect) => format!("{} dialect; bare X is {strength}", dialect.name()),
-            Grammar::Tlsf => format!("TLSF; bare X is {strength}"),
-        },
-        notes: document.notes.clone(),
-        lists_names: document.grammar == Grammar::Tlsf,
+        formula: expansion.formula,
+        clauses: expansion.clauses,
+        names: expansion.names,
+        declared: expansion.roles,
+        parameters: expansion.parameters,
+        first: expansion.first,
+        language: expansion.language,
+        notes: expansion.notes,
+        quantified: expansion.quantified,
         ignores_case: false,
     })
-}
-
-fn no_role(name: &str, span: Option<Range<usize>>) -> ReadError {
-    let operand = name.trim_start_matches(['F', 'G', 'X']);
-    let hint = match &name[..name.len() - operand.len()] {
-        operators if !operators.is_empty() && operand.starts_with(char::is_lowercase) => {
-            format!("did you mean {operators} {operand}?")
-        }
-        _ => "make it an observable input, a hidden input or an output".into(),
-    };
-    ReadError {
-        span,
-        ..ReadError::new(format!("`{name}` has no role")).hint(hint)
-    }
 }

@@ -1,51 +1,67 @@
 //! Partition files, which give a formula's propositions their roles.
+//!
+//! As in Spot and Syft, a list runs from its heading to the next, whatever the lines.
 
 use crate::spec::Role;
-use crate::syntax::ReadError;
+use crate::syntax::{ReadError, nearest};
+
+const HEADINGS: [(&str, Role); 3] = [
+    ("inputs", Role::Observable),
+    ("unobservables", Role::Hidden),
+    ("outputs", Role::Output),
+];
+
+struct Word {
+    text: String,
+    /// Whether a dot or a colon makes it a heading.
+    is_marked: bool,
+    is_quoted: bool,
+}
 
 pub(super) fn parse(part: &str) -> Result<Vec<(String, Role)>, ReadError> {
-    let mut claims = Vec::new();
+    let (mut claims, mut role) = (Vec::new(), None);
     for (number, line) in part.lines().enumerate() {
         let refuse = |problem: String| {
             ReadError::new(format!("line {} of the .part file {problem}", number + 1))
         };
-        let mut words = words(line)
-            .ok_or_else(|| refuse("has a quote that is never closed".into()))?
-            .into_iter();
-        let Some(heading) = words.next() else {
-            continue;
-        };
-        let role = role_of(&heading).ok_or_else(|| {
-            refuse(format!("starts with `{heading}`"))
-                .hint("expected inputs, outputs or unobservables")
-        })?;
-        for name in words {
-            if name.starts_with('.') && role_of(&name).is_some() {
-                return Err(
-                    refuse(format!("holds a second list, `{name}`")).hint("start it on a new line")
-                );
+        let words = words(line).ok_or_else(|| refuse("has a quote that is never closed".into()))?;
+        for (at, word) in words.into_iter().enumerate() {
+            let bare = word.text.trim_start_matches('.');
+            let may_head = !word.is_quoted && (at == 0 || word.is_marked);
+            let likely = || {
+                nearest(bare, HEADINGS.map(|(heading, _)| heading))
+                    .or((bare == "hidden").then_some("unobservables"))
+            };
+            match role {
+                _ if may_head && let Some(heading) = role_of(bare) => role = Some(heading),
+                // A misspelt heading, taken as a name, would leave its list with the role before it.
+                Some(role)
+                    if !(may_head && ((at == 0 && word.is_marked) || likely().is_some())) =>
+                {
+                    claims.push((word.text, role))
+                }
+                _ => {
+                    let error = refuse(format!("starts a list with `{}`", word.text));
+                    return Err(error
+                        .hint("expected `inputs`, `outputs` or `unobservables`")
+                        .suggest(likely()));
+                }
             }
-            claims.push((name, role));
         }
     }
     Ok(claims)
 }
 
-fn role_of(heading: &str) -> Option<Role> {
-    match heading
-        .to_lowercase()
-        .trim_start_matches('.')
-        .trim_end_matches('s')
-    {
-        "input" => Some(Role::Observable),
-        "unobservable" => Some(Role::Hidden),
-        "output" => Some(Role::Output),
-        _ => None,
-    }
+fn role_of(word: &str) -> Option<Role> {
+    let singular = |word: &str| word.to_lowercase().trim_end_matches('s').to_owned();
+    let heading = HEADINGS
+        .iter()
+        .find(|(heading, _)| singular(heading) == singular(word));
+    heading.map(|&(_, role)| role)
 }
 
 /// The words before any comment. As in a formula, a quote within quotes is written twice.
-fn words(mut rest: &str) -> Option<Vec<String>> {
+fn words(mut rest: &str) -> Option<Vec<Word>> {
     let separates =
         |character: char| character.is_whitespace() || ":,;\u{feff}\u{200b}".contains(character);
     let mut words = Vec::new();
@@ -60,7 +76,8 @@ fn words(mut rest: &str) -> Option<Vec<String>> {
             pieces.push(piece);
             rest = after;
         }
-        if pieces.is_empty() {
+        let is_quoted = !pieces.is_empty();
+        if !is_quoted {
             let (word, after) = rest.split_at(
                 rest.find(|next| separates(next) || next == '#')
                     .unwrap_or(rest.len()),
@@ -68,6 +85,10 @@ fn words(mut rest: &str) -> Option<Vec<String>> {
             pieces.push(word);
             rest = after;
         }
-        words.push(pieces.join("\""));
+        words.push(Word {
+            is_marked: pieces[0].starts_with('.') || rest.trim_start().starts_with(':'),
+            text: pieces.join("\""),
+            is_quoted,
+        });
     }
 }

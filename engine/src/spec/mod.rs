@@ -1,15 +1,22 @@
 //! A synthesis problem: what must hold, who controls each proposition, and who moves first.
 
+mod breach;
+mod part;
 mod steps;
 mod variable;
 
+pub use breach::Breach;
+pub(crate) use part::{Clause, Force, Part, Place, assemble};
+pub use part::{Excerpt, Fix};
 pub(crate) use variable::all_variables;
 pub use variable::{Domain, Value, Variable};
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::formula::{Arena, Formula, NodeId, PropositionId};
-use crate::syntax::Printer;
+use crate::syntax::{Dialect, Printer};
 
 /// Who sets a proposition, and whether the system sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -48,17 +55,44 @@ pub fn family_member(name: &str) -> Option<(&str, u64)> {
 /// A synthesis problem, ready to solve.
 #[derive(Clone, Debug)]
 pub struct Spec {
+    /// The user's, and then a hidden one for each of the formula's memories.
     pub(crate) propositions: Vec<Proposition>,
     pub(crate) first: Player,
     pub(crate) formula: Formula,
     /// The variables that were declared with a type.
     pub(crate) typed: Vec<Variable>,
+    /// In the order of the text.
+    pub(crate) parts: Arc<[Part]>,
+    pub(crate) origin: Arc<Origin>,
+}
+
+/// The text that a specification was read from, and what it takes to read an edit of it alike.
+#[derive(Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) text: String,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) parameters: Vec<(String, i64)>,
+    /// As [`Reading::language`](crate::Reading::language).
+    pub(crate) language: String,
 }
 
 impl Spec {
+    /// A specification with no text behind it.
+    #[cfg(test)]
+    pub(crate) fn new(propositions: Vec<Proposition>, first: Player, formula: Formula) -> Spec {
+        Spec {
+            propositions,
+            first,
+            parts: part::unplaced_parts(&formula).into(),
+            formula,
+            typed: Vec::new(),
+            origin: Arc::default(),
+        }
+    }
+
     /// Every proposition. A step of a trace lists their values in this order.
     pub fn propositions(&self) -> &[Proposition] {
-        &self.propositions
+        &self.propositions[..self.propositions.len() - self.formula.memories.len()]
     }
 
     /// What the user speaks of. Each proposition is a Boolean variable, or a bit of a typed one.
@@ -75,7 +109,9 @@ impl Spec {
     /// The same game with another formula, which may reuse this one's parts.
     pub(crate) fn rewritten(&self, formula: impl FnOnce(&mut Arena) -> NodeId) -> Spec {
         let mut spec = self.clone();
-        spec.formula.root = formula(&mut spec.formula.arena);
+        let body = formula(&mut spec.formula.arena);
+        spec.formula.set_body(body);
+        spec.parts = part::unplaced_parts(&spec.formula).into();
         spec
     }
 

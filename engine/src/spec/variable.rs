@@ -52,6 +52,11 @@ impl Domain {
         }
     }
 
+    /// How many propositions spell a value: at least one.
+    pub(crate) fn width(&self) -> usize {
+        (usize::BITS - (self.size() - 1).leading_zeros()).max(1) as usize
+    }
+
     /// The value at a position. Any position past the end gives the last value.
     pub fn value(&self, position: usize) -> Value {
         let position = position.min(self.size() - 1);

@@ -76,7 +76,12 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
             })
         }
     };
-    Ok(play.map_or(Check::Wins, Check::Loses))
+    Ok(play.map_or(Check::Wins, |mut play| {
+        // The memories of past operators are not the user's.
+        let count = spec.propositions().len();
+        play.trace.iter_mut().for_each(|step| step.truncate(count));
+        Check::Loses(play)
+    }))
 }
 
 /// A state of the strategy, and the outputs that it sets.
@@ -150,7 +155,7 @@ impl Unrolling<'_> {
         };
         let mut candidates = std::slice::from_ref(&last);
         loop {
-            let later = self.formula.truth_table(&play.trace);
+            let later = self.formula.literal_truth_table(&play.trace);
             let known = |level| (!is_letter(level)).then(|| later[level as usize / 2][0]);
             let fits = |&(state, edge, unrolled)| {
                 Some((

@@ -66,55 +66,61 @@ pub(super) enum Grouping {
     Flat,
 }
 
-/// How tightly `!`, `X` and the like bind; then big operators on sets; then those on numbers.
-pub(super) const LOGICAL_PREFIX: u8 = 10;
-pub(super) const SET_PREFIX: u8 = 16;
-pub(super) const NUMERIC_PREFIX: u8 = 20;
+/// How tightly prefix operators bind: `if`; `!`, `X` and the like; those on sets; those on numbers.
+pub(super) const CONDITIONAL: u8 = 1;
+pub(super) const LOGICAL_PREFIX: u8 = 11;
+pub(super) const SET_PREFIX: u8 = 17;
+pub(super) const NUMERIC_PREFIX: u8 = 21;
 
 impl Grammar {
-    /// How tightly an infix operator binds, from 1 up, and how a chain of it groups.
+    pub(crate) const STANDARD: Grammar = Grammar::Plain(Dialect::Standard);
+
+    /// How tightly an infix operator binds, and how a chain of it groups.
     pub(super) fn infix(self, operator: &str) -> Option<(u8, Grouping)> {
         use Dialect::{Ltlf2dfa, Lydia, Spot, Syft};
         use Grammar::{Plain, Tlsf};
         use Grouping::{Flat, Left, Right};
         Some(match (self, operator) {
-            (Tlsf, "~") => (1, Left),
-            (Tlsf, "R") => (2, Left),
-            (Tlsf, "U") => (3, Right),
-            (Tlsf, "W") => (4, Right),
-            (Tlsf, "->" | "<->") => (5, Right),
-            (Tlsf, "|") => (6, Flat),
-            (Tlsf, "&") => (7, Flat),
-            (Tlsf, "IN") => (11, Left),
-            (Tlsf, "CUP") => (13, Left),
-            (Tlsf, "CAP") => (14, Left),
-            (Tlsf, "SETMINUS") => (15, Right),
-            (Tlsf, "/" | "%") => (18, Right),
-            (Tlsf, "*") => (19, Left),
-            (Tlsf | Plain(Lydia | Ltlf2dfa), "W" | "M" | "xor") => return None,
-            (Plain(Lydia), "U") => (3, Left),
-            (Plain(Lydia), "R") => (4, Left),
-            (Plain(Ltlf2dfa), "<->") => (1, Flat),
-            (Plain(Ltlf2dfa), "->") => (2, Left),
-            (Plain(Ltlf2dfa), "R") => (9, Right),
-            (Plain(Syft), "R") => (8, Left),
-            (Plain(Syft), "U") => (9, Left),
+            (Tlsf, "~") => (2, Left),
+            (Tlsf, "T") => (3, Left),
+            (Tlsf, "S") => (4, Right),
+            (Tlsf, "R") => (5, Left),
+            (Tlsf, "U") => (6, Right),
+            (Tlsf, "W") => (7, Right),
+            (Tlsf, "->" | "<->") => (8, Right),
+            (Tlsf, "|") => (9, Flat),
+            (Tlsf, "&") => (10, Flat),
+            (Tlsf, "CUP") => (14, Left),
+            (Tlsf, "CAP") => (15, Left),
+            (Tlsf, "SETMINUS") => (16, Right),
+            (Tlsf, "/" | "%") => (19, Right),
+            (Tlsf, "*") => (20, Left),
+            (Tlsf | Plain(Lydia | Ltlf2dfa), "W" | "M" | "xor") | (Tlsf, "..") => return None,
+            (Plain(Lydia), "U" | "S") => (4, Left),
+            (Plain(Lydia), "R" | "T") => (5, Left),
+            (Plain(Ltlf2dfa), "<->") => (2, Flat),
+            (Plain(Ltlf2dfa), "->") => (3, Left),
+            (Plain(Ltlf2dfa), "R" | "T") => (10, Right),
+            (Plain(Syft), "R" | "T") => (9, Left),
+            (Plain(Syft), "U" | "S") => (10, Left),
             (Plain(Syft), "W") => (LOGICAL_PREFIX, Left),
-            (Plain(Spot), "<->") | (_, "->") => (2, Right),
-            (_, "<->") => (1, Left),
-            (_, "|") => (5, Flat),
-            (_, "xor") => (6, Left),
-            (_, "&") => (7, Flat),
-            (_, "U" | "R" | "W" | "M") => (8, Right),
-            (_, "<" | "<=" | ">" | ">=" | "==" | "!=") => (12, Left),
-            (_, "+" | "-") => (17, Left),
-            (_, "*" | "/" | "%") => (18, Left),
+            (Plain(Spot), "<->") | (_, "->") => (3, Right),
+            (_, "<->") => (2, Left),
+            (_, "|") => (6, Flat),
+            (_, "xor") => (7, Left),
+            (_, "&") => (8, Flat),
+            (_, "U" | "R" | "W" | "M" | "S" | "T") => (9, Right),
+            (_, "IN") => (12, Left),
+            (_, "<" | "<=" | ">" | ">=" | "==" | "!=") => (13, Left),
+            (_, "..") => (14, Left),
+            (_, "+" | "-") => (18, Left),
+            (_, "*" | "/" | "%") => (19, Left),
             _ => return None,
         })
     }
 
-    /// Whether `X[2]` and `F[1:3]` exist.
-    pub(super) fn has_bounds(self) -> bool {
+    /// Whether `F[a:b]` and `G[a:b]` are made of bare `X`s, and so are as strong as those.
+    pub(super) fn bounds_follow_x(self) -> bool {
         matches!(self, Grammar::Tlsf | Grammar::Plain(Dialect::Spot))
     }
 }

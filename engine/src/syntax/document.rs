@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
-use super::{Dialect, Grammar, ReadError, statements, tlsf};
+use super::dialect::Grammar;
 use crate::spec::{Player, Role};
 
 pub(super) type ExprId = usize;
@@ -13,17 +13,23 @@ pub(super) type ExprId = usize;
 pub(super) enum Shape {
     Number,
     Name,
-    /// `name[index]`.
+    /// `name[index]`, with any number of indices.
     Member,
     /// `name(arguments)`.
     Call,
     Operator,
     /// An operator over ranges; the operands are the ranges and then the body.
     Big,
-    /// `X[n]`, `F[a:b]` or `G[a:b]`; the operands are the bounds and then the body.
+    /// `X[n]`, `F[a:b]` and the like; the operands are the bounds and then the body.
     Bounded {
         strong: bool,
+        /// Whether it runs to the end of the trace, as `F[2:]` does.
+        endless: bool,
     },
+    /// A condition and its branches. Without the second, it is an implication.
+    Conditional,
+    /// A variable and what it becomes; `fixed` has only the first.
+    Update,
     /// `{a, b, c}`.
     Set,
     /// `{first, second .. last}`.
@@ -36,11 +42,30 @@ pub(super) struct Expr<'a> {
     pub(super) shape: Shape,
     pub(super) text: &'a str,
     pub(super) operands: Vec<ExprId>,
+    /// Its name or operator.
     pub(super) span: Range<usize>,
+    /// All of it, with its operands and brackets.
+    pub(super) extent: Range<usize>,
 }
 
-/// The parts of a TLSF specification. Ours has only the last two.
-#[derive(Clone, Copy)]
+impl<'a> Expr<'a> {
+    pub(super) fn new(shape: Shape, text: &'a str, span: &Range<usize>) -> Self {
+        Expr {
+            shape,
+            text,
+            operands: Vec::new(),
+            span: span.clone(),
+            extent: span.clone(),
+        }
+    }
+
+    pub(super) fn is_operator(&self, symbol: &str) -> bool {
+        self.shape == Shape::Operator && self.text == symbol
+    }
+}
+
+/// The sections of a TLSF specification. Our rules are its presets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Section {
     Initially,
     Preset,
@@ -48,13 +73,30 @@ pub(super) enum Section {
     Assert,
     Assume,
     Guarantee,
+    /// An assumption or a rule, according to who sets the variable.
+    Update,
+}
+
+pub(super) struct Statement {
+    pub(super) section: Section,
+    pub(super) formula: ExprId,
+    /// The word that starts it, if one does.
+    pub(super) keyword: Option<Range<usize>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Type {
+    Proposition,
+    /// A range, a set of names, or the name of a definition that is one.
+    Written(ExprId),
+    /// The position of a TLSF enumeration.
+    Enumeration(usize),
 }
 
 pub(super) struct Declaration {
     pub(super) role: Role,
     pub(super) name: ExprId,
-    /// The position of its enumeration, if it has one as its type.
-    pub(super) kind: Option<usize>,
+    pub(super) kind: Type,
 }
 
 pub(super) struct Enumeration<'a> {
@@ -64,52 +106,44 @@ pub(super) struct Enumeration<'a> {
     pub(super) width: usize,
 }
 
-pub(crate) struct Document<'a> {
-    pub(crate) grammar: Grammar,
-    pub(crate) weak_x: bool,
-    pub(crate) first: Option<Player>,
-    pub(crate) notes: Vec<String>,
-    /// The inputs that a TLSF file's comment marks as hidden.
-    pub(crate) hidden: Vec<&'a str>,
+pub(super) struct Document<'a> {
+    pub(super) text: &'a str,
+    pub(super) grammar: Grammar,
+    pub(super) weak_x: bool,
+    pub(super) first: Option<Player>,
+    pub(super) notes: Vec<String>,
+    /// Where the comments are, since one may hide inputs.
+    pub(super) comments: Vec<Range<usize>>,
+    /// The names under Spot's `\forall`.
+    pub(super) quantified: Vec<ExprId>,
     pub(super) expressions: Vec<Expr<'a>>,
     /// Each is a name, or a call on names, with what it stands for.
     pub(super) definitions: Vec<(ExprId, ExprId)>,
     pub(super) parameters: Vec<(&'a str, ExprId)>,
     pub(super) enumerations: IndexMap<&'a str, Enumeration<'a>>,
     pub(super) declarations: Vec<Declaration>,
-    pub(super) sections: [Vec<ExprId>; 6],
+    pub(super) statements: Vec<Statement>,
     /// Whether assertions must hold for as long as the requirements have.
     pub(super) strict: bool,
 }
 
-impl Document<'_> {
-    pub(super) fn new(grammar: Grammar, weak_x: bool) -> Self {
+impl<'a> Document<'a> {
+    pub(super) fn new(text: &'a str, grammar: Grammar, weak_x: bool) -> Self {
         Document {
+            text,
             grammar,
             weak_x,
             first: None,
             notes: Vec::new(),
-            hidden: Vec::new(),
+            comments: Vec::new(),
+            quantified: Vec::new(),
             expressions: Vec::new(),
             definitions: Vec::new(),
             parameters: Vec::new(),
             enumerations: IndexMap::new(),
             declarations: Vec::new(),
-            sections: Default::default(),
+            statements: Vec::new(),
             strict: false,
         }
-    }
-}
-
-/// `last_has_role` makes `last` a name in the dialects of tools that have no such constant.
-pub(crate) fn parse(
-    text: &str,
-    chosen: Option<Dialect>,
-    last_has_role: bool,
-) -> Result<Document<'_>, ReadError> {
-    if tlsf::is_tlsf(text) {
-        tlsf::parse(text, chosen)
-    } else {
-        statements::parse(text, chosen, last_has_role)
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::spec::Fix;
+
 /// How much of each end is left of a message that quotes a huge name.
 const KEPT_LENGTH: usize = 150;
 
@@ -17,6 +19,8 @@ pub struct ReadError {
     /// Where `span` starts, counting from 1; 0 without one.
     pub line: usize,
     pub column: usize,
+    /// An edit that is likely to mend it.
+    pub fix: Option<Box<Fix>>,
 }
 
 impl ReadError {
@@ -33,6 +37,7 @@ impl ReadError {
             span: None,
             line: 0,
             column: 0,
+            fix: None,
         }
     }
 
@@ -46,6 +51,25 @@ impl ReadError {
     pub(crate) fn hint(self, hint: impl Into<String>) -> ReadError {
         ReadError {
             hint: Some(hint.into()),
+            ..self
+        }
+    }
+
+    /// Suggests writing `likely` in place of the text at fault, if anything is likely.
+    pub(crate) fn suggest(self, likely: Option<impl Into<String>>) -> ReadError {
+        let Some(replacement) = likely.map(Into::into) else {
+            return self;
+        };
+        let title = format!("Write `{replacement}`");
+        ReadError {
+            hint: Some(format!("did you mean `{replacement}`?")),
+            fix: self.span.clone().map(|span| {
+                Box::new(Fix {
+                    title,
+                    span,
+                    replacement,
+                })
+            }),
             ..self
         }
     }

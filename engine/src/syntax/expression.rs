@@ -1,9 +1,13 @@
 //! Operator-precedence parsing, shared by every grammar.
 
-use super::dialect::{Grouping, LOGICAL_PREFIX, NUMERIC_PREFIX, SET_PREFIX};
-use super::document::{Document, Expr, ExprId, Section, Shape};
-use super::lexer::{Lexer, Token, TokenKind};
-use super::{Dialect, Grammar, ReadError};
+use super::dialect::{
+    CONDITIONAL, Dialect, Grammar, Grouping, LOGICAL_PREFIX, NUMERIC_PREFIX, SET_PREFIX,
+};
+use super::document::{Expr, ExprId, Shape};
+use super::error::ReadError;
+use super::foreign::foreign_operator;
+use super::lexer::{Token, TokenKind};
+use super::parser::Parser;
 
 pub(crate) const MAX_NESTING: usize = 5000;
 
@@ -18,22 +22,47 @@ struct Pending<'a> {
 #[derive(Default)]
 struct Stack<'a> {
     pending: Vec<Pending<'a>>,
-    /// What closes each open bracket.
-    closers: Vec<&'static str>,
+    /// What closes each open bracket, and what it belongs to.
+    closers: Vec<(&'static str, Shape)>,
     square_brackets: usize,
     prefixes: usize,
+    /// Whether a `=` outside all brackets ends the expression. Elsewhere it compares.
+    ends_at_equals: bool,
+}
+
+impl Pending<'_> {
+    /// Whether it takes the operand that stands between it and `symbol`.
+    fn binds_before(&self, symbol: &str, level: u8, grouping: Grouping) -> bool {
+        match (self.expr.shape, self.expr.text, symbol) {
+            (Shape::Conditional, _, "else") if self.expr.operands.len() == 1 => false,
+            // As on paper, a sum of products needs no brackets.
+            (Shape::Big, "sum", "*") => false,
+            _ => self.level > level || (self.level == level && grouping == Grouping::Left),
+        }
+    }
 }
 
 impl<'a> Stack<'a> {
     fn open(&mut self, expr: Expr<'a>, closer: &'static str) -> Result<(), ReadError> {
-        self.closers.push(closer);
+        self.closers.push((closer, expr.shape));
         self.square_brackets += usize::from(closer == "]");
         self.nest(expr, 0)
     }
 
     fn prefix(&mut self, expr: Expr<'a>, level: u8) -> Result<(), ReadError> {
         self.prefixes += 1;
-        self.nest(expr, level)
+        // In `count[…] !a <= 2`, the negation cannot reach further than the count does.
+        let is_counted = self.pending.last().is_some_and(|top| {
+            top.is_prefix && top.level == NUMERIC_PREFIX && top.expr.text != "-"
+        });
+        self.nest(
+            expr,
+            if is_counted && level == LOGICAL_PREFIX {
+                NUMERIC_PREFIX
+            } else {
+                level
+            },
+        )
     }
 
     fn nest(&mut self, expr: Expr<'a>, level: u8) -> Result<(), ReadError> {
@@ -52,119 +81,20 @@ impl<'a> Stack<'a> {
     }
 }
 
-pub(super) struct Parser<'a> {
-    pub(super) text: &'a str,
-    pub(super) tokens: Vec<Token<'a>>,
-    pub(super) at: usize,
-    /// Whether the statement may be arithmetic. Elsewhere Spot's `+` and `*` are "or" and "and".
-    pub(super) computes: bool,
-    pub(super) document: Document<'a>,
-}
-
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str, document: Document<'a>) -> Self {
-        let tokens =
-            Lexer::new(text, document.grammar).filter(|token| token.kind != TokenKind::Comment);
-        Parser {
-            text,
-            tokens: tokens.collect(),
-            at: 0,
-            computes: false,
-            document,
-        }
-    }
-
-    pub(super) fn peek(&self) -> Option<&Token<'a>> {
-        self.tokens.get(self.at)
-    }
-
-    /// The next token's spelling, unless it is a name, which may be spelled like anything.
-    pub(super) fn symbol(&self) -> &'a str {
-        self.peek()
-            .filter(|token| !matches!(token.kind, TokenKind::Name | TokenKind::Invalid))
-            .map_or("", |token| token.text)
-    }
-
-    pub(super) fn accept(&mut self, symbol: &str) -> bool {
-        let found = self.symbol() == symbol;
-        self.at += usize::from(found);
-        found
-    }
-
-    /// Takes the next token if it is this word, in any case.
-    pub(super) fn accept_word(&mut self, word: &str) -> bool {
-        let found = self
-            .peek()
-            .is_some_and(|token| token.text.eq_ignore_ascii_case(word));
-        self.at += usize::from(found);
-        found
-    }
-
-    pub(super) fn expect(&mut self, symbol: &str) -> Result<(), ReadError> {
-        if self.accept(symbol) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{symbol}`")))
-        }
-    }
-
-    pub(super) fn expected(&self, what: &str) -> ReadError {
-        let Some(token) = self.peek() else {
-            return ReadError::at(
-                &self.tokens[self.at - 1].span,
-                format!("expected {what} after this, but the text ends"),
-            );
-        };
-        let found: String = self.text[token.span.clone()].chars().take(40).collect();
-        let error = ReadError::at(
-            &token.span,
-            format!(
-                "expected {what}, but found `{}`",
-                found.replace(char::is_control, "\u{fffd}")
-            ),
-        );
-        match (token.kind, token.text) {
-            (TokenKind::Invalid, opener @ ("/*" | "\"")) => {
-                ReadError::at(&token.span, format!("this `{opener}` is never closed"))
-            }
-            (TokenKind::Invalid, word) if word.starts_with(char::is_alphabetic) => {
-                error.hint("names are lower case in this dialect")
-            }
-            _ => error,
-        }
-    }
-
-    pub(super) fn name(&mut self) -> Result<&'a str, ReadError> {
-        let name = self
-            .peek()
-            .filter(|token| token.kind == TokenKind::Name)
-            .ok_or_else(|| self.expected("a name"))?
-            .text;
-        self.at += 1;
-        Ok(name)
-    }
-
-    pub(super) fn parameter(&mut self) -> Result<(), ReadError> {
-        let name = self.name()?;
-        self.expect("=")?;
-        let value = self.expression()?;
-        self.document.parameters.push((name, value));
-        Ok(())
-    }
-
-    pub(super) fn formula_in(&mut self, section: Section) -> Result<(), ReadError> {
-        let formula = self.expression()?;
-        self.document.sections[section as usize].push(formula);
-        Ok(())
-    }
-
-    pub(super) fn add(&mut self, expr: Expr<'a>) -> ExprId {
-        self.document.expressions.push(expr);
-        self.document.expressions.len() - 1
-    }
-
     pub(super) fn expression(&mut self) -> Result<ExprId, ReadError> {
-        let mut stack = Stack::default();
+        self.expression_on(Stack::default())
+    }
+
+    /// What stands before the `=` of a definition, or the `=` or `in` of an update.
+    pub(super) fn head(&mut self) -> Result<ExprId, ReadError> {
+        self.expression_on(Stack {
+            ends_at_equals: true,
+            ..Stack::default()
+        })
+    }
+
+    fn expression_on(&mut self, mut stack: Stack<'a>) -> Result<ExprId, ReadError> {
         let mut operand = self.operand(&mut stack)?;
         loop {
             let symbol = self.operator(&stack);
@@ -173,10 +103,10 @@ impl<'a> Parser<'a> {
                 .grammar
                 .infix(symbol)
                 .unwrap_or((0, Grouping::Right));
-            let binds_first = |top: &mut Pending| {
-                top.level > level || (top.level == level && grouping == Grouping::Left)
-            };
-            while let Some(mut top) = stack.pending.pop_if(binds_first) {
+            while let Some(mut top) = stack
+                .pending
+                .pop_if(|top| top.binds_before(symbol, level, grouping))
+            {
                 stack.prefixes -= usize::from(top.is_prefix);
                 top.expr.operands.push(operand);
                 operand = self.add(top.expr);
@@ -186,13 +116,8 @@ impl<'a> Parser<'a> {
                     top.expr.operands.push(operand)
                 }
                 _ if level > 0 => {
-                    let span = self.tokens[self.at].span.clone();
-                    let expr = Expr {
-                        shape: Shape::Operator,
-                        text: symbol,
-                        operands: vec![operand],
-                        span,
-                    };
+                    let mut expr = Expr::new(Shape::Operator, symbol, &self.tokens[self.at].span);
+                    expr.operands.push(operand);
                     stack.pending.push(Pending {
                         expr,
                         level,
@@ -200,9 +125,12 @@ impl<'a> Parser<'a> {
                     });
                 }
                 None => return Ok(operand),
+                Some(awaits_else) if awaits_else.level == CONDITIONAL => {
+                    awaits_else.expr.operands.push(operand)
+                }
                 Some(bracket) => {
                     bracket.expr.operands.push(operand);
-                    if !separates(symbol, &mut bracket.expr) {
+                    if !self.separates(&mut bracket.expr) {
                         operand = self.close(&mut stack)?;
                         continue;
                     }
@@ -215,41 +143,69 @@ impl<'a> Parser<'a> {
 
     /// The next symbol, as it reads after an operand.
     fn operator(&self, stack: &Stack) -> &'a str {
-        let logical = self.document.grammar == Grammar::Plain(Dialect::Spot)
+        let grammar = self.document.grammar;
+        let logical = grammar == Grammar::Plain(Dialect::Spot)
             && !self.computes
             && stack.square_brackets == 0;
         match self.symbol() {
             "+" if logical => "|",
             "*" if logical => "&",
-            "bar" if stack.closers.last() != Some(&"bar") => "|",
+            "bar" if !matches!(stack.closers.last(), Some(("bar", _))) => "|",
+            "=" | "IN" if stack.ends_at_equals && stack.closers.is_empty() => "",
+            "=" if grammar != Grammar::Tlsf => "==",
+            ".." if matches!(stack.closers.last(), Some((_, Shape::Bounded { .. }))) => "",
             symbol => symbol,
+        }
+    }
+
+    /// Whether the next token brings one more operand into a bracket.
+    fn separates(&mut self, bracket: &mut Expr) -> bool {
+        let after = self.tokens.get(self.at + 1).map_or("", |token| token.text);
+        let is_to = self.peek().is_some_and(|token| token.text == "to");
+        match (&mut bracket.shape, self.symbol(), bracket.operands.len()) {
+            (Shape::Call | Shape::Big | Shape::Set | Shape::Member, ",", _) => true,
+            (Shape::Member, "]", _) if after == "[" && !self.tokens[self.at + 1].is_quoted => {
+                self.at += 1;
+                true
+            }
+            (Shape::Bounded { endless, .. }, symbol, 1)
+                if (is_to || matches!(symbol, ":" | ".." | ","))
+                    && matches!(bracket.text, "F" | "G" | "O" | "H") =>
+            {
+                *endless = matches!(after, "]" | "!" | "$" | "inf");
+                self.at += usize::from(*endless) + usize::from(matches!(after, "$" | "inf"));
+                !*endless
+            }
+            (shape @ Shape::Set, "..", 2) => {
+                *shape = Shape::Sequence;
+                true
+            }
+            _ => false,
         }
     }
 
     /// Closes the innermost bracket, and returns the operand that then stands last.
     fn close(&mut self, stack: &mut Stack<'a>) -> Result<ExprId, ReadError> {
-        let (Some(Pending { mut expr, .. }), Some(closer)) =
+        let (Some(Pending { mut expr, .. }), Some((closer, _))) =
             (stack.pending.pop(), stack.closers.pop())
         else {
             return Err(self.expected("an operator"));
         };
         stack.square_brackets -= usize::from(closer == "]");
-        if let Shape::Bounded { strong } = &mut expr.shape {
+        if let Shape::Bounded { strong, .. } = &mut expr.shape {
             *strong |= self.accept("!");
         }
         if !self.accept(closer) {
-            let closer = if closer == "bar" { "|" } else { closer };
-            return Err(match self.peek() {
-                Some(token) if token.kind != TokenKind::Keyword => {
-                    self.expected(&format!("an operator or `{closer}`"))
-                }
-                _ => ReadError::at(&expr.span, "a bracket opened here is never closed")
-                    .hint(format!("add `{closer}`")),
-            });
+            return Err(self.unclosed(&expr, closer));
         }
+        expr.extent.end = self.tokens[self.at - 1].span.end;
         let level = match (expr.shape, expr.text) {
-            (Shape::Operator, "(") => return Ok(expr.operands[0]),
-            (Shape::Big, "+" | "*") => NUMERIC_PREFIX,
+            (Shape::Operator, "(") => {
+                self.document.expressions[expr.operands[0]].extent = expr.extent;
+                return Ok(expr.operands[0]);
+            }
+            (Shape::Conditional, _) => CONDITIONAL,
+            (Shape::Big, "+" | "*" | "count" | "sum" | "min" | "max" | "abs") => NUMERIC_PREFIX,
             (Shape::Big, "CUP" | "CAP") => SET_PREFIX,
             (Shape::Big | Shape::Bounded { .. }, _) => LOGICAL_PREFIX,
             _ => return Ok(self.add(expr)),
@@ -258,53 +214,81 @@ impl<'a> Parser<'a> {
         self.operand(stack)
     }
 
+    fn unclosed(&self, bracket: &Expr, closer: &str) -> ReadError {
+        let closer = if closer == "bar" { "|" } else { closer };
+        match self.peek() {
+            _ if bracket.shape == Shape::Set && self.symbol() == ";" => self
+                .expected("`,` or `}`")
+                .hint(foreign_operator("{").unwrap_or_default()),
+            Some(token) if token.kind != TokenKind::Keyword => {
+                self.missing_operator(&format!("an operator or `{closer}`"))
+            }
+            _ if closer == "then" => ReadError::at(&bracket.span, "this `if` has no `then`"),
+            _ => ReadError::at(&bracket.span, "a bracket opened here is never closed")
+                .hint(format!("add `{closer}`")),
+        }
+    }
+
     /// Reads prefix operators and opening brackets up to and including an atom.
     fn operand(&mut self, stack: &mut Stack<'a>) -> Result<ExprId, ReadError> {
         let (grammar, weak_x) = (self.document.grammar, self.document.weak_x);
         loop {
-            let Some(Token { kind, text, span }) = self
+            let Some(Token {
+                kind, text, span, ..
+            }) = self
                 .peek()
                 .cloned()
-                .filter(|token| token.kind != TokenKind::Invalid)
+                .filter(|token| !matches!(token.kind, TokenKind::Invalid | TokenKind::Keyword))
             else {
                 return Err(self.missing_operand());
             };
             self.at += 1;
-            let expr = |shape, text| Expr {
-                shape,
-                text,
-                operands: Vec::new(),
-                span: span.clone(),
-            };
+            let expr = |shape, text| Expr::new(shape, text, &span);
             match (kind, text) {
                 (TokenKind::Name, _) if self.accept("[") => {
                     stack.open(expr(Shape::Member, text), "]")?
                 }
-                (TokenKind::Name, _) | (_, "exactly_one" | "at_most_one")
-                    if self.calls(span.end) =>
-                {
+                (TokenKind::Name, _) | (_, "exactly_one" | "at_most_one") if self.calls() => {
                     stack.open(expr(Shape::Call, text), ")")?
                 }
                 (TokenKind::Name, _) => return Ok(self.add(expr(Shape::Name, text))),
                 (TokenKind::Number, _) => return Ok(self.add(expr(Shape::Number, text))),
-                (_, "true" | "false" | "last") => return Ok(self.add(expr(Shape::Operator, text))),
-                (_, "&" | "|" | "+" | "*" | "CUP" | "CAP" | "exactly_one" | "at_most_one")
-                    if self.accept("[") =>
-                {
-                    stack.open(expr(Shape::Big, text), "]")?
+                (_, "true" | "false" | "last" | "start" | "otherwise") => {
+                    return Ok(self.add(expr(Shape::Operator, text)));
                 }
-                (_, "X" | "F" | "G") if grammar.has_bounds() && self.accept("[") => {
-                    let strong = self.accept("!") || !weak_x;
-                    stack.open(expr(Shape::Bounded { strong }, text), "]")?;
+                (
+                    _,
+                    "&" | "|" | "+" | "*" | "CUP" | "CAP" | "exactly_one" | "at_most_one" | "count"
+                    | "sum" | "min" | "max",
+                ) if self.accept("[") => stack.open(expr(Shape::Big, text), "]")?,
+                (_, "X" | "N" | "F" | "G" | "Y" | "Z" | "O" | "H") if self.accept("[") => {
+                    let strong = self.accept("!")
+                        || match text {
+                            "F" | "G" if grammar.bounds_follow_x() => !weak_x,
+                            "H" => grammar == Grammar::Tlsf,
+                            "X" => !weak_x,
+                            _ => matches!(text, "F" | "Y" | "O"),
+                        };
+                    stack.open(
+                        expr(
+                            Shape::Bounded {
+                                strong,
+                                endless: false,
+                            },
+                            text,
+                        ),
+                        "]",
+                    )?;
                 }
                 (_, "X") if weak_x => stack.prefix(expr(Shape::Operator, "N"), LOGICAL_PREFIX)?,
                 (_, "X[!]") => stack.prefix(expr(Shape::Operator, "X"), LOGICAL_PREFIX)?,
-                (_, "!" | "X" | "N" | "F" | "G") => {
+                (_, "!" | "X" | "N" | "F" | "G" | "Y" | "Z" | "O" | "H") => {
                     stack.prefix(expr(Shape::Operator, text), LOGICAL_PREFIX)?
                 }
-                (_, "SIZEOF" | "SIZE" | "MIN" | "MAX") => {
+                (_, "SIZEOF" | "SIZE" | "MIN" | "MAX" | "-") => {
                     stack.prefix(expr(Shape::Operator, text), NUMERIC_PREFIX)?
                 }
+                (_, "if") => stack.open(expr(Shape::Conditional, text), "then")?,
                 (_, "(") => stack.open(expr(Shape::Operator, text), ")")?,
                 (_, "bar") => stack.open(expr(Shape::Operator, "SIZE"), "bar")?,
                 (_, "{") if self.accept("}") => return Ok(self.add(expr(Shape::Set, text))),
@@ -317,34 +301,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn missing_operand(&self) -> ReadError {
-        let error = self.expected("a formula");
-        match self.symbol() {
-            _ if error.hint.is_some() => error,
-            "[" => error.hint("bounds such as X[2] need the spot dialect"),
-            _ => error.hint("an operator needs an operand on its right"),
-        }
-    }
-
-    /// Takes a `(` that touches the name before it or, in TLSF, is on its line.
-    fn calls(&mut self, name_end: usize) -> bool {
-        let near = |next: &Token| match self.document.grammar {
-            Grammar::Tlsf => !self.text[name_end..next.span.start].contains('\n'),
-            Grammar::Plain(_) => next.span.start == name_end,
-        };
-        self.peek().is_some_and(near) && self.accept("(")
-    }
-}
-
-/// Whether `symbol` brings one more operand into a bracket.
-fn separates(symbol: &str, bracket: &mut Expr) -> bool {
-    match (bracket.shape, symbol, bracket.operands.len()) {
-        (Shape::Call | Shape::Big | Shape::Set, ",", _) => true,
-        (Shape::Bounded { .. }, ":" | "..", 1) => bracket.text != "X",
-        (Shape::Set, "..", 2) => {
-            bracket.shape = Shape::Sequence;
-            true
-        }
-        _ => false,
+    fn calls(&mut self) -> bool {
+        self.peek().is_some_and(|next| next.touches) && self.accept("(")
     }
 }

@@ -26,6 +26,11 @@ pub(super) struct Token<'a> {
     /// The usual spelling of an operator or keyword; a name without its quotes.
     pub(super) text: &'a str,
     pub(super) span: Range<usize>,
+    /// Whether it follows the token before it with nothing between.
+    pub(super) touches: bool,
+    /// Whether it starts the text or a line, or follows a semicolon.
+    pub(super) starts_line: bool,
+    pub(super) is_quoted: bool,
 }
 
 /// A token's kind, usual spelling and length.
@@ -36,16 +41,25 @@ type Spellings = &'static [&'static [&'static str]];
 
 #[rustfmt::skip]
 const SYMBOLS: Spellings = &[
-    &["("], &[")"], &["&", "&&", "/\\", "∧"], &["|", "||", "\\/", "∨"], &["<->", "<=>", "↔"],
-    &["->", "=>", "→"], &["X[!]", "○"], &["F", "<>", "◇"], &["G", "[]", "□"], &["xor", "^", "⊕"],
-    &["<="], &[">="], &["=="], &["!="], &["!", "~", "¬"], &["true", "⊤"], &["false", "⊥"],
-    &["<"], &[">"], &["="], &["+"], &["-"], &["*"], &["/"], &["%"],
-    &["["], &["]"], &[","], &[";"], &[":"], &[".."],
+    &["("], &[")"], &["&", "&&", "/\\", "∧", "⋀", "∩"], &["|", "||", "\\/", "∨", "⋁", "∪"],
+    &["<->", "<=>", "<-->", "<==>", "↔", "⇔", "⟷", "⟺", "≡"],
+    &["->", "=>", "-->", "==>", "→", "⇒", "⟶", "⟹", "➔", "➝", "➞", "⭢", "⊃"],
+    &["X[!]", "○", "◯", "⚪", "〇", "⭘"], &["N", "●", "⚫"],
+    &["F", "<>", "◇", "◊", "⋄", "♢", "⬦", "⟡"], &["G", "[]", "□", "◻", "⬜", "☐", "▢", "▫", "◽"],
+    &["xor", "^", "⊕", "⊻"], &["<=", "≤", "⩽"], &[">=", "≥", "⩾"], &["=="], &["!=", "≠"],
+    &["!", "~", "¬", "∼", "￢"], &["true", "⊤"], &["false", "⊥", "⟂"], &["IN", "∈"],
+    &["<"], &[">"], &["="], &["+"], &["-"], &["*", "×"], &["/"], &["%"],
+    &["["], &["]"], &["{"], &["}"], &[","], &[";"], &[":"], &[".."],
+];
+#[rustfmt::skip]
+const SPOT_SYMBOLS: Spellings = &[
+    &["X", "○", "◯", "()"], &["X[!]", "Ⓧ"], &["forall", "\\forall", "∀"], &["exists", "\\exists", "∃"],
+    &[OVERLINE, "\u{304}"], &["$"],
 ];
 #[rustfmt::skip]
 const TLSF_SYMBOLS: Spellings = &[
     &["CUP", "(+)"], &["CAP", "(*)"], &["SETMINUS", "(-)", "(\\)"], &["<->"], &["IN", "<-"],
-    &["!=", "/="], &["~"], &["{"], &["}"],
+    &["!=", "/="], &["~"],
 ];
 #[rustfmt::skip]
 const TLSF_WORDS: Spellings = &[
@@ -53,10 +67,14 @@ const TLSF_WORDS: Spellings = &[
     &["<->", "EQUIV"], &["==", "EQ"], &["!=", "NEQ"], &["<", "LE"], &["<=", "LEQ"], &[">", "GE"],
     &[">=", "GEQ"], &["+", "PLUS", "SUM"], &["-", "MINUS"], &["*", "MUL", "PROD"], &["/", "DIV"],
     &["%", "MOD"], &["IN", "ELEM"], &["CUP"], &["CAP"], &["SETMINUS"], &["SIZE"], &["SIZEOF"],
-    &["MIN"], &["MAX"], &["true", "otherwise"], &["false"], &["X"], &["F"], &["G"], &["U"], &["R"], &["W"],
+    &["MIN"], &["MAX"], &["true"], &["false"], &["otherwise"],
+    &["X"], &["F"], &["G"], &["U"], &["R"], &["W"],
 ];
 const TEMPORAL: &[&str] = &["X", "X[!]", "N", "F", "G", "U", "R", "W", "M", "last"];
-const KEYWORDS: &[&str] = &[
+/// Spot negates the name under it.
+pub(super) const OVERLINE: &str = "\u{305}";
+/// These start a statement even before a touching bracket. [`super::words`] has the others.
+pub(super) const KEYWORDS: &[&str] = &[
     "halflight",
     "parameter",
     "define",
@@ -67,18 +85,6 @@ const KEYWORDS: &[&str] = &[
     "assume",
     "guarantee",
 ];
-
-/// The tokens of a TLSF file or of a text in the standard dialect, as byte ranges.
-pub fn highlight(text: &str) -> Vec<(Range<usize>, TokenKind)> {
-    let grammar = if super::tlsf::is_tlsf(text) {
-        Grammar::Tlsf
-    } else {
-        Grammar::Plain(Dialect::Standard)
-    };
-    Lexer::new(text, grammar)
-        .map(|token| (token.span, token.kind))
-        .collect()
-}
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
@@ -97,6 +103,7 @@ impl<'a> Iterator for Lexer<'a> {
         });
         self.starts_statement |= unread[..unread.len() - rest.len()].contains('\n');
         let (kind, text, length) = self.lexeme(rest.chars().next()?, rest);
+        let starts_line = self.starts_statement;
         if kind != TokenKind::Comment {
             self.starts_statement = text == ";";
         }
@@ -106,6 +113,9 @@ impl<'a> Iterator for Lexer<'a> {
             kind,
             text,
             span: start..self.at,
+            touches: unread.len() == rest.len(),
+            starts_line,
+            is_quoted: kind == TokenKind::Name && text.len() < length,
         })
     }
 }
@@ -121,39 +131,34 @@ impl<'a> Lexer<'a> {
     }
 
     fn lexeme(&self, first: char, rest: &'a str) -> Lexeme<'a> {
-        let tlsf = self.grammar == Grammar::Tlsf;
+        let (tlsf, spot) = (
+            self.grammar == Grammar::Tlsf,
+            self.grammar == Grammar::Plain(Dialect::Spot),
+        );
         match (first, self.grammar) {
             _ if first == '#' || rest.starts_with("//") => (
                 TokenKind::Comment,
                 "",
                 rest.find('\n').unwrap_or(rest.len()),
             ),
-            _ if rest.starts_with("/*") => comment_length(rest, tlsf)
+            _ if rest.starts_with("/*") => comment_length(rest, tlsf || spot)
                 .map_or((TokenKind::Invalid, "/*", rest.len()), |length| {
                     (TokenKind::Comment, "", length)
                 }),
-            ('"' | '“', _) => quotation(first, rest, tlsf),
+            ('"' | '“', _) | ('\'', Grammar::Plain(Dialect::Lydia)) => {
+                quotation(first, rest, self.grammar)
+            }
             _ if rest.starts_with("X[!]") => operator("X[!]", 4),
+            _ if spot && let Some(lexeme) = symbol(SPOT_SYMBOLS, rest) => lexeme,
             (_, Grammar::Tlsf) if is_word(first) || first == '@' => tlsf_word(rest),
             ('|', Grammar::Tlsf) if !rest.starts_with("||") => operator("bar", 1),
+            _ if tlsf && let Some(lexeme) = symbol(TLSF_SYMBOLS, rest) => lexeme,
             (_, Grammar::Plain(dialect)) if is_word(first) => self.word(rest, dialect),
-            _ => {
-                let own = if tlsf { TLSF_SYMBOLS } else { &[] };
-                let spelled = own.iter().chain(SYMBOLS).find_map(|spellings| {
-                    let found = spellings.iter().filter(|spelling| {
-                        spelling.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(**spelling)
-                    });
-                    Some(operator(
-                        spellings[0],
-                        found.map(|spelling| spelling.len()).max()?,
-                    ))
-                });
-                spelled.unwrap_or((
-                    TokenKind::Invalid,
-                    &rest[..first.len_utf8()],
-                    first.len_utf8(),
-                ))
-            }
+            _ => symbol(SYMBOLS, rest).unwrap_or((
+                TokenKind::Invalid,
+                &rest[..first.len_utf8()],
+                first.len_utf8(),
+            )),
         }
     }
 
@@ -182,12 +187,18 @@ impl<'a> Lexer<'a> {
         {
             return operator("N", 2);
         }
-        let inside =
-            |letter: char| is_word(letter) && !(dialect == Dialect::Lydia && letter.is_uppercase());
+        let inside = |at: usize, letter: char| match dialect {
+            Dialect::Lydia if letter.is_uppercase() => false,
+            Dialect::Spot if letter == 'Ⓧ' => false,
+            Dialect::Spot if letter == '.' => {
+                rest[at + 1..].starts_with(is_word) && !rest[..at].ends_with('.')
+            }
+            _ => is_word(letter),
+        };
         let length = rest
             .char_indices()
             .skip(1)
-            .find(|&(_, letter)| !inside(letter))
+            .find(|&(at, letter)| !inside(at, letter))
             .map_or(rest.len(), |(at, _)| at);
         let (word, after) = rest.split_at(length);
         if let Some(keyword) = keyword(word, after).filter(|_| self.starts_statement) {
@@ -209,12 +220,26 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn is_word(character: char) -> bool {
+pub(super) fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
 fn is_number(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The first of the symbols that starts `rest`, in its longest spelling there.
+fn symbol(symbols: Spellings, rest: &str) -> Option<Lexeme<'static>> {
+    symbols.iter().find_map(|spellings| {
+        let found = spellings.iter().filter(|spelling| {
+            spelling.as_bytes()[0] == rest.as_bytes()[0]
+                && rest.starts_with(**spelling)
+                // A usual spelling such as `N` or `IN` may also start a name.
+                && !spelling.as_bytes()[0].is_ascii_alphabetic()
+        });
+        let length = found.map(|spelling| spelling.len()).max()?;
+        Some(operator(spellings[0], length))
+    })
 }
 
 fn operator(spelling: &str, length: usize) -> Lexeme<'_> {
@@ -239,12 +264,14 @@ pub(crate) fn comment_length(rest: &str, nests: bool) -> Option<usize> {
     Some(at)
 }
 
-/// A name in quotes, in which a quote is written twice; or a TLSF string, in which it is escaped.
-fn quotation(opener: char, rest: &str, is_string: bool) -> Lexeme<'_> {
-    let (start, closer) = (opener.len_utf8(), if opener == '"' { '"' } else { '”' });
+/// A name in quotes, in which a quote is written twice. Spot, and a TLSF string, escape it.
+fn quotation(opener: char, rest: &str, grammar: Grammar) -> Lexeme<'_> {
+    let is_string = grammar == Grammar::Tlsf;
+    let escapes = is_string || grammar == Grammar::Plain(Dialect::Spot);
+    let (start, closer) = (opener.len_utf8(), if opener == '“' { '”' } else { opener });
     let mut characters = rest.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {
-        if (is_string && character == '\\') || rest[at..].starts_with("\"\"") {
+        if (escapes && character == '\\') || rest[at..].starts_with("\"\"") {
             characters.next();
         } else if character == closer && (is_string || at > start) {
             return (TokenKind::Name, &rest[start..at], at + closer.len_utf8());
@@ -253,6 +280,19 @@ fn quotation(opener: char, rest: &str, is_string: bool) -> Lexeme<'_> {
         }
     }
     (TokenKind::Invalid, "\"", rest.len())
+}
+
+/// The name that the text between quotes stands for.
+pub(super) fn unquoted(text: &str, grammar: Grammar) -> String {
+    let (mut name, mut characters) = (String::new(), text.chars().peekable());
+    while let Some(character) = characters.next() {
+        name.push(match character {
+            '\\' if grammar == Grammar::Plain(Dialect::Spot) => characters.next().unwrap_or('\\'),
+            '"' => characters.next_if_eq(&'"').unwrap_or('"'),
+            _ => character,
+        });
+    }
+    name
 }
 
 /// Whether the first letter of a word is an operator by itself, as in `GF a`.

@@ -1,13 +1,18 @@
 //! Writing a formula in any grammar, with every binary operator bracketed.
 
+use super::dialect::{Dialect, Grammar};
 use super::lexer::{Lexer, TokenKind};
-use super::{Dialect, Grammar};
-use crate::formula::{Arena, Binary, Formula, Node, NodeId, Unary};
+use crate::formula::{self, Arena, Binary, Form, Formula, Node, NodeId, Phrase, Unary, Wording};
+
+/// Words that syfco's lexer keeps for itself, besides those that ours does.
+const TLSF_RESERVED: &str = "Y H O S T _ enum INFO GLOBAL MAIN TITLE DESCRIPTION SEMANTICS TARGET TAGS PARAMETERS \
+    DEFINITIONS INPUTS OUTPUTS INITIALLY PRESET REQUIRE REQUIREMENTS ASSERT INVARIANTS ASSUME ASSUMPTIONS GUARANTEE GUARANTEES";
 
 #[derive(Clone, Copy)]
-enum Piece {
-    Text(&'static str),
+enum Piece<'a> {
+    Text(&'a str),
     Subformula(NodeId),
+    Phrase(&'a Phrase),
 }
 
 /// Always safe to read back in the standard dialect.
@@ -16,19 +21,39 @@ pub(crate) fn quoted(name: &str) -> String {
 }
 
 impl Grammar {
-    /// A name as this grammar writes it, unless it cannot.
+    /// A name as this grammar's own tool reads it, unless it cannot.
     pub(crate) fn spell(self, name: &str) -> Option<String> {
+        use Dialect::{Ltlf2dfa, Lydia, Spot, Standard};
         let mut tokens = Lexer::new(name, self);
         let is_word = tokens
             .next()
             .is_some_and(|token| token.kind == TokenKind::Name && token.text == name);
+        let is_reserved = match self {
+            Grammar::Tlsf => TLSF_RESERVED.split_whitespace().any(|word| word == name),
+            Grammar::Plain(Lydia) => ["tt", "ff", "end"].contains(&name) || name.starts_with('_'),
+            Grammar::Plain(Ltlf2dfa) => {
+                ["last", "true", "false", "_"]
+                    .iter()
+                    .any(|start| name.starts_with(start))
+                    || name == "start"
+            }
+            Grammar::Plain(Spot) => name.contains('.'),
+            Grammar::Plain(_) => false,
+        };
         let is_portable =
             name.is_ascii() && !name.starts_with(|first: char| first.is_ascii_digit());
         match self {
-            Grammar::Plain(Dialect::Standard) if is_word => Some(name.into()),
-            _ if is_word && is_portable => Some(name.into()),
-            Grammar::Plain(Dialect::Standard | Dialect::Spot | Dialect::Lydia) => {
-                Some(quoted(name))
+            Grammar::Plain(Standard) if is_word => Some(name.into()),
+            _ if is_word && is_portable && !is_reserved => Some(name.into()),
+            Grammar::Plain(Standard) => Some(quoted(name)),
+            Grammar::Plain(Spot) => Some(format!(
+                "\"{}\"",
+                name.replace('\\', "\\\\").replace('"', "\\\"")
+            )),
+            // Lydia has two kinds of quotes, and no escape.
+            Grammar::Plain(Lydia) if !name.contains('"') => Some(format!("\"{name}\"")),
+            Grammar::Plain(Lydia) if !name.contains('\'') && !name.contains("\"\"") => {
+                Some(format!("'{name}'"))
             }
             _ => None,
         }
@@ -40,15 +65,19 @@ pub(crate) struct Printer<'a> {
     pub(crate) grammar: Grammar,
     /// Each proposition's name, already spelled.
     pub(crate) names: Vec<String>,
+    /// With it, `fake == 3` and `Y a` are written so, and not as what they expand to.
+    pub(crate) wording: Option<&'a Wording>,
 }
 
 impl Formula {
     pub(crate) fn printer<'a>(&self, names: impl Iterator<Item = &'a str>) -> Printer<'_> {
-        let grammar = Grammar::Plain(Dialect::Standard);
         Printer {
             arena: &self.arena,
-            grammar,
-            names: names.filter_map(|name| grammar.spell(name)).collect(),
+            grammar: Grammar::STANDARD,
+            names: names
+                .filter_map(|name| Grammar::STANDARD.spell(name))
+                .collect(),
+            wording: Some(&self.wording),
         }
     }
 }
@@ -56,30 +85,85 @@ impl Formula {
 impl Printer<'_> {
     /// The text, cut short with `…` past `max_length` bytes.
     pub(crate) fn text(&self, root: NodeId, max_length: usize) -> String {
-        let (mut text, mut pending) = (String::new(), vec![Piece::Subformula(root)]);
-        while let Some(piece) = pending.pop() {
+        self.write(root, max_length, false)
+    }
+
+    /// As [`Printer::text`], but `G a -> b` is `(G a) -> b`, for a reader unsure of precedence.
+    pub(crate) fn explicit_text(&self, root: NodeId, max_length: usize) -> String {
+        self.write(root, max_length, true)
+    }
+
+    fn write(&self, root: NodeId, max_length: usize, is_explicit: bool) -> String {
+        // Each piece waits with the form of what encloses it.
+        let (mut text, mut pending) =
+            (String::new(), vec![(Piece::Subformula(root), Form::Closed)]);
+        while let Some((piece, outer)) = pending.pop() {
             if text.len() > max_length {
                 return text + "…";
             }
-            match piece {
-                Piece::Text(piece) => text += piece,
+            let (form, pieces) = match piece {
+                Piece::Text(piece) => {
+                    text += piece;
+                    continue;
+                }
+                Piece::Phrase(phrase) => self.phrase(phrase),
+                Piece::Subformula(id)
+                    if let Some(phrase) = self.wording.and_then(|wording| wording.of(id)) =>
+                {
+                    self.phrase(phrase)
+                }
                 Piece::Subformula(id) => match self.arena[id] {
-                    Node::Proposition(proposition) => text += &self.names[proposition],
-                    Node::NextState(state) => text += &format!("X state_{state}"),
-                    ref node => {
-                        let brackets = usize::from(id != root && node.operands().len() > 1);
-                        pending.extend(std::iter::repeat_n(Piece::Text(")"), brackets));
-                        pending.extend(self.pieces(node).into_iter().rev());
-                        text.extend(std::iter::repeat_n('(', brackets));
+                    Node::Proposition(proposition) => {
+                        (Form::Closed, vec![Piece::Text(&self.names[proposition])])
                     }
+                    Node::NextState(state) => {
+                        text += &format!("X state_{state}");
+                        continue;
+                    }
+                    // `!a` misleads nobody.
+                    ref node @ Node::Unary(Unary::Not, operand)
+                        if matches!(self.arena[operand], Node::Proposition(_))
+                            && outer == Form::Infix =>
+                    {
+                        pending.extend(
+                            self.pieces(node)
+                                .into_iter()
+                                .rev()
+                                .map(|piece| (piece, Form::Prefix)),
+                        );
+                        continue;
+                    }
+                    ref node => (
+                        [Form::Closed, Form::Prefix, Form::Infix][node.operands().len().min(2)],
+                        self.pieces(node),
+                    ),
                 },
+            };
+            let needs_brackets = match form {
+                Form::Closed => false,
+                Form::Prefix => is_explicit && outer == Form::Infix,
+                Form::Infix => outer != Form::Closed,
+            };
+            if needs_brackets {
+                text.push('(');
+                pending.push((Piece::Text(")"), form));
             }
+            pending.extend(pieces.into_iter().rev().map(|piece| (piece, form)));
         }
         text
     }
 
+    fn phrase<'p>(&'p self, phrase: &'p Phrase) -> (Form, Vec<Piece<'p>>) {
+        let pieces = phrase.pieces.iter().filter_map(|piece| match piece {
+            formula::Piece::Text(text) => Some(Piece::Text(text)),
+            formula::Piece::Formula(id) => Some(Piece::Subformula(*id)),
+            formula::Piece::Phrase(id) => Some(Piece::Phrase(&self.wording?[*id])),
+        });
+        (phrase.form, pieces.collect())
+    }
+
     /// An operator that the grammar lacks is written with those that it has.
-    fn pieces(&self, node: &Node) -> Vec<Piece> {
+    fn pieces(&self, node: &Node) -> Vec<Piece<'static>> {
         use Dialect::{Ltlf2dfa, Lydia, Spot, Standard, Syft};
         use Grammar::{Plain, Tlsf};
         let (and, or) = if matches!(self.grammar, Tlsf | Plain(Syft)) {

@@ -1,121 +1,211 @@
 //! Halflight's own format: a list of statements, of which a bare formula is the simplest.
 
-use super::document::{Declaration, Document, Section};
-use super::expression::Parser;
+use std::ops::Range;
+
+use super::dialect::Dialect;
+use super::document::{Declaration, Document, Expr, ExprId, Section, Shape, Statement, Type};
+use super::error::ReadError;
 use super::lexer::TokenKind;
-use super::{Dialect, Grammar, ReadError};
+use super::parser::Parser;
 use crate::spec::{Player, Role};
 
 pub(super) fn parse(
-    text: &str,
+    mut parser: Parser<'_>,
     chosen: Option<Dialect>,
-    last_has_role: bool,
 ) -> Result<Document<'_>, ReadError> {
-    let dialect = chosen.unwrap_or_default();
-    let mut parser = Parser::new(
-        text,
-        Document::new(Grammar::Plain(dialect), dialect.has_weak_x()),
-    );
     let has = |operator| {
-        parser
-            .tokens
-            .iter()
-            .any(|token| token.kind == TokenKind::Temporal && &text[token.span.clone()] == operator)
+        let mut tokens = parser.tokens.iter();
+        tokens.any(|token| {
+            token.kind == TokenKind::Temporal
+                && &parser.document.text[token.span.clone()] == operator
+        })
     };
     if chosen.is_none() && has("X[!]") && has("X") {
         parser.document.weak_x = true;
-        parser
-            .document
-            .notes
-            .push("The text has both X[!] and bare X, so bare X is read as the weak next.".into());
+        let note = "The text has both `X[!]` and bare `X`, so bare `X` is read as the weak next.";
+        parser.document.notes.push(note.into());
     }
-    if last_has_role && !matches!(dialect, Dialect::Standard | Dialect::Ltlf2dfa) {
-        for token in parser
-            .tokens
-            .iter_mut()
-            .filter(|token| token.text == "last")
-        {
-            token.kind = TokenKind::Name;
-        }
-    }
+    parser.quantifiers()?;
     while parser.peek().is_some() {
         parser.statement()?;
-        if !parser.accept(";")
-            && parser
-                .peek()
-                .is_some_and(|token| token.kind != TokenKind::Keyword)
-        {
-            return Err(parser.missing_operator());
-        }
+        parser.end_of_statement()?;
     }
-    if parser.document.sections[Section::Guarantee as usize].is_empty() {
-        return Err(ReadError::new("there is no formula").hint("try F(i <-> o)"));
+    let demands =
+        |statement: &Statement| matches!(statement.section, Section::Guarantee | Section::Preset);
+    match &parser.document.statements[..] {
+        [] => Err(ReadError::new("there is no formula").hint("try `F(i <-> o)`")),
+        statements if !statements.iter().any(demands) => Err(ReadError::new(
+            "there is no formula for the system to satisfy",
+        )
+        .hint("add a `guarantee`")),
+        _ => Ok(parser.document),
     }
-    Ok(parser.document)
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    /// Spot hides an input by quantifying over it, before the whole formula.
+    fn quantifiers(&mut self) -> Result<(), ReadError> {
+        while self.accept("forall") {
+            let names = self.separated(Parser::head)?;
+            self.document.quantified.extend(names);
+            self.expect(":")?;
+        }
+        match self.peek() {
+            None if self.at > 0 => Err(self.missing_operand()),
+            _ => Ok(()),
+        }
+    }
+
     fn statement(&mut self) -> Result<(), ReadError> {
-        let keyword = self
+        let Some(keyword) = self
             .peek()
             .filter(|token| token.kind == TokenKind::Keyword)
-            .map(|token| token.text);
-        self.at += usize::from(keyword.is_some());
-        self.computes = matches!(keyword, Some("parameter" | "define"));
-        match keyword {
-            Some("halflight") if self.accept("1") => {}
-            Some("halflight") => return Err(self.expected("format version 1")),
-            Some("parameter") => self.parameter()?,
-            Some("define") => {
-                let head = self.expression()?;
+            .cloned()
+        else {
+            self.computes = false;
+            return self.formula_in(Section::Guarantee, None);
+        };
+        self.at += 1;
+        self.computes = !matches!(keyword.text, "assume" | "guarantee" | "rule");
+        match keyword.text {
+            "halflight" if self.accept("1") => Ok(()),
+            "halflight" => Err(self.expected("format version 1")),
+            "parameter" => self.parameter(),
+            "define" => {
+                let head = self.head()?;
                 self.expect("=")?;
                 let body = self.expression()?;
                 self.document.definitions.push((head, body));
+                Ok(())
             }
-            Some("first") if self.accept_word("system") => {
-                self.document.first = Some(Player::System)
+            "first" => self.first(),
+            "inputs" => self.declare(Role::Observable),
+            "hidden" => self.declare(Role::Hidden),
+            "outputs" => self.declare(Role::Output),
+            "update" | "fixed" => self.update(keyword.text, keyword.span),
+            "assume" => self.formula_in(Section::Assume, Some(keyword.span)),
+            "rule" => self.formula_in(Section::Preset, Some(keyword.span)),
+            _ => self.formula_in(Section::Guarantee, Some(keyword.span)),
+        }
+    }
+
+    fn end_of_statement(&mut self) -> Result<(), ReadError> {
+        match (self.peek(), self.symbol()) {
+            (Some(token), closer @ (")" | "]" | "}")) => Err(ReadError::at(
+                &token.span,
+                format!("this `{closer}` closes nothing"),
+            )
+            .hint("remove it, or add the opening bracket")),
+            (Some(token), symbol) if token.kind != TokenKind::Keyword && symbol != ";" => {
+                Err(self.missing_operator("an operator"))
             }
-            Some("first") if self.accept_word("environment") => {
-                self.document.first = Some(Player::Environment)
+            _ => {
+                self.accept(";");
+                Ok(())
             }
-            Some("first") => return Err(self.expected("`system` or `environment`")),
-            Some("inputs") => self.declare(Role::Observable)?,
-            Some("hidden") => self.declare(Role::Hidden)?,
-            Some("outputs") => self.declare(Role::Output)?,
-            Some("assume") => self.formula_in(Section::Assume)?,
-            _ => self.formula_in(Section::Guarantee)?,
+        }
+    }
+
+    fn first(&mut self) -> Result<(), ReadError> {
+        let players = [
+            ("system", Player::System),
+            ("environment", Player::Environment),
+        ];
+        let Some((word, player)) = players.into_iter().find(|(word, _)| self.accept_word(word))
+        else {
+            return Err(
+                self.expected_among("`system` or `environment`", players.map(|(word, _)| word))
+            );
+        };
+        if self
+            .document
+            .first
+            .replace(player)
+            .is_some_and(|earlier| earlier != player)
+        {
+            let note = format!(
+                "Two statements disagree on who moves first. The later one was taken: the {word}."
+            );
+            self.document.notes.push(note);
         }
         Ok(())
     }
 
+    fn separated<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, ReadError>,
+    ) -> Result<Vec<T>, ReadError> {
+        let mut items = vec![item(self)?];
+        while self.accept(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
     fn declare(&mut self, role: Role) -> Result<(), ReadError> {
-        loop {
-            let name = self.expression()?;
-            self.document.declarations.push(Declaration {
-                role,
-                name,
-                kind: None,
-            });
-            if !self.accept(",") {
-                return Ok(());
-            }
+        let declarations = self.separated(|parser| {
+            let name = parser.head()?;
+            let kind = match parser.accept(":") {
+                true => Type::Written(parser.expression()?),
+                false => Type::Proposition,
+            };
+            Ok(Declaration { role, name, kind })
+        })?;
+        self.document.declarations.extend(declarations);
+        match self.peek() {
+            Some(token) if token.kind == TokenKind::Name && !token.starts_line => Err(self
+                .expected("`,`")
+                .suggest(Some(format!(", {}", token.text)))
+                .hint("commas separate the names")),
+            Some(token) if matches!(token.text, "=" | "IN") => Err(self
+                .expected("`,` or `:`")
+                .hint("a type is written `x: 0..3`, or `x: {up, down}`")),
+            _ => Ok(()),
         }
     }
 
-    fn missing_operator(&self) -> ReadError {
-        let (before, token) = (&self.tokens[self.at - 1], &self.tokens[self.at]);
-        let expected = self.expected("an operator");
-        match self.symbol() {
-            ")" | "]" => {
-                ReadError::at(&token.span, format!("this `{}` closes nothing", token.text))
-                    .hint("remove it, or add the opening bracket")
-            }
-            "W" | "M" | "xor" => expected.hint("this dialect does not have it"),
-            _ if token.kind == TokenKind::Invalid && expected.hint.is_some() => expected,
-            _ if self.text[before.span.end..token.span.start].contains('\n') => {
-                expected.hint("two formulas on two lines need `&` or `guarantee` between them")
-            }
-            _ => expected.hint("the operators are & | -> <-> xor U R W M"),
+    /// `update[ranges] x = t` is read as `&&[ranges]` of one update.
+    fn update(&mut self, word: &'a str, keyword: Range<usize>) -> Result<(), ReadError> {
+        let mut ranges = Vec::new();
+        if self.accept("[") {
+            ranges = self.separated(Parser::expression)?;
+            self.expect("]")?;
         }
+        let updates = self.separated(|parser| parser.one_update(word, &keyword))?;
+        let mut formula = self.add(Expr {
+            operands: updates,
+            ..Expr::new(Shape::Operator, "&", &keyword)
+        });
+        if !ranges.is_empty() {
+            ranges.push(formula);
+            formula = self.add(Expr {
+                operands: ranges,
+                ..Expr::new(Shape::Big, "&", &keyword)
+            });
+        }
+        self.document.statements.push(Statement {
+            section: Section::Update,
+            formula,
+            keyword: Some(keyword),
+        });
+        Ok(())
+    }
+
+    fn one_update(&mut self, word: &'a str, keyword: &Range<usize>) -> Result<ExprId, ReadError> {
+        let mut operands = vec![self.head()?];
+        let mut text = word;
+        if word == "update" {
+            text = self.symbol();
+            if !self.accept("=") && !self.accept("IN") {
+                return Err(self
+                    .expected("`=` or `in`")
+                    .hint("as in `update x = x + 1`, or `update x in {x - 1, x + 1}`"));
+            }
+            operands.push(self.expression()?);
+        }
+        Ok(self.add(Expr {
+            operands,
+            ..Expr::new(Shape::Update, text, keyword)
+        }))
     }
 }

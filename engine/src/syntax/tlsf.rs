@@ -1,13 +1,20 @@
 //! TLSF, the format of the synthesis competition, with finite semantics.
 
-use super::document::{Declaration, Document, Enumeration, Expr, ExprId, Section, Shape};
-use super::expression::Parser;
+use super::dialect::{Dialect, Grammar};
+use super::document::{Declaration, Document, Enumeration, Expr, ExprId, Section, Shape, Type};
+use super::error::ReadError;
 use super::lexer::{Lexer, TokenKind};
-use super::{Dialect, Grammar, ReadError};
+use super::parser::Parser;
 use crate::spec::{Player, Role};
 
-/// TLSF has no hidden inputs, so our exports list them after this, where other tools see a comment.
-pub(crate) const HIDDEN_COMMENT: &str = "//#unobservable:";
+#[rustfmt::skip]
+const SECTIONS: [(&str, Section); 10] = [
+    ("INITIALLY", Section::Initially), ("PRESET", Section::Preset),
+    ("REQUIRE", Section::Require), ("REQUIREMENTS", Section::Require),
+    ("ASSERT", Section::Assert), ("INVARIANTS", Section::Assert),
+    ("ASSUME", Section::Assume), ("ASSUMPTIONS", Section::Assume),
+    ("GUARANTEE", Section::Guarantee), ("GUARANTEES", Section::Guarantee),
+];
 
 pub(super) fn is_tlsf(text: &str) -> bool {
     let mut tokens =
@@ -22,8 +29,10 @@ pub(super) fn is_tlsf(text: &str) -> bool {
 }
 
 /// A chosen dialect decides the strength of bare `X`, and nothing else.
-pub(super) fn parse(text: &str, chosen: Option<Dialect>) -> Result<Document<'_>, ReadError> {
-    let mut parser = Parser::new(text, Document::new(Grammar::Tlsf, true));
+pub(super) fn parse(
+    mut parser: Parser<'_>,
+    chosen: Option<Dialect>,
+) -> Result<Document<'_>, ReadError> {
     parser.info(chosen)?;
     if parser.accept_word("GLOBAL") {
         parser.block(Parser::global)?;
@@ -35,14 +44,7 @@ pub(super) fn parse(text: &str, chosen: Option<Dialect>) -> Result<Document<'_>,
     if parser.peek().is_some() {
         return Err(parser.expected("the end of the file"));
     }
-    let mut document = parser.document;
-    for names in text
-        .lines()
-        .filter_map(|line| line.trim_start().strip_prefix(HIDDEN_COMMENT))
-    {
-        document.hidden.extend(names.split_whitespace());
-    }
-    Ok(document)
+    Ok(parser.document)
 }
 
 impl<'a> Parser<'a> {
@@ -126,13 +128,12 @@ impl<'a> Parser<'a> {
                 return Err(ReadError::at(&header, "SEMANTICS must say Mealy or Moore"));
             }
             (Some(taken), Some(other)) if taken != other => {
-                let taken = if taken == Player::System {
-                    "Moore, the system first"
-                } else {
-                    "Mealy, the environment first"
+                let (taken, other) = match taken {
+                    Player::System => ("Moore, the system first", "environment"),
+                    Player::Environment => ("Mealy, the environment first", "system"),
                 };
                 document.notes.push(format!(
-                    "SEMANTICS and TARGET disagree; SEMANTICS was taken: {taken}."
+                    "SEMANTICS and TARGET disagree; SEMANTICS was taken: {taken}. To go by TARGET, as LydiaSyft does, let the {other} move first (`--first {other}`)."
                 ));
             }
             _ => {}
@@ -161,7 +162,7 @@ impl<'a> Parser<'a> {
         if self.accept_word("enum") {
             return self.enumeration();
         }
-        let head = self.expression()?;
+        let head = self.head()?;
         self.expect("=")?;
         let mut body = self.expression()?;
         if self.symbol() == ":" {
@@ -171,21 +172,27 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn cases(&mut self, head: ExprId, first_guard: ExprId) -> Result<ExprId, ReadError> {
-        let mut operands = vec![first_guard];
+    /// A case with no guard, or with `otherwise`, is tried last wherever it stands.
+    fn cases(&mut self, head: ExprId, mut guard: ExprId) -> Result<ExprId, ReadError> {
+        let (mut guarded, mut defaults) = (Vec::new(), Vec::new());
         loop {
-            self.expect(":")?;
-            operands.push(self.expression()?);
+            if !self.accept(":") {
+                let place = self.document.expressions[guard].span.clone();
+                defaults.extend([self.add(Expr::new(Shape::Operator, "true", &place)), guard]);
+            } else if self.document.expressions[guard].is_operator("otherwise") {
+                defaults.extend([guard, self.expression()?]);
+            } else {
+                guarded.extend([guard, self.expression()?]);
+            }
             if matches!(self.symbol(), ";" | "}") {
                 let Expr { text, ref span, .. } = self.document.expressions[head];
-                return Ok(self.add(Expr {
-                    shape: Shape::Cases,
-                    text,
-                    operands,
-                    span: span.clone(),
-                }));
+                let cases = Expr {
+                    operands: [guarded, defaults].concat(),
+                    ..Expr::new(Shape::Cases, text, span)
+                };
+                return Ok(self.add(cases));
             }
-            operands.push(self.expression()?);
+            guard = self.expression()?;
         }
     }
 
@@ -221,8 +228,8 @@ impl<'a> Parser<'a> {
     fn bits(&mut self, width: &mut usize) -> Result<&'a str, ReadError> {
         let start = self
             .peek()
-            .map_or(self.text.len(), |token| token.span.start);
-        let length = self.text[start..]
+            .map_or(self.document.text.len(), |token| token.span.start);
+        let length = self.document.text[start..]
             .bytes()
             .take_while(|bit| b"01*".contains(bit))
             .count();
@@ -239,7 +246,7 @@ impl<'a> Parser<'a> {
                 "the patterns of an enumeration must be equally long",
             ));
         }
-        Ok(&self.text[span])
+        Ok(&self.document.text[span])
     }
 
     fn main(&mut self) -> Result<(), ReadError> {
@@ -248,20 +255,19 @@ impl<'a> Parser<'a> {
                 return self.list(|parser| parser.signal(role));
             }
         }
-        for (words, section) in [
-            (&["INITIALLY"][..], Section::Initially),
-            (&["PRESET"], Section::Preset),
-            (&["REQUIRE", "REQUIREMENTS"], Section::Require),
-            (&["ASSERT", "INVARIANTS"], Section::Assert),
-            (&["ASSUME", "ASSUMPTIONS"], Section::Assume),
-            (&["GUARANTEE", "GUARANTEES"], Section::Guarantee),
-        ] {
-            if words.iter().any(|word| self.accept_word(word)) {
-                return self.list(|parser| parser.formula_in(section));
-            }
+        match SECTIONS
+            .into_iter()
+            .find(|(word, _)| self.accept_word(word))
+        {
+            Some((_, section)) => self.list(|parser| parser.formula_in(section, None)),
+            None => Err(self.expected_among(
+                "INPUTS, OUTPUTS, INITIALLY, PRESET, REQUIRE, ASSERT, ASSUME or GUARANTEE",
+                SECTIONS
+                    .map(|(word, _)| word)
+                    .into_iter()
+                    .chain(["INPUTS", "OUTPUTS"]),
+            )),
         }
-        Err(self
-            .expected("INPUTS, OUTPUTS, INITIALLY, PRESET, REQUIRE, ASSERT, ASSUME or GUARANTEE"))
     }
 
     fn signal(&mut self, role: Role) -> Result<(), ReadError> {
@@ -273,7 +279,7 @@ impl<'a> Parser<'a> {
         self.document.declarations.push(Declaration {
             role,
             name,
-            kind: typed,
+            kind: typed.map_or(Type::Proposition, Type::Enumeration),
         });
         Ok(())
     }

@@ -1,33 +1,35 @@
 //! The order of evaluation: calls, cases and loops, on a stack of our own.
 
-use super::{BYTES_PER_STEP, Expanded, Expander, Scope, Value};
-use crate::syntax::ReadError;
+use super::ranges::Items;
+use super::value::Value;
+use super::{BYTES_PER_STEP, Expanded, Expander, Scope};
 use crate::syntax::document::{Expr, ExprId, Shape};
+use crate::syntax::error::ReadError;
 
 const MAX_CALL_DEPTH: usize = 100_000;
+/// Past this many calls, no more are remembered.
+const MAX_REMEMBERED_CALLS: usize = 1_000_000;
 
-/// What is left for the variable of a big operator to run through.
-#[derive(Clone, Copy)]
-enum Items {
-    Numbers { next: i64, end: i64 },
-    Members { set: usize, next: usize },
-}
-
-/// Work on an expression. A number picks one of its ranges or guards, unless it says otherwise.
+/// Work on an expression. A number picks one of its operands, unless it says otherwise.
 enum Task {
     Evaluate,
     /// Its operands' values are on the stack, from this height up.
     Apply(usize),
+    /// As `Apply`, with the operand before this one just evaluated, which may settle the rest.
+    Shortcut(usize, usize),
     EnterRange(usize),
-    /// The range's bounds, or its set, are on the stack.
+    /// The range's bounds, its set, or the value of a condition is on the stack.
     StartLoop(usize),
     /// With the number of bindings outside the loop.
     Loop(usize, Items, usize),
     TryCase(usize),
     /// The guard's value, or the subject of its pattern, is on the stack.
     DecideCase(usize),
-    /// With the number of bindings outside the call.
-    Return(usize),
+    /// The condition's value is on the stack.
+    DecideBranch,
+    LeaveCondition,
+    /// From a definition's body, with the number of bindings outside the call, and its arguments.
+    Return(usize, Box<[Value]>),
 }
 
 #[derive(Default)]
@@ -35,6 +37,8 @@ struct Machine {
     tasks: Vec<(Task, ExprId, Scope)>,
     values: Vec<Value>,
     depth: usize,
+    /// How many conditions enclose the work at hand. In one, `i > 0 & a[i-1]` stops at what is false.
+    conditions: usize,
 }
 
 impl Machine {
@@ -48,17 +52,15 @@ impl Machine {
         );
     }
 
+    fn evaluate_condition(&mut self, condition: ExprId, scope: Scope) {
+        self.conditions += 1;
+        self.tasks.push((Task::LeaveCondition, condition, scope));
+        self.evaluate_first(&[condition], scope);
+    }
+
     fn pop(&mut self) -> Value {
         self.values.pop().expect("every evaluation leaves a value")
     }
-}
-
-/// The range of a big operator: `low <= i < high`, or `i IN set`.
-struct Range<'a> {
-    variable: &'a str,
-    sources: Vec<ExprId>,
-    /// What to add to each bound to get a half-open range.
-    offsets: [i64; 2],
 }
 
 impl<'a> Expander<'a> {
@@ -82,50 +84,61 @@ impl<'a> Expander<'a> {
         let expr = self.expr(id);
         let then = |machine: &mut Machine, task| machine.tasks.push((task, id, scope));
         match task {
-            Task::Evaluate => {
-                self.spend(1 + expr.text.len() / BYTES_PER_STEP, 0, expr)?;
-                let apply = Task::Apply(machine.values.len());
-                match expr.shape {
-                    Shape::Name if let Some(value) = self.lookup(expr.text, scope) => {
-                        machine.values.push(value)
-                    }
-                    Shape::Cases => then(machine, Task::TryCase(0)),
-                    Shape::Big => {
-                        then(machine, apply);
-                        then(machine, Task::EnterRange(0));
-                    }
-                    _ => {
-                        then(machine, apply);
-                        machine.evaluate_first(&expr.operands, scope);
-                    }
+            Task::Evaluate => self.start(machine, id, scope)?,
+            Task::Apply(height) => match self.body_of(expr) {
+                Some((arguments, body)) => self.call(machine, expr, arguments, body, height)?,
+                None => {
+                    let value = self.apply(expr, &machine.values[height..], scope)?;
+                    machine.values.truncate(height);
+                    machine.values.push(value);
                 }
-            }
-            Task::Apply(height) => {
-                let is_named = matches!(expr.shape, Shape::Name | Shape::Call);
-                if let Some(&definition) = self.definitions.get(expr.text).filter(|_| is_named) {
-                    return self.call(machine, id, definition, height);
+            },
+            Task::Shortcut(next, height) => {
+                let last = machine.values[machine.values.len() - 1];
+                let last = self.formula(last, self.operand(expr, next - 1))?;
+                if next == expr.operands.len() {
+                    then(machine, Task::Apply(height));
+                } else if self.gates.truth(last) == Some(expr.text == "|") {
+                    machine.values.truncate(height);
+                    machine.values.push(Value::Truth(expr.text != "&"));
+                } else {
+                    then(machine, Task::Shortcut(next + 1, height));
+                    machine.evaluate_first(&expr.operands[next..=next], scope);
                 }
-                let value = self.apply(expr, &machine.values[height..], scope)?;
-                machine.values.truncate(height);
-                machine.values.push(value);
             }
             Task::EnterRange(at) if at + 1 == expr.operands.len() => {
                 machine.evaluate_first(&expr.operands[at..], scope)
             }
             Task::EnterRange(at) => {
                 then(machine, Task::StartLoop(at));
-                machine.evaluate_first(&self.range(expr, at)?.sources, scope);
+                match self.range(expr, at)? {
+                    Some(range) => machine.evaluate_first(&range.sources, scope),
+                    None => machine.evaluate_condition(expr.operands[at], scope),
+                }
             }
-            Task::StartLoop(at) => {
-                let items = self.items(machine, expr, at)?;
-                then(machine, Task::Loop(at, items, self.bindings.len()));
-            }
+            Task::StartLoop(at) => match self.range(expr, at)? {
+                Some(range) => {
+                    let sources = machine
+                        .values
+                        .split_off(machine.values.len() - range.sources.len());
+                    then(
+                        machine,
+                        Task::Loop(at, self.items(&range, &sources, expr)?, self.bindings.len()),
+                    );
+                }
+                None if self.meets(self.expr(expr.operands[at]), machine.pop())? => {
+                    then(machine, Task::EnterRange(at + 1))
+                }
+                None => {}
+            },
             Task::Loop(at, items, outside) => {
                 self.spend(1, 0, expr)?;
                 self.bindings.truncate(outside);
-                if let Some((item, rest)) = self.next_item(items) {
+                if let Some(((item, rest), range)) =
+                    self.next_item(items).zip(self.range(expr, at)?)
+                {
                     then(machine, Task::Loop(at, rest, outside));
-                    let inner = self.bind(self.range(expr, at)?.variable, item, scope);
+                    let inner = self.bind(range.variable, item, scope);
                     machine.tasks.push((Task::EnterRange(at + 1), id, inner));
                 }
             }
@@ -134,59 +147,131 @@ impl<'a> Expander<'a> {
                     || ReadError::at(&expr.span, format!("no case of `{}` applies", expr.text));
                 let &guard = expr.operands.get(at).ok_or_else(no_case)?;
                 then(machine, Task::DecideCase(at));
-                machine.evaluate_first(
-                    &[self
-                        .pattern_test(guard)
-                        .map_or(guard, |[subject, _]| subject)],
-                    scope,
-                );
+                match self.pattern_test(guard) {
+                    Some([subject, _]) => machine.evaluate_first(&[subject], scope),
+                    None => machine.evaluate_condition(guard, scope),
+                }
             }
             Task::DecideCase(at) => match self.admits(expr.operands[at], machine.pop(), scope)? {
                 Some(inner) => machine.evaluate_first(&[expr.operands[at + 1]], inner),
                 None => then(machine, Task::TryCase(at + 2)),
             },
-            Task::Return(outside) => {
+            Task::DecideBranch => {
+                let condition = self.formula(machine.pop(), self.operand(expr, 0))?;
+                match self
+                    .gates
+                    .truth(condition)
+                    .map(|holds| expr.operands.get(if holds { 1 } else { 2 }))
+                {
+                    Some(Some(&branch)) => machine.evaluate_first(&[branch], scope),
+                    Some(None) => machine
+                        .values
+                        .push(Value::Formula(self.gates.constant(true))),
+                    None => {
+                        then(machine, Task::Apply(machine.values.len()));
+                        machine.values.push(Value::Formula(condition));
+                        machine.evaluate_first(&expr.operands[1..], scope);
+                    }
+                }
+            }
+            Task::LeaveCondition => machine.conditions -= 1,
+            Task::Return(outside, arguments) => {
                 self.bindings.truncate(outside);
                 machine.depth -= 1;
+                if self.calls.len() < MAX_REMEMBERED_CALLS {
+                    self.calls.insert(
+                        (id, machine.conditions > 0, arguments),
+                        machine.values[machine.values.len() - 1],
+                    );
+                }
             }
         }
         Ok(())
     }
 
+    fn start(&mut self, machine: &mut Machine, id: ExprId, scope: Scope) -> Expanded<()> {
+        let (expr, height) = (self.expr(id), machine.values.len());
+        self.spend(1 + expr.text.len() / BYTES_PER_STEP, 0, expr)?;
+        let then = |machine: &mut Machine, task| machine.tasks.push((task, id, scope));
+        match (expr.shape, expr.text) {
+            (Shape::Name, name) if let Some(value) = self.lookup(name, scope) => {
+                machine.values.push(value)
+            }
+            (Shape::Cases, _) => then(machine, Task::TryCase(0)),
+            (Shape::Conditional, _) => {
+                then(machine, Task::DecideBranch);
+                machine.evaluate_condition(expr.operands[0], scope);
+            }
+            (Shape::Big, _) => {
+                then(machine, Task::Apply(height));
+                then(machine, Task::EnterRange(0));
+            }
+            (Shape::Operator, "&" | "|" | "->") if machine.conditions > 0 => {
+                then(machine, Task::Shortcut(1, height));
+                machine.evaluate_first(&expr.operands[..1], scope);
+            }
+            _ => {
+                then(machine, Task::Apply(height));
+                machine.evaluate_first(&expr.operands, scope);
+            }
+        }
+        Ok(())
+    }
+
+    /// The arguments and the body of what a name or a call refers to, if it is not built in.
+    fn body_of(&self, expr: &Expr) -> Option<(&'a [ExprId], ExprId)> {
+        match (expr.shape, self.definitions.get(expr.text)) {
+            (Shape::Name | Shape::Call, Some(&(head, body))) => {
+                Some((&self.expr(head).operands, body))
+            }
+            (Shape::Name, None) => Some((&[], self.later_parameters.get(expr.text)?.err()?)),
+            _ => None,
+        }
+    }
+
     fn call(
         &mut self,
         machine: &mut Machine,
-        id: ExprId,
-        (head, body): (ExprId, ExprId),
+        call: &Expr,
+        names: &[ExprId],
+        body: ExprId,
         height: usize,
     ) -> Expanded<()> {
-        let (
-            Expr {
-                text: name, span, ..
-            },
-            arguments,
-        ) = (self.expr(id), &self.expr(head).operands);
-        let given = machine.values.len() - height;
-        if arguments.len() != given {
-            return Err(ReadError::at(
-                span,
-                format!("`{name}` takes {} arguments, not {given}", arguments.len()),
-            ));
+        let key = (
+            body,
+            machine.conditions > 0,
+            machine.values.split_off(height).into_boxed_slice(),
+        );
+        if names.len() != key.2.len() {
+            let message = format!(
+                "`{}` takes {} arguments, not {}",
+                call.text,
+                names.len(),
+                key.2.len()
+            );
+            return Err(ReadError::at(&call.span, message));
+        }
+        if let Some(&known) = self.calls.get(&key) {
+            machine.values.push(known);
+            return Ok(());
         }
         machine.depth += 1;
         if machine.depth > MAX_CALL_DEPTH {
-            return Err(ReadError::at(
-                span,
-                format!("the recursion of `{name}` goes deeper than the limit of 100,000 calls"),
-            ));
+            let message = format!(
+                "the recursion of `{}` goes deeper than the limit of 100,000 calls",
+                call.text
+            );
+            return Err(ReadError::at(&call.span, message)
+                .hint("only an `if` on constants, or a TLSF case, ends a recursion"));
         }
+        let outside = self.bindings.len();
+        let bound = names.iter().zip(&key.2);
+        let scope = bound.fold(None, |scope, (&name, &value)| {
+            self.bind(self.expr(name).text, value, scope)
+        });
         machine
             .tasks
-            .push((Task::Return(self.bindings.len()), id, None));
-        let bound = arguments.iter().zip(machine.values.drain(height..));
-        let scope = bound.fold(None, |scope, (&argument, value)| {
-            self.bind(self.expr(argument).text, value, scope)
-        });
+            .push((Task::Return(outside, key.2), body, None));
         machine.evaluate_first(&[body], scope);
         Ok(())
     }
@@ -209,96 +294,20 @@ impl<'a> Expander<'a> {
         value
     }
 
-    fn range(&self, big: &Expr, at: usize) -> Expanded<Range<'a>> {
-        let infix = |id, operators: &[&str]| {
-            Some(self.expr(id))
-                .filter(|expr| expr.shape == Shape::Operator && operators.contains(&expr.text))
+    fn apply(&mut self, expr: &'a Expr<'a>, operands: &[Value], scope: Scope) -> Expanded<Value> {
+        let value = match expr.shape {
+            Shape::Name => self.named(expr)?,
+            Shape::Member => self.member(expr, operands, scope)?,
+            Shape::Conditional => self.conditional(expr, operands)?,
+            Shape::Update => self.update(expr, operands)?,
+            Shape::Bounded { strong, endless } => {
+                Value::Formula(self.bounded(expr, operands, strong, endless)?)
+            }
+            _ if let Some(value) = self.on_terms(expr, operands)? => value,
+            _ if let Some(value) = self.compute(expr, operands)? => return Ok(value),
+            _ => Value::Formula(self.connect(expr, operands)?),
         };
-        let name = |id| {
-            Some(self.expr(id))
-                .filter(|expr| expr.shape == Shape::Name)
-                .map(|expr| expr.text)
-        };
-        let over_numbers = || {
-            let outer = infix(big.operands[at], &["<", "<="])?;
-            let inner = infix(outer.operands[0], &["<", "<="])?;
-            Some(Range {
-                variable: name(inner.operands[1])?,
-                sources: vec![inner.operands[0], outer.operands[1]],
-                offsets: [inner.text == "<", outer.text == "<="].map(i64::from),
-            })
-        };
-        let over_a_set = || {
-            let sides = &infix(big.operands[at], &["IN"])?.operands;
-            Some(Range {
-                variable: name(sides[0])?,
-                sources: vec![sides[1]],
-                offsets: [0; 2],
-            })
-        };
-        over_numbers()
-            .or_else(over_a_set)
-            .ok_or_else(|| ReadError::at(&big.span, "expected a range such as [0 <= i < n]"))
-    }
-
-    fn items(&mut self, machine: &mut Machine, big: &Expr, at: usize) -> Expanded<Items> {
-        let range = self.range(big, at)?;
-        if range.sources.len() == 1 {
-            return Ok(Items::Members {
-                set: machine.pop().set(big)?,
-                next: 0,
-            });
-        }
-        let end = machine.pop().number(big)?.saturating_add(range.offsets[1]);
-        let next = machine.pop().number(big)?.saturating_add(range.offsets[0]);
-        self.refuse_if_huge(end.saturating_sub(next), big)?;
-        Ok(Items::Numbers { next, end })
-    }
-
-    pub(super) fn refuse_if_huge(&mut self, size: i64, expr: &Expr) -> Expanded<()> {
-        self.spend(
-            0,
-            if size > super::MAX_NODES as i64 {
-                usize::MAX
-            } else {
-                0
-            },
-            expr,
-        )
-    }
-
-    fn next_item(&self, items: Items) -> Option<(Value, Items)> {
-        match items {
-            Items::Numbers { next, end } => (next < end).then(|| {
-                (
-                    Value::Number(next),
-                    Items::Numbers {
-                        next: next + 1,
-                        end,
-                    },
-                )
-            }),
-            Items::Members { set, next } => Some((
-                *self.sets[set].get(next)?,
-                Items::Members {
-                    set,
-                    next: next + 1,
-                },
-            )),
-        }
-    }
-
-    fn apply(&mut self, expr: &Expr, operands: &[Value], scope: Scope) -> Expanded<Value> {
-        if let Some(value) = self.compute(expr, operands)? {
-            return Ok(value);
-        }
         self.spend(0, 1, expr)?;
-        Ok(Value::Formula(match (expr.shape, expr.text) {
-            (Shape::Name, _) => self.signal(expr)?,
-            (Shape::Member, _) => self.member(expr, operands[0].number(expr)?, scope)?,
-            (Shape::Bounded { strong }, _) => self.bounded(expr, operands, strong)?,
-            (Shape::Operator, "==" | "!=") => self.compare_bus(expr, operands)?,
-            _ => self.connect(expr, operands)?,
-        }))
+        Ok(value)
     }
 }

@@ -1,170 +1,285 @@
-//! Evaluating parameters, definitions and big operators into a plain formula.
+//! Evaluating parameters, definitions, variables and big operators into a plain formula.
 
-mod data;
+mod arithmetic;
+mod bounded;
+mod buses;
+mod clauses;
+mod comparisons;
+mod constants;
+mod declarations;
 mod evaluate;
+mod gates;
 mod logic;
+mod lookup;
+mod mismatch;
 mod names;
+mod past;
 mod patterns;
-mod signals;
+mod ranges;
+mod terms;
+mod updates;
+mod value;
 
-pub(crate) use names::Names;
+pub(crate) use names::{MAX_PROPOSITIONS, Names};
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::document::{Expr, ExprId, Shape};
-use super::{Dialect, Document, Grammar, ReadError};
-use crate::formula::{Arena, Binary, Node, NodeId, Unary};
-use signals::Bus;
+use super::dialect::{Dialect, Grammar};
+use super::document::{Document, Expr, ExprId, Shape};
+use super::error::ReadError;
+use super::hiding::hidden_by_comments;
+use super::near_miss::nearest;
+use super::text::Text;
+use crate::formula::{Formula, Memory, NodeId, PhraseId, PropositionId, Wording};
+use crate::spec::{Clause, Player, Role};
+use gates::Gates;
+use value::{Array, Term, Value};
 
 pub(crate) const MAX_NODES: usize = 5_000_000;
 /// Arithmetic makes no nodes, so it needs a limit of its own.
 const MAX_STEPS: usize = 30_000_000;
+
+const MAX_NOTES: usize = 20;
 
 /// Handling a long name takes longer too.
 const BYTES_PER_STEP: usize = 16;
 
 type Expanded<T> = Result<T, ReadError>;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Value {
-    Number(i64),
-    Formula(NodeId),
-    Set(usize),
-    Bus(usize),
-    /// An enumeration and one of its values.
-    Constant(u32, u32),
-}
-
 /// The innermost of a chain of bound names.
 type Scope = Option<usize>;
 
-pub(crate) struct Expander<'a> {
+/// What a text says.
+pub(crate) struct Expansion {
+    /// It has no root yet: that depends on who owns the variables that are updated.
+    pub(crate) formula: Formula,
+    pub(crate) clauses: Vec<Clause>,
+    pub(crate) names: Names,
+    pub(crate) roles: Vec<(String, Role, Option<Range<usize>>)>,
+    /// The names that Spot's `\forall` hides.
+    pub(crate) quantified: Vec<String>,
+    pub(crate) parameters: Vec<(String, i64)>,
+    pub(crate) first: Option<Player>,
+    pub(crate) language: String,
+    pub(crate) notes: Vec<String>,
+}
+
+struct Expander<'a> {
     document: &'a Document<'a>,
     definitions: FxHashMap<&'a str, (ExprId, ExprId)>,
-    /// Parameters, buses and the values of enumerations.
+    /// Parameters, and the values of types.
     globals: FxHashMap<&'a str, Value>,
+    /// What each parameter is, for one that is used before its turn.
+    later_parameters: FxHashMap<&'a str, Result<i64, ExprId>>,
     bindings: Vec<(&'a str, Value, Scope)>,
+    /// The value of each call so far: by its body, whether it stood in a condition, and its arguments.
+    calls: FxHashMap<(ExprId, bool, Box<[Value]>), Value>,
     /// Each in ascending order.
     sets: IndexSet<Vec<Value>, FxBuildHasher>,
-    buses: Vec<Bus<'a>>,
-    /// For each node of the arena, its truth if that is the same on every trace, as a guard's must be.
-    truths: Vec<Option<bool>>,
+    /// Declared arrays, and the rows of them that have been named.
+    arrays: IndexMap<String, Array, FxBuildHasher>,
+    /// Names that are declared by themselves too, and then mean that proposition.
+    shadowed_arrays: FxHashSet<String>,
+    /// Each with its words.
+    terms: IndexMap<Term, PhraseId, FxBuildHasher>,
+    /// The term of each typed variable, in the order of [`Names::typed`].
+    variables: Vec<usize>,
+    value_names: IndexSet<&'a str, FxBuildHasher>,
+    /// By the operands of their `S`.
+    memories: IndexMap<[NodeId; 2], Memory, FxBuildHasher>,
+    /// What the statement at hand has updated so far.
+    updates: Vec<(PropositionId, NodeId)>,
+    gates: Gates,
+    wording: Wording,
+    names: Names,
+    notes: Vec<String>,
     nodes: usize,
     steps: usize,
-    pub(crate) parameters: IndexMap<&'a str, i64>,
-    pub(crate) arena: Arena,
-    pub(crate) names: Names,
+}
+
+/// `has_role` tells the names that were given a role outside the text.
+pub(crate) fn expand(
+    text: &Text,
+    dialect: Option<Dialect>,
+    overrides: &[(String, i64)],
+    has_role: &dyn Fn(&str) -> bool,
+) -> Expanded<Expansion> {
+    let document = text.parse(dialect, has_role)?;
+    let mut expander = Expander::new(&document)?;
+    let parameters = expander.parameters(overrides)?;
+    let (mut roles, constraints) = expander.declare()?;
+    let clauses = expander.clauses(constraints)?;
+    expander.note_idle_declarations();
+    let quantified = document
+        .quantified
+        .iter()
+        .map(|&name| expander.quantified_name(name))
+        .collect::<Expanded<_>>()?;
+    let Expander {
+        mut gates,
+        memories,
+        wording,
+        names,
+        mut notes,
+        ..
+    } = expander;
+    let is_known = |name: &str| {
+        names.find(name).is_some()
+            || !names
+                .family(name.split('[').next().unwrap_or(name), false)
+                .is_empty()
+    };
+    let hidden = hidden_by_comments(&document, is_known, &mut notes);
+    roles.extend(
+        hidden
+            .into_iter()
+            .map(|name| (name.into(), Role::Hidden, None)),
+    );
+    let strength = if document.weak_x { "weak" } else { "strong" };
+    let no_root_yet = gates.constant(true);
+    Ok(Expansion {
+        formula: Formula {
+            memories: memories.into_values().collect(),
+            wording: Arc::new(wording),
+            ..Formula::new(gates.arena, no_root_yet)
+        },
+        clauses,
+        names,
+        roles,
+        quantified,
+        parameters,
+        first: document.first,
+        language: match document.grammar {
+            Grammar::Plain(dialect) => format!("{} dialect; bare X is {strength}", dialect.name()),
+            Grammar::Tlsf => format!("TLSF; bare X is {strength}"),
+        },
+        notes,
+    })
 }
 
 impl<'a> Expander<'a> {
-    pub(crate) fn new(document: &'a Document<'a>, overrides: &[(String, i64)]) -> Expanded<Self> {
+    fn new(document: &'a Document<'a>) -> Expanded<Self> {
         let mut names = Names::default();
         names.folds_case = document.grammar == Grammar::Plain(Dialect::Syft);
-        let mut this = Expander {
+        Ok(Expander {
             document,
             definitions: definitions(document)?,
             globals: FxHashMap::default(),
+            later_parameters: FxHashMap::default(),
             bindings: Vec::new(),
+            calls: FxHashMap::default(),
             sets: IndexSet::default(),
-            buses: Vec::new(),
-            truths: Vec::new(),
+            arrays: IndexMap::default(),
+            shadowed_arrays: FxHashSet::default(),
+            terms: IndexMap::default(),
+            variables: Vec::new(),
+            value_names: IndexSet::default(),
+            memories: IndexMap::default(),
+            updates: Vec::new(),
+            gates: Gates::default(),
+            wording: Wording::default(),
+            names,
+            notes: document.notes.clone(),
             nodes: 0,
             steps: 0,
-            parameters: IndexMap::new(),
-            arena: Arena::default(),
-            names,
-        };
-        for &(name, value) in &document.parameters {
-            let value = match overrides.iter().rfind(|given| given.0 == name) {
-                Some(given) => given.1,
-                None => this.evaluate(value)?.number(this.expr(value))?,
-            };
-            this.parameters.insert(name, value);
-            this.globals.insert(name, Value::Number(value));
-        }
-        match overrides
-            .iter()
-            .find(|given| !this.parameters.contains_key(given.0.as_str()))
-        {
-            Some((name, _)) => Err(ReadError::new(format!("there is no parameter `{name}`"))),
-            None => Ok(this),
-        }
+        })
     }
 
-    /// The one formula that all the sections make together, as TLSF defines it:
-    /// `initially -> preset & (G require & assume -> G assert & guarantee)`.
-    pub(crate) fn specification(&mut self) -> Expanded<NodeId> {
-        let mut sections = self.declare_signals()?;
-        for (section, lines) in sections.iter_mut().zip(&self.document.sections) {
-            for &line in lines {
-                let value = self.evaluate(line)?;
-                section.push(self.formula(value, self.expr(line))?);
+    fn parameters(&mut self, overrides: &[(String, i64)]) -> Expanded<Vec<(String, i64)>> {
+        let given: FxHashMap<&str, i64> = overrides
+            .iter()
+            .map(|(name, value)| (name.as_str(), *value))
+            .collect();
+        let written =
+            |&(name, value): &(&'a str, ExprId)| (name, given.get(name).copied().ok_or(value));
+        self.later_parameters = self.document.parameters.iter().rev().map(written).collect();
+        let mut parameters = IndexMap::new();
+        for (name, value) in self.document.parameters.iter().map(written) {
+            let value = match value {
+                Ok(given) => given,
+                Err(id) => {
+                    let value = self.evaluate(id)?;
+                    self.number(value, self.expr(id))?
+                }
+            };
+            self.globals.insert(name, Value::Number(value));
+            if parameters.insert(name, value).is_some() {
+                self.note(format!(
+                    "The parameter `{name}` is set twice. The later value, {value}, was taken."
+                ));
+                self.calls.clear();
             }
         }
-        let [
-            initially,
-            mut preset,
-            require,
-            mut assert,
-            assume,
-            guarantee,
-        ] = sections;
-        if self.document.strict && !assert.is_empty() {
-            let (kept, required) = (
-                self.join("&", std::mem::take(&mut assert)),
-                self.join("&", require.clone()),
-            );
-            let broken = self.add(Node::Unary(Unary::Not, required));
-            preset.push(self.add(Node::Binary(Binary::WeakUntil, [kept, broken])));
+        if let Some((name, _)) = overrides
+            .iter()
+            .find(|given| !parameters.contains_key(given.0.as_str()))
+        {
+            let error = ReadError::new(format!("there is no parameter `{name}`"));
+            let known: Vec<&str> = parameters.keys().copied().take(10).collect();
+            return Err(match nearest(name, parameters.keys().copied()) {
+                None if !known.is_empty() => {
+                    error.hint(format!("the text has `{}`", known.join("`, `")))
+                }
+                likely => error.suggest(likely),
+            });
         }
-        let (assumed, guaranteed) = (
-            [self.always(require), assume].concat(),
-            [self.always(assert), guarantee].concat(),
-        );
-        if preset.is_empty() {
-            return Ok(self.implication([initially, assumed].concat(), guaranteed));
-        }
-        if assumed.is_empty() {
-            preset.extend(guaranteed);
-        } else {
-            preset.push(self.implication(assumed, guaranteed));
-        }
-        Ok(self.implication(initially, preset))
-    }
-
-    fn always(&mut self, invariants: Vec<NodeId>) -> Vec<NodeId> {
-        invariants
+        Ok(parameters
             .into_iter()
-            .map(|invariant| self.add(Node::Unary(Unary::Always, invariant)))
-            .collect()
-    }
-
-    fn implication(&mut self, assumed: Vec<NodeId>, guaranteed: Vec<NodeId>) -> NodeId {
-        let guaranteed = self.join("&", guaranteed);
-        if assumed.is_empty() {
-            return guaranteed;
-        }
-        let assumed = self.join("&", assumed);
-        self.add(Node::Binary(Binary::Implies, [assumed, guaranteed]))
+            .map(|(name, value)| (name.into(), value))
+            .collect())
     }
 
     fn expr(&self, id: ExprId) -> &'a Expr<'a> {
         &self.document.expressions[id]
     }
 
+    /// What gave the value at a position among those of an operator. In a big one, that is its body.
+    fn operand(&self, expr: &'a Expr<'a>, at: usize) -> &'a Expr<'a> {
+        match expr
+            .operands
+            .get(at)
+            .filter(|_| expr.shape != Shape::Big)
+            .or(expr.operands.last())
+        {
+            Some(&id) => self.expr(id),
+            None => expr,
+        }
+    }
+
+    fn note(&mut self, note: String) {
+        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
     fn spend(&mut self, steps: usize, nodes: usize, expr: &Expr) -> Expanded<()> {
         self.steps = self.steps.saturating_add(steps);
         self.nodes = self.nodes.saturating_add(nodes);
-        let refusal = if self.nodes > MAX_NODES {
+        let refusal = if self.nodes.max(self.gates.size) > MAX_NODES {
             "the formula expands past the limit of 5,000,000 nodes"
-        } else if self.steps > MAX_STEPS {
+        } else if self.steps.saturating_add(self.gates.work) > MAX_STEPS {
             "expanding the formula takes more than the limit of 30,000,000 steps, for at most 5,000,000 nodes"
         } else {
             return Ok(());
         };
         Err(ReadError::at(&expr.span, refusal)
             .hint("look for a huge range, or a definition that uses itself"))
+    }
+
+    fn refuse_if_huge(&mut self, size: i64, expr: &Expr) -> Expanded<()> {
+        self.spend(
+            0,
+            if size > MAX_NODES as i64 {
+                usize::MAX
+            } else {
+                0
+            },
+            expr,
+        )
     }
 }
 
@@ -176,15 +291,15 @@ fn definitions<'a>(document: &'a Document<'a>) -> Expanded<FxHashMap<&'a str, (E
             text,
             operands,
             span,
+            ..
         } = &document.expressions[head];
         let plain = matches!(shape, Shape::Name | Shape::Call)
             && operands
                 .iter()
                 .all(|&argument| document.expressions[argument].shape == Shape::Name);
         if !plain || definitions.insert(*text, (head, body)).is_some() {
-            return Err(
-                ReadError::at(span, "a definition needs a new name").hint("as in left(i) = i - 1")
-            );
+            return Err(ReadError::at(span, "a definition needs a new name")
+                .hint("as in `define left(i) = i - 1`"));
         }
     }
     Ok(definitions)

@@ -1,16 +1,17 @@
 //! The guards of a definition's cases: conditions, and patterns such as `f ~ a U _`.
 
 use super::logic::node;
-use super::{Expanded, Expander, Scope, Value};
+use super::value::Value;
+use super::{Expanded, Expander, Scope};
 use crate::formula::{Node, NodeId};
-use crate::syntax::ReadError;
 use crate::syntax::document::{ExprId, Shape};
+use crate::syntax::error::ReadError;
 
 impl Expander<'_> {
     /// If the guard matches a pattern: its subject and the pattern.
     pub(super) fn pattern_test(&self, guard: ExprId) -> Option<[ExprId; 2]> {
         let expr = self.expr(guard);
-        (expr.shape == Shape::Operator && expr.text == "~")
+        expr.is_operator("~")
             .then(|| [expr.operands[0], expr.operands[1]])
     }
 
@@ -31,7 +32,9 @@ impl Expander<'_> {
                 "a guard cannot depend on a signal or on time",
             )
         };
-        Ok(self.truths[formula.index()]
+        Ok(self
+            .gates
+            .truth(formula)
             .ok_or_else(depends)?
             .then_some(scope))
     }
@@ -44,7 +47,7 @@ impl Expander<'_> {
     ) -> Expanded<Option<Scope>> {
         let mut pending = vec![(pattern, formula)];
         while let Some((pattern, formula)) = pending.pop() {
-            let (expr, subject) = (self.expr(pattern), self.arena[formula].clone());
+            let (expr, subject) = (self.expr(pattern), self.gates.arena[formula].clone());
             let mut parts = subject.operands().to_vec();
             self.spend(1 + parts.len(), 0, expr)?;
             match expr.shape {

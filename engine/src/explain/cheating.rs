@@ -1,0 +1,240 @@
+//! Plays that a strategy wins by making the assumptions false.
+//!
+//! The strategy is run beside every world that the assumptions allow. It cheats if a move leaves
+//! such a world no way on, or if it stops with a guarantee unmet while a world still owes something.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::worlds::{Cube, Worlds};
+use crate::automata::State;
+use crate::bdd::Bdd;
+use crate::budget::{Budget, Budgeted};
+use crate::spec::{Spec, Variable};
+use crate::strategy::{Binding, Check, CheckError, Edge, Strategy, check};
+
+pub(super) struct Cheat {
+    /// A play that follows the strategy, and whose last step makes the assumptions false.
+    pub(super) trace: Vec<Vec<bool>>,
+    /// The position among the parts of the assumption that it breaks.
+    pub(super) assumption: usize,
+    pub(super) way: Way,
+}
+
+pub(super) enum Way {
+    Stops,
+    /// The assumptions bound the length of a play.
+    GoesOn,
+    Moves {
+        /// The outputs that do the harm, whatever the others are.
+        outputs: Vec<Variable>,
+        /// The inputs that tell which world it is.
+        world: Vec<Variable>,
+    },
+}
+
+/// `strategy` must win.
+pub(super) fn find(
+    spec: &Spec,
+    strategy: &Strategy,
+    worlds: &mut Worlds,
+    budget: &Budget,
+) -> Budgeted<Option<Cheat>> {
+    let Ok(binding) = Binding::new(spec, strategy) else {
+        return Ok(None);
+    };
+    let mut walk = Walk {
+        spec,
+        strategy,
+        binding,
+        worlds,
+        reached: IndexMap::default(),
+        stops_in_debt: false,
+    };
+    if let Some(cheat) = walk.fatal_move()? {
+        // A strategy that needs no assumptions gains nothing by breaking one.
+        let unassuming = spec.with_parts(|_, _| spec.obligations().cloned().collect());
+        return Ok(losing_play(&unassuming, strategy, budget)?.and(Some(cheat)));
+    }
+    if !walk.stops_in_debt {
+        return Ok(None);
+    }
+    let excused = worlds.with_ends_excused(spec)?;
+    Ok(losing_play(&excused, strategy, budget)?.and_then(|trace| {
+        Some(Cheat {
+            assumption: *broken_assumptions(spec, &trace).first()?,
+            trace,
+            way: Way::Stops,
+        })
+    }))
+}
+
+fn losing_play(
+    spec: &Spec,
+    strategy: &Strategy,
+    budget: &Budget,
+) -> Budgeted<Option<Vec<Vec<bool>>>> {
+    match check(spec, strategy, budget) {
+        Ok(Check::Loses(play)) => Ok(Some(play.trace)),
+        Err(CheckError::Stopped(stop)) => Err(stop),
+        _ => Ok(None),
+    }
+}
+
+fn broken_assumptions(spec: &Spec, trace: &[Vec<bool>]) -> Vec<usize> {
+    let broken = spec.broken_parts(trace).into_iter();
+    broken
+        .filter(|&at| !spec.parts[at].force.binds_system())
+        .collect()
+}
+
+/// A state of the strategy, and a world.
+type Position = (usize, State);
+
+struct Walk<'a> {
+    spec: &'a Spec,
+    strategy: &'a Strategy,
+    binding: Binding,
+    worlds: &'a mut Worlds,
+    /// Breadth first, each with the position before it and the edge from there.
+    reached: IndexMap<Position, Option<(usize, &'a Edge)>, FxBuildHasher>,
+    /// Whether the strategy ever stops in a world that has yet to keep the assumptions.
+    stops_in_debt: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn fatal_move(&mut self) -> Budgeted<Option<Cheat>> {
+        let mut viable = FxHashMap::default();
+        self.reached.insert((self.strategy.initial, 0), None);
+        let mut at = 0;
+        while let Some((&(state, world), _)) = self.reached.get_index(at) {
+            for edge in &self.strategy.states[state] {
+                let is_last = edge.to.is_none();
+                let mut viable_under = |outputs: Cube| {
+                    let key = (world, is_last, outputs);
+                    if let Some(&known) = viable.get(&key) {
+                        return Ok(known);
+                    }
+                    let found = self.worlds.viable(world, &key.2, is_last)?;
+                    viable.insert(key, found);
+                    Budgeted::Ok(found)
+                };
+                let possible = viable_under(Cube::new())?;
+                let kept = viable_under(self.binding.set(edge))?;
+                if possible == Bdd::FALSE {
+                    return Ok(self.going_on(at, edge));
+                }
+                if let Some(given) = self.worlds.lost(possible, kept, &self.binding.when(edge))? {
+                    return self.harm(at, edge, given);
+                }
+                for next in self.worlds.after(world, &self.visible(edge), is_last)? {
+                    match edge.to {
+                        Some(to) => _ = self.reached.entry((to, next)).or_insert(Some((at, edge))),
+                        None => self.stops_in_debt |= !self.worlds.dfa.accepting[next],
+                    }
+                }
+            }
+            at += 1;
+        }
+        Ok(None)
+    }
+
+    fn visible(&self, edge: &Edge) -> Cube {
+        [self.binding.when(edge), self.binding.set(edge)].concat()
+    }
+
+    fn world_at(&self, at: usize) -> State {
+        self.reached.keys()[at].1
+    }
+
+    /// The steps that lead to a position, and then `last`.
+    fn trace_through(&self, mut at: usize, last: Vec<bool>) -> Vec<Vec<bool>> {
+        let mut trace = vec![last];
+        while let Some((before, edge)) = self.reached[at] {
+            let [from, to] = [before, at].map(|at| self.world_at(at));
+            trace.push(self.worlds.letter_to(from, &self.visible(edge), to));
+            at = before;
+        }
+        trace.reverse();
+        trace
+    }
+
+    fn going_on(&self, at: usize, edge: &Edge) -> Option<Cheat> {
+        let trace = self.trace_through(at, self.worlds.letter(&self.visible(edge)));
+        let (broken, before) = (
+            broken_assumptions(self.spec, &trace),
+            broken_assumptions(self.spec, &trace[..trace.len() - 1]),
+        );
+        let newly = broken.iter().find(|part| !before.contains(part));
+        Some(Cheat {
+            assumption: *newly.or(broken.first())?,
+            trace,
+            way: Way::GoesOn,
+        })
+    }
+
+    /// Describes a move that leaves no way on when the inputs are as `given`.
+    fn harm(&self, at: usize, edge: &Edge, given: Cube) -> Budgeted<Option<Cheat>> {
+        let (world, is_last) = (self.world_at(at), edge.to.is_none());
+        let Some(&next) = self.worlds.after(world, &given, is_last)?.first() else {
+            return Ok(None);
+        };
+        // The same step twice: with a harmless move, and with the strategy's.
+        let harmless = self.worlds.letter_to(world, &given, next);
+        let mut harmful = harmless.clone();
+        for (id, value) in self.visible(edge) {
+            harmful[id] = value;
+        }
+        let outputs = self.harmful_outputs(world, edge, &given, &harmful)?;
+        let [fair, trace] = [harmless, harmful].map(|last| self.trace_through(at, last));
+
+        let owed_anyway = broken_assumptions(self.spec, &fair);
+        let broken = broken_assumptions(self.spec, &trace);
+        let suspects =
+            (0..self.spec.parts.len()).filter(|&at| !self.spec.parts[at].force.binds_system());
+        let suspicion = |&at: &usize| {
+            let mentioned = self.spec.mentioned(&self.spec.parts[at]);
+            (
+                !outputs.iter().any(|output| mentioned.contains(output)),
+                !broken.contains(&at),
+                owed_anyway.contains(&at),
+            )
+        };
+        let Some(assumption) = suspects.min_by_key(suspicion) else {
+            return Ok(None);
+        };
+        let mut world = self.spec.mentioned(&self.spec.parts[assumption]);
+        world.retain(|variable| self.worlds.is_given(variable.bits[0]));
+        Ok(Some(Cheat {
+            trace,
+            assumption,
+            way: Way::Moves { outputs, world },
+        }))
+    }
+
+    /// Leaves out each output that the harm does not need, those that are off first.
+    fn harmful_outputs(
+        &self,
+        world: State,
+        edge: &Edge,
+        given: &Cube,
+        letter: &[bool],
+    ) -> Budgeted<Vec<Variable>> {
+        let mut set = self.binding.set(edge);
+        let mut outputs = self.spec.variables();
+        outputs.retain(|output| set.iter().any(|&(id, _)| id == output.bits[0]));
+        outputs.sort_by_key(|output| output.position_in(letter) > 0);
+        let mut needed = Vec::new();
+        for output in outputs {
+            let mut rest = set.clone();
+            rest.retain(|(id, _)| !output.bits.contains(id));
+            let known = [&given[..], &rest].concat();
+            match self.worlds.after(world, &known, edge.to.is_none())?[..] {
+                [] => set = rest,
+                _ => needed.push(output),
+            }
+        }
+        needed.sort_by_key(|output| output.bits[0]);
+        Ok(needed)
+    }
+}

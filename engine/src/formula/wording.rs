@@ -1,0 +1,91 @@
+//! The user's words for subformulas that expansion has turned into bits, such as `fake == 3`.
+
+use rustc_hash::FxHashMap;
+
+use super::{Formula, NodeId};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PhraseId(usize);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Piece {
+    Text(String),
+    Formula(NodeId),
+    Phrase(PhraseId),
+}
+
+/// What decides where brackets are needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// A name, or something such as `count(…)` that brackets its own operands.
+    Closed,
+    Prefix,
+    Infix,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Phrase {
+    pub(crate) form: Form,
+    pub(crate) pieces: Vec<Piece>,
+    /// The latest subformula that it mentions, at any depth.
+    latest: Option<NodeId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Wording {
+    phrases: Vec<Phrase>,
+    of_node: FxHashMap<NodeId, PhraseId>,
+}
+
+impl Wording {
+    pub(crate) fn add(&mut self, form: Form, pieces: Vec<Piece>) -> PhraseId {
+        let mentioned = pieces.iter().filter_map(|piece| match piece {
+            Piece::Text(_) => None,
+            Piece::Formula(id) => Some(*id),
+            Piece::Phrase(id) => self[*id].latest,
+        });
+        let latest = mentioned.max();
+        self.phrases.push(Phrase {
+            form,
+            pieces,
+            latest,
+        });
+        PhraseId(self.phrases.len() - 1)
+    }
+
+    /// Words a subformula, unless it is worded already or the words could lead back to it.
+    pub(crate) fn word(&mut self, node: NodeId, form: Form, pieces: Vec<Piece>) {
+        if !self.of_node.contains_key(&node) {
+            let phrase = self.add(form, pieces);
+            if self[phrase].latest < Some(node) {
+                self.of_node.insert(node, phrase);
+            }
+        }
+    }
+
+    pub(crate) fn of(&self, node: NodeId) -> Option<&Phrase> {
+        self.of_node.get(&node).map(|&phrase| &self[phrase])
+    }
+}
+
+impl std::ops::Index<PhraseId> for Wording {
+    type Output = Phrase;
+
+    fn index(&self, id: PhraseId) -> &Phrase {
+        &self.phrases[id.0]
+    }
+}
+
+impl Formula {
+    /// The operands that the user wrote, which for a worded subformula are not those of its node.
+    pub(crate) fn written_operands(&self, id: NodeId) -> Vec<NodeId> {
+        let Some(phrase) = self.wording.of(id) else {
+            return self.arena[id].operands().to_vec();
+        };
+        let formulas = phrase.pieces.iter().filter_map(|piece| match piece {
+            Piece::Formula(operand) => Some(*operand),
+            _ => None,
+        });
+        formulas.collect()
+    }
+}

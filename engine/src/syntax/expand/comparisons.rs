@@ -1,0 +1,309 @@
+//! Comparing terms, and refusing a value that lies outside the type that it is compared with.
+
+use super::arithmetic::Integer;
+use super::value::{Choice, Value, Values};
+use super::{Expanded, Expander};
+use crate::formula::{Form, NodeId};
+use crate::syntax::document::{Expr, Shape};
+use crate::syntax::error::ReadError;
+use crate::syntax::near_miss::nearest;
+
+/// A value with the expression that gave it.
+pub(super) type Sourced<'a> = (Value, &'a Expr<'a>);
+
+impl<'a> Expander<'a> {
+    pub(super) fn comparison(&mut self, expr: &'a Expr<'a>, a: Value, b: Value) -> Expanded<Value> {
+        let (left, right) = ((a, self.operand(expr, 0)), (b, self.operand(expr, 1)));
+        let holds = match expr.text {
+            "==" | "!=" => self.equality(left, right)?,
+            _ => {
+                let (a, b) = (self.integer(a, left.1)?, self.integer(b, right.1)?);
+                if matches!(expr.text, "<" | ">=") {
+                    self.gates.less(&a, &b)
+                } else {
+                    self.gates.less(&b, &a)
+                }
+            }
+        };
+        let holds = self
+            .gates
+            .negated_if(matches!(expr.text, "!=" | "<=" | ">="), holds);
+        let pieces = self.infix(a, expr.text, b);
+        Ok(self.worded(holds, Form::Infix, pieces))
+    }
+
+    pub(super) fn membership(
+        &mut self,
+        expr: &'a Expr<'a>,
+        member: Value,
+        set: Value,
+    ) -> Expanded<Value> {
+        let (left, mut ways) = ((member, self.operand(expr, 0)), Vec::new());
+        for alternative in self.alternatives(set, self.operand(expr, 1))? {
+            self.spend(1, 0, expr)?;
+            ways.push(self.equality(left, alternative)?);
+        }
+        let (holds, pieces) = (self.gates.any(&ways), self.infix(member, "in", set));
+        Ok(self.worded(holds, Form::Infix, pieces))
+    }
+
+    /// A set's members, each with the expression in the braces that plainly gave it, or else the set's.
+    pub(super) fn alternatives(
+        &mut self,
+        set: Value,
+        source: &'a Expr<'a>,
+    ) -> Expanded<Vec<Sourced<'a>>> {
+        const MAX_TRACED: usize = 32;
+        let members = self.sets[self.set(set, source)?].clone();
+        let written: Vec<&Expr> = source
+            .operands
+            .iter()
+            .take(MAX_TRACED)
+            .map(|&id| self.expr(id))
+            .filter(|_| source.shape == Shape::Set)
+            .collect();
+        let gives = |expr: &Expr, member: Value| match (expr.shape, member) {
+            (Shape::Number, Value::Number(number)) => expr.text.parse() == Ok(number),
+            (Shape::Name, Value::Formula(_)) => {
+                !self.globals.contains_key(expr.text)
+                    && self
+                        .names
+                        .find(expr.text)
+                        .is_some_and(|id| self.names.owner(id).is_none())
+            }
+            (Shape::Name, _) => self.globals.get(expr.text) == Some(&member),
+            _ => false,
+        };
+        let traced = |member| {
+            (
+                member,
+                written
+                    .iter()
+                    .copied()
+                    .find(|expr| gives(expr, member))
+                    .unwrap_or(source),
+            )
+        };
+        Ok(members.into_iter().map(traced).collect())
+    }
+
+    fn equality(&mut self, left: Sourced<'a>, right: Sourced<'a>) -> Expanded<NodeId> {
+        self.refuse_outside_type(left, right)?;
+        self.refuse_outside_type(right, left)?;
+        match (left.0, right.0) {
+            (bus, Value::Pattern(kind, at)) => self.has_pattern(bus, (kind, at), left.1),
+            (Value::Pattern(kind, at), bus) => self.has_pattern(bus, (kind, at), right.1),
+            (Value::Array(_), _) | (_, Value::Array(_)) => {
+                let pairs = self.paired(left, right)?.into_iter();
+                let equal = pairs
+                    .map(|(a, b)| self.equality((a, left.1), (b, right.1)))
+                    .collect::<Expanded<Vec<_>>>()?;
+                Ok(self.gates.all(&equal))
+            }
+            (a, b) if let (Some(a), Some(b)) = (self.choice(a), self.choice(b)) => {
+                let (fewer, more) = if a.cases.len() < b.cases.len() {
+                    (a, b)
+                } else {
+                    (b, a)
+                };
+                let shared: Vec<[NodeId; 2]> = fewer
+                    .cases
+                    .iter()
+                    .filter_map(|&(name, guard)| Some([guard, more.guard(name)?]))
+                    .collect();
+                self.steps += fewer.cases.len();
+                let ways: Vec<NodeId> = shared.iter().map(|both| self.gates.all(both)).collect();
+                Ok(self.gates.any(&ways))
+            }
+            (Value::Term(_), Value::Number(number)) => self.has_number(left.0, number, left.1),
+            (Value::Number(number), Value::Term(_)) => self.has_number(right.0, number, right.1),
+            (
+                Value::Formula(_) | Value::Truth(_),
+                Value::Formula(_) | Value::Truth(_) | Value::Number(0 | 1),
+            )
+            | (Value::Number(0 | 1), Value::Formula(_)) => {
+                let (a, b) = (
+                    self.formula(left.0, left.1)?,
+                    self.formula(right.0, right.1)?,
+                );
+                Ok(self.gates.iff(a, b))
+            }
+            _ => {
+                let (a, b) = (
+                    self.integer(left.0, left.1)?,
+                    self.integer(right.0, right.1)?,
+                );
+                Ok(self.gates.equal(&a, &b))
+            }
+        }
+    }
+
+    /// The members of two arrays, side by side.
+    pub(super) fn paired(
+        &mut self,
+        left: Sourced,
+        right: Sourced,
+    ) -> Expanded<Vec<(Value, Value)>> {
+        let (a, b) = (
+            self.members(left.0, left.1)?,
+            self.members(right.0, right.1)?,
+        );
+        if a.len() != b.len() {
+            let message = format!(
+                "`{}` and `{}` have different sizes: {} and {}",
+                self.source(left.1),
+                self.source(right.1),
+                a.len(),
+                b.len()
+            );
+            return Err(ReadError::at(&right.1.extent, message));
+        }
+        Ok(a.into_iter().zip(b).collect())
+    }
+
+    pub(super) fn has_number(
+        &mut self,
+        value: Value,
+        number: i64,
+        source: &Expr,
+    ) -> Expanded<NodeId> {
+        let integer = self.integer(value, source)?;
+        let holds = match value {
+            Value::Term(term)
+                if let Some(variable) = self.term(term).variable
+                    && (integer.low..=integer.high).contains(&number) =>
+            {
+                self.has_position(variable, number - integer.low)
+            }
+            _ => self.gates.equal(&integer, &Integer::constant(number)),
+        };
+        let pieces = self.infix(value, "==", Value::Number(number));
+        self.worded(holds, Form::Infix, pieces);
+        Ok(holds)
+    }
+
+    pub(super) fn choice(&self, value: Value) -> Option<&Choice> {
+        match value {
+            Value::Term(term) if let Values::Names(choice) = &self.term(term).values => {
+                Some(choice)
+            }
+            _ => None,
+        }
+    }
+
+    /// A number that a range's variable happens to reach may miss the type: that is just false.
+    pub(super) fn refuse_outside_type(
+        &self,
+        (typed, typed_source): Sourced,
+        (value, source): Sourced,
+    ) -> Expanded<()> {
+        let outside = |value: String, kind: String| {
+            ReadError::at(
+                &source.extent,
+                format!(
+                    "`{value}` is not a value of `{}`, whose type is {kind}",
+                    self.source(typed_source)
+                ),
+            )
+        };
+        match (typed, value, self.choice(typed), self.choice(value)) {
+            (_, Value::Array(_), ..) => Ok(()),
+            (.., Some(choice), None) => {
+                Err(self.not_a_name(value, Some((choice, typed_source)), source))
+            }
+            (.., Some(choice), Some(other)) if choice.written.is_empty() => {
+                let is_missing = |&name: &usize| choice.guard(name).is_none();
+                let names = || other.cases.iter().map(|case| case.0);
+                match other.written.iter().copied().find(is_missing).or_else(|| {
+                    names()
+                        .next()
+                        .filter(|_| names().all(|name| is_missing(&name)))
+                }) {
+                    Some(name) => Err(outside(
+                        self.value_names[name].into(),
+                        self.listed_names(choice.cases.iter().map(|case| case.0)),
+                    )),
+                    None => Ok(()),
+                }
+            }
+            (Value::Term(_), Value::Number(number), ..)
+                if matches!(typed_source.shape, Shape::Name | Shape::Member)
+                    && self.is_declared(typed, typed_source)
+                    && self.is_spelled_out(source) =>
+            {
+                match self.integer(typed, typed_source)? {
+                    Integer { low, high, .. } if !(low..=high).contains(&number) => {
+                        Err(outside(number.to_string(), format!("`{low}..{high}`")))
+                    }
+                    _ => Ok(()),
+                }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn is_declared(&self, value: Value, source: &Expr) -> bool {
+        source.shape == Shape::Member
+            || matches!(value, Value::Term(term) if self.term(term).variable.is_some())
+    }
+
+    /// Whether an expression is made of numbers and parameters alone.
+    fn is_spelled_out(&self, expr: &Expr) -> bool {
+        const MAX_LOOKED_AT: usize = 16;
+        let mut pending = vec![expr];
+        for _ in 0..MAX_LOOKED_AT {
+            let Some(expr) = pending.pop() else {
+                return true;
+            };
+            match expr.shape {
+                Shape::Number => {}
+                Shape::Name
+                    if self.globals.contains_key(expr.text)
+                        && !self
+                            .bindings
+                            .iter()
+                            .rev()
+                            .take(MAX_LOOKED_AT)
+                            .any(|bound| bound.0 == expr.text) => {}
+                Shape::Operator if expr.text != ".." => {
+                    pending.extend(expr.operands.iter().map(|&id| self.expr(id)))
+                }
+                _ => return false,
+            }
+        }
+        false
+    }
+
+    /// `wanted` is the term that the value is compared with, if there is one.
+    pub(super) fn not_a_name(
+        &self,
+        value: Value,
+        wanted: Option<(&Choice, &Expr)>,
+        source: &Expr,
+    ) -> ReadError {
+        let names: Vec<usize> = match wanted {
+            Some((choice, _)) => choice.cases.iter().map(|case| case.0).collect(),
+            None => (0..self.value_names.len()).collect(),
+        };
+        let is_bare_name = source.shape == Shape::Name && matches!(value, Value::Formula(_));
+        let error = match wanted {
+            Some((choice, typed)) if choice.written.is_empty() => {
+                let kind = self.listed_names(names.iter().copied());
+                ReadError::at(
+                    &source.extent,
+                    format!(
+                        "`{}` is not a value of `{}`, whose type is {kind}",
+                        self.source(source),
+                        self.source(typed)
+                    ),
+                )
+            }
+            _ => self.mismatch(value, "something with named values", source),
+        };
+        let known = names
+            .iter()
+            .map(|&name| self.value_names[name])
+            .chain(self.names.typed.keys().map(String::as_str));
+        error.suggest(nearest(source.text, known).filter(|_| is_bare_name))
+    }
+}

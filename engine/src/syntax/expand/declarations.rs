@@ -1,0 +1,491 @@
+//! Declarations: propositions, typed variables, and arrays of either.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::arithmetic::Integer;
+use super::names::{MAX_DIMENSIONS, MAX_PROPOSITIONS};
+use super::value::{Array, Choice, Term, Value, Values, text};
+use super::{Expanded, Expander};
+use crate::formula::{Form, Node, NodeId};
+use crate::spec::{Domain, Role};
+use crate::syntax::dialect::Grammar;
+use crate::syntax::document::{Declaration, Expr, ExprId, Section, Shape, Type};
+use crate::syntax::error::ReadError;
+use crate::syntax::lexer::unquoted;
+use crate::syntax::near_miss::{did_you_mean, nearest};
+
+/// Controls list a variable's values, and a DFA that remembers it has a state for each.
+const MAX_VALUES: u64 = 65_536;
+
+/// A name, its role, and where it is declared.
+type Declared = (String, Role, Option<Range<usize>>);
+/// What a TLSF signal's enumeration demands of it, in every step.
+pub(super) type Constraint = (Section, NodeId, ExprId);
+
+/// A declaration's own name, and those of its members in order.
+struct Members {
+    name: String,
+    sizes: Vec<usize>,
+    names: Vec<String>,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn declare(&mut self) -> Expanded<(Vec<Declared>, Vec<Constraint>)> {
+        let (document, mut declared, mut constraints) = (self.document, Vec::new(), Vec::new());
+        let is_tlsf = document.grammar == Grammar::Tlsf;
+        // Otherwise propositions come in the order in which the formula names them.
+        let keeps_order = is_tlsf
+            || document
+                .declarations
+                .iter()
+                .any(|declaration| matches!(declaration.kind, Type::Written(_)));
+        self.declare_enumerations()?;
+        let mut scalars = FxHashSet::default();
+        for declaration in &document.declarations {
+            let (expr, members) = (self.expr(declaration.name), self.members_of(declaration)?);
+            if is_tlsf {
+                self.refuse_if_taken(members.names.iter().chain([&members.name]), expr)?;
+            }
+            let domain = match declaration.kind {
+                Type::Written(kind) => self.domain(kind)?,
+                _ => Domain::Boolean,
+            };
+            for name in &members.names {
+                match &domain {
+                    Domain::Boolean
+                        if keeps_order && self.names.family(name, false).is_empty() | is_tlsf =>
+                    {
+                        _ = self.names.find_or_add(name, Some(&expr.span))?
+                    }
+                    Domain::Boolean => {}
+                    _ => self.declare_variable(name, &members, &domain, expr)?,
+                }
+            }
+            if members.sizes.is_empty() {
+                scalars.insert(members.name);
+            } else {
+                let is_closed = is_tlsf || domain != Domain::Boolean || members.sizes.len() > 1;
+                let array = self.declare_array(
+                    members.name,
+                    Array {
+                        sizes: members.sizes,
+                        is_closed,
+                    },
+                    expr,
+                )?;
+                constraints.extend(self.constraint(declaration, array)?);
+            }
+            declared.extend(
+                members
+                    .names
+                    .into_iter()
+                    .map(|name| (name, declaration.role, Some(expr.span.clone()))),
+            );
+        }
+        self.shadowed_arrays = scalars;
+        self.refuse_ambiguous_values(&declared)?;
+        Ok((declared, constraints))
+    }
+
+    fn members_of(&mut self, declaration: &Declaration) -> Expanded<Members> {
+        let expr = self.expr(declaration.name);
+        let mut sizes = Vec::new();
+        match (expr.shape, declaration.kind) {
+            (Shape::Name, Type::Enumeration(kind)) => {
+                sizes.push(self.document.enumerations[kind].width)
+            }
+            (Shape::Name, _) => {}
+            (Shape::Member, Type::Proposition | Type::Written(_))
+                if expr.operands.len() <= MAX_DIMENSIONS =>
+            {
+                for &size in &expr.operands {
+                    let value = self.evaluate(size)?;
+                    sizes.push(
+                        self.number(value, self.expr(size))?
+                            .clamp(0, MAX_PROPOSITIONS as i64 + 1) as usize,
+                    );
+                }
+            }
+            _ if let Some(error) = self.hyphenated(expr) => return Err(error),
+            _ => {
+                return Err(ReadError::at(
+                    &expr.extent,
+                    "expected a name, or an array such as `coin[3]`",
+                ));
+            }
+        }
+        let count = sizes
+            .iter()
+            .fold(1, |count: usize, &size| count.saturating_mul(size));
+        if count > MAX_PROPOSITIONS {
+            return Err(ReadError::at(
+                &expr.extent,
+                "there are more propositions than the limit of 4,096",
+            ));
+        }
+        self.spend(count.saturating_mul(expr.text.len()), count, expr)?;
+        let name = unquoted(expr.text, self.document.grammar);
+        Ok(Members {
+            names: member_names(&name, &sizes),
+            name,
+            sizes,
+        })
+    }
+
+    fn refuse_if_taken<'n>(
+        &self,
+        mut names: impl Iterator<Item = &'n String>,
+        expr: &Expr,
+    ) -> Expanded<()> {
+        let is_taken = |name: &str| {
+            self.names.find(name).is_some()
+                || self.globals.contains_key(name)
+                || self.definitions.contains_key(name)
+                || self.arrays.contains_key(name)
+        };
+        match names.find(|name| is_taken(name)) {
+            Some(name) => Err(ReadError::at(
+                &expr.span,
+                format!("`{name}` is declared twice"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// An array may be declared again, to hide an input or some of its members.
+    fn declare_array(&mut self, name: String, array: Array, expr: &Expr) -> Expanded<usize> {
+        let entry = self.arrays.entry(name.clone());
+        let (index, known) = (entry.index(), entry.or_insert(array.clone()));
+        if known.sizes.len() != array.sizes.len() {
+            return Err(ReadError::at(
+                &expr.extent,
+                format!("`{name}` is declared twice, with different dimensions"),
+            ));
+        }
+        known.sizes = array.sizes.max(known.sizes.clone());
+        self.names.arrays.insert(name, known.sizes.clone());
+        Ok(index)
+    }
+
+    fn constraint(
+        &mut self,
+        declaration: &Declaration,
+        bus: usize,
+    ) -> Expanded<Option<Constraint>> {
+        let Type::Enumeration(kind) = declaration.kind else {
+            return Ok(None);
+        };
+        let expr = self.expr(declaration.name);
+        let signals = self.signals(Value::Array(bus), expr)?;
+        let patterns = self.document.enumerations[kind]
+            .values
+            .iter()
+            .flat_map(|value| &value.1);
+        let section = if declaration.role == Role::Output {
+            Section::Assert
+        } else {
+            Section::Require
+        };
+        Ok(Some((
+            section,
+            self.fits(&signals, patterns, expr)?,
+            declaration.name,
+        )))
+    }
+
+    fn domain(&mut self, written: ExprId) -> Expanded<Domain> {
+        let expr = match self.expr(written) {
+            Expr {
+                shape: Shape::Name,
+                text,
+                ..
+            } if let Some(&(_, body)) = self.definitions.get(text) => self.expr(body),
+            expr => expr,
+        };
+        let domain = match (expr.shape, expr.text) {
+            (Shape::Name, "bool" | "boolean") => Domain::Boolean,
+            (Shape::Operator, "..") => {
+                let mut bound = |id| {
+                    self.evaluate(id)
+                        .and_then(|value| self.number(value, self.expr(id)))
+                };
+                Domain::Range(bound(expr.operands[0])?, bound(expr.operands[1])?)
+            }
+            (Shape::Set, _) => Domain::Named(self.declare_values(expr)?),
+            _ => {
+                return Err(ReadError::at(
+                    &expr.extent,
+                    "expected a type: a range such as `0..3`, or names such as `{up, down}`",
+                ));
+            }
+        };
+        let refusal = match domain {
+            Domain::Range(low, high) if low > high => {
+                format!("the type `{low}..{high}` has no values")
+            }
+            Domain::Named(ref names) if names.is_empty() => "this type has no values".into(),
+            Domain::Range(low, high) if low.abs_diff(high) < MAX_VALUES => return Ok(domain),
+            Domain::Boolean | Domain::Named(_) if domain.size() as u64 <= MAX_VALUES => {
+                return Ok(domain);
+            }
+            _ => "this type has more values than the limit of 65,536".into(),
+        };
+        Err(ReadError::at(&expr.extent, refusal))
+    }
+
+    fn declare_values(&mut self, set: &Expr) -> Expanded<Vec<String>> {
+        let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+        for value in set
+            .operands
+            .iter()
+            .map(|&id| self.expr(id))
+            .collect::<Vec<_>>()
+        {
+            let refusal = if value.shape != Shape::Name || value.text.contains(char::is_control) {
+                ReadError::at(&value.extent, "the values in braces must be names")
+                    .hint("for numbers, write a range such as `1..3`")
+            } else if !seen.insert(value.text) {
+                ReadError::at(
+                    &value.span,
+                    format!("`{}` is in this type twice", value.text),
+                )
+            } else if self.later_parameters.contains_key(value.text)
+                || self.definitions.contains_key(value.text)
+            {
+                ReadError::at(
+                    &value.span,
+                    format!(
+                        "`{}` is a parameter or a definition, so it cannot be a value too",
+                        value.text
+                    ),
+                )
+            } else {
+                let (name, always) = (
+                    self.value_names.insert_full(value.text).0,
+                    self.gates.constant(true),
+                );
+                names.push(unquoted(value.text, self.document.grammar));
+                let choice = Choice {
+                    cases: vec![(name, always)],
+                    written: vec![name],
+                };
+                let constant = self.computed(
+                    Values::Names(choice),
+                    Form::Closed,
+                    vec![text(spelled(&names[names.len() - 1]))],
+                );
+                self.globals.insert(value.text, constant);
+                continue;
+            };
+            return Err(refusal);
+        }
+        Ok(names)
+    }
+
+    fn refuse_ambiguous_values(&self, declared: &[Declared]) -> Expanded<()> {
+        match declared
+            .iter()
+            .find(|(name, ..)| self.value_names.contains(name.as_str()))
+        {
+            Some((name, _, span)) => Err(ReadError {
+                span: span.clone(),
+                ..ReadError::new(format!(
+                    "`{name}` is a value of a type, so it cannot be a variable too"
+                ))
+                .hint("rename one of them")
+            }),
+            None => Ok(()),
+        }
+    }
+
+    fn declare_variable(
+        &mut self,
+        name: &str,
+        members: &Members,
+        domain: &Domain,
+        expr: &Expr,
+    ) -> Expanded<()> {
+        if self
+            .names
+            .typed
+            .get(name)
+            .is_some_and(|known| known.domain == *domain)
+        {
+            return Ok(());
+        }
+        self.refuse_if_taken([&name.to_owned()].into_iter(), expr)?;
+        let last = domain.size() as i64 - 1;
+        self.names.add_variable(name, domain.clone(), &expr.span)?;
+        let variable = self.variables.len();
+        let shown = name[members.name.len()..]
+            .split('_')
+            .skip(1)
+            .fold(spelled(&members.name), |shown, index| {
+                format!("{shown}[{index}]")
+            });
+        let code = self.code(variable);
+        let values = match domain {
+            Domain::Named(names) => {
+                let mut cases = Vec::new();
+                for (position, value) in names.iter().enumerate() {
+                    self.spend(1 + value.len(), 0, expr)?;
+                    let guard = self.has_position(variable, position as i64);
+                    self.word_value(guard, &shown, &spelled(value));
+                    cases.push((self.value_index(value), guard));
+                }
+                cases.sort_unstable();
+                Values::Names(Choice {
+                    cases,
+                    written: Vec::new(),
+                })
+            }
+            _ => {
+                let low = if let Domain::Range(low, _) = domain {
+                    *low
+                } else {
+                    0
+                };
+                if last == 1 {
+                    self.word_value(code.digits[0], &shown, &(low + 1).to_string());
+                }
+                let position = self.gates.extreme(&code, &Integer::constant(last), true);
+                let digits = if code.high == last {
+                    code.digits
+                } else {
+                    position.digits
+                };
+                Values::Numbers(Integer {
+                    low,
+                    high: low + last,
+                    digits,
+                })
+            }
+        };
+        let term = self.add_term(
+            Term {
+                values,
+                variable: Some(variable),
+            },
+            Form::Closed,
+            vec![text(shown)],
+        );
+        self.variables.push(term);
+        self.spend(0, 0, expr)
+    }
+
+    fn value_index(&self, name: &str) -> usize {
+        let escaped = || {
+            self.value_names
+                .iter()
+                .position(|written| unquoted(written, self.document.grammar) == name)
+        };
+        self.value_names
+            .get_index_of(name)
+            .or_else(escaped)
+            .expect("a type's values are declared with it")
+    }
+
+    fn word_value(&mut self, guard: NodeId, variable: &str, value: &str) {
+        self.worded(
+            guard,
+            Form::Infix,
+            vec![text(format!("{variable} == {value}"))],
+        );
+    }
+
+    /// The number that a variable's bits spell. It may be past the end of its type.
+    fn code(&mut self, variable: usize) -> Integer {
+        let bits = self.names.typed[variable].bits.clone();
+        let digits: Vec<NodeId> = bits
+            .into_iter()
+            .rev()
+            .map(|bit| self.gates.add(Node::Proposition(bit)))
+            .collect();
+        Integer {
+            low: 0,
+            high: (1 << digits.len()) - 1,
+            digits,
+        }
+    }
+
+    /// "The variable has the value at this position in its type."
+    pub(super) fn has_position(&mut self, variable: usize, position: i64) -> NodeId {
+        let (code, last) = (
+            self.code(variable),
+            self.names.typed[variable].domain.size() as i64 - 1,
+        );
+        self.gates.within(
+            &code,
+            position,
+            if position == last {
+                code.high
+            } else {
+                position
+            },
+        )
+    }
+
+    /// A role for a name that the formula never uses is often a slip.
+    pub(super) fn note_idle_declarations(&mut self) {
+        let document = self.document;
+        if document.grammar == Grammar::Tlsf {
+            return;
+        }
+        let declarations: FxHashSet<ExprId> = document
+            .declarations
+            .iter()
+            .map(|declaration| declaration.name)
+            .collect();
+        let mentioned: FxHashSet<&str> = (document.expressions.iter().enumerate())
+            .filter(|(id, expr)| {
+                matches!(expr.shape, Shape::Name | Shape::Member) && !declarations.contains(id)
+            })
+            .filter(|(_, expr)| {
+                expr.shape == Shape::Member
+                    || !(self.globals.contains_key(expr.text)
+                        || self.definitions.contains_key(expr.text))
+            })
+            .map(|(_, expr)| expr.text)
+            .chain(self.names.in_use())
+            .collect();
+        let is_used = |name: &str| {
+            mentioned.contains(name)
+                || self
+                    .names
+                    .find(&unquoted(name, document.grammar))
+                    .is_some_and(|id| self.names.used.contains(&id))
+        };
+        let mut idle: Vec<&Declaration> = document
+            .declarations
+            .iter()
+            .filter(|declaration| !is_used(self.expr(declaration.name).text))
+            .collect();
+        idle.sort_by_key(|declaration| declaration.role != Role::Hidden);
+        let notes: Vec<String> = (idle.iter().take(super::MAX_NOTES))
+            .map(|declaration| {
+                let name = self.expr(declaration.name).text;
+                let likely = did_you_mean(nearest(name, self.names.in_use()));
+                format!("`{name}` is declared, but no formula uses it, so its role has no effect.{likely}")
+            })
+            .collect();
+        notes.into_iter().for_each(|note| self.note(note));
+    }
+}
+
+pub(super) fn member_names(array: &str, sizes: &[usize]) -> Vec<String> {
+    let names = if sizes.contains(&0) {
+        Vec::new()
+    } else {
+        vec![array.to_owned()]
+    };
+    sizes.iter().fold(names, |names, &size| {
+        let members = |name: String| (0..size).map(move |index| format!("{name}_{index}"));
+        names.into_iter().flat_map(members).collect()
+    })
+}
+
+pub(super) fn spelled(name: &str) -> String {
+    Grammar::STANDARD.spell(name).unwrap_or_default()
+}

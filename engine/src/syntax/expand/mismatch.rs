@@ -1,0 +1,156 @@
+//! Taking a value as the kind that its place needs, and the type errors when it is another.
+
+use super::arithmetic::Integer;
+use super::value::{Value, Values};
+use super::{Expanded, Expander};
+use crate::formula::{Node, NodeId};
+use crate::syntax::dialect::Grammar;
+use crate::syntax::document::{Expr, Shape};
+use crate::syntax::error::ReadError;
+use crate::syntax::near_miss::nearest;
+
+const MAX_QUOTED: usize = 60;
+
+impl Expander<'_> {
+    pub(super) fn formula(&mut self, value: Value, expr: &Expr) -> Expanded<NodeId> {
+        let error = match value {
+            Value::Formula(formula) => return Ok(formula),
+            Value::Truth(truth) => return Ok(self.gates.constant(truth)),
+            Value::Number(bit @ (0 | 1)) => return Ok(self.gates.constant(bit == 1)),
+            // A proposition may share its name with a family.
+            Value::Array(array)
+                if self.document.grammar != Grammar::Tlsf && !self.array(array).1.is_closed =>
+            {
+                let name = self.array(array).0.to_owned();
+                return self.proposition(&name, expr);
+            }
+            _ => self.mismatch(value, "a formula", expr),
+        };
+        Err(match value {
+            Value::Term(term) if let Values::Numbers(integer) = &self.term(term).values => error
+                .hint(format!(
+                    "compare it, as in `{} == {}`",
+                    self.source(expr),
+                    integer.high
+                )),
+            Value::Term(term) if self.term(term).variable.is_some() => {
+                error.hint("compare it with one of its values, using `==`")
+            }
+            Value::Term(_) => error.hint("compare a variable with it, using `==`"),
+            _ => error,
+        })
+    }
+
+    /// A number that is the same in every step.
+    pub(super) fn number(&self, value: Value, expr: &Expr) -> Expanded<i64> {
+        match value {
+            Value::Number(number) => Ok(number),
+            Value::Truth(truth) => Ok(truth.into()),
+            Value::Term(term) if matches!(self.term(term).values, Values::Numbers(_)) => {
+                let message = format!(
+                    "`{}` changes from step to step, but a constant is needed here",
+                    self.source(expr)
+                );
+                Err(ReadError::at(&expr.extent, message)
+                    .hint("a bound, a size or a range may use only numbers and parameters"))
+            }
+            _ => Err(self.not_a_number(value, expr)),
+        }
+    }
+
+    pub(super) fn integer(&self, value: Value, expr: &Expr) -> Expanded<Integer> {
+        match value {
+            Value::Term(term) if let Values::Numbers(integer) = &self.term(term).values => {
+                Ok(integer.clone())
+            }
+            _ => self.number(value, expr).map(Integer::constant),
+        }
+    }
+
+    pub(super) fn set(&self, value: Value, expr: &Expr) -> Expanded<usize> {
+        match value {
+            Value::Set(set) => Ok(set),
+            _ => Err(self.mismatch(value, "a set", expr)),
+        }
+    }
+
+    fn not_a_number(&self, value: Value, expr: &Expr) -> ReadError {
+        let error = self.mismatch(value, "a number", expr);
+        match (value, expr.shape) {
+            (Value::Formula(_), Shape::Name) => {
+                let numbers = self
+                    .later_parameters
+                    .keys()
+                    .copied()
+                    .chain(self.names.typed.keys().map(String::as_str));
+                let hint =
+                    "a name is a number as a parameter, in a range, or declared like `x: 0..3`";
+                error.hint(hint).suggest(nearest(expr.text, numbers))
+            }
+            (Value::Formula(_), Shape::Operator)
+                if ["<", "<=", ">", ">=", "==", "!="].contains(&expr.text) =>
+            {
+                error.hint("join two comparisons with `&`")
+            }
+            (Value::Formula(_), _) => {
+                error.hint("`count(f)` is 1 where `f` holds, and 0 elsewhere")
+            }
+            _ => error,
+        }
+    }
+
+    pub(super) fn mismatch(&self, value: Value, wanted: &str, expr: &Expr) -> ReadError {
+        let found = match value {
+            Value::Number(number) if expr.shape == Shape::Number => {
+                return ReadError::at(
+                    &expr.extent,
+                    format!("expected {wanted} here, but found the number {number}"),
+                );
+            }
+            Value::Number(number) => &format!("the number {number}"),
+            Value::Formula(formula)
+                if matches!(self.gates.arena[formula], Node::Proposition(_))
+                    && expr.shape != Shape::Operator =>
+            {
+                "a proposition"
+            }
+            Value::Formula(_) | Value::Truth(_) => "a formula",
+            Value::Term(term) => match &self.term(term).values {
+                Values::Numbers(integer) => {
+                    &format!("a number in {}..{}", integer.low, integer.high)
+                }
+                Values::Names(choice) if choice.cases.len() == 1 => "a value of a type",
+                Values::Names(choice) => &format!(
+                    "one of {}",
+                    self.listed_names(choice.cases.iter().map(|case| case.0))
+                ),
+            },
+            Value::Set(_) => "a set",
+            Value::Array(_) if self.document.grammar == Grammar::Tlsf => "a whole bus",
+            Value::Array(_) => "a whole array",
+            Value::Pattern(..) => "a value of an enumeration",
+        };
+        ReadError::at(
+            &expr.extent,
+            format!(
+                "expected {wanted} here, but `{}` is {found}",
+                self.source(expr)
+            ),
+        )
+    }
+
+    pub(super) fn listed_names(&self, names: impl Iterator<Item = usize>) -> String {
+        let names: Vec<&str> = names.take(20).map(|name| self.value_names[name]).collect();
+        format!("`{{{}}}`", names.join(", "))
+    }
+
+    /// The text of an expression, short enough for a message.
+    pub(super) fn source(&self, expr: &Expr) -> String {
+        let text = &self.document.text[expr.extent.clone()];
+        let line = text.lines().next().unwrap_or_default();
+        match &line[..line.floor_char_boundary(MAX_QUOTED)] {
+            shown if shown.len() < text.len() => format!("{shown}…"),
+            shown => shown.into(),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! What an expression can stand for, and the words for it.
+
+use super::Expander;
+use super::arithmetic::Integer;
+use crate::formula::{Form, NodeId, Piece};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Value {
+    Number(i64),
+    /// A comparison of constants. It serves as a formula, and as 0 or 1.
+    Truth(bool),
+    Formula(NodeId),
+    Term(usize),
+    Set(usize),
+    Array(usize),
+    /// A TLSF enumeration and one of its values.
+    Pattern(u32, u32),
+}
+
+/// Something with a value in each step, other than true or false.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Term {
+    pub(super) values: Values,
+    /// Its position among the typed variables, if it is one.
+    pub(super) variable: Option<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Values {
+    Numbers(Integer),
+    Names(Choice),
+}
+
+/// One of some named values, each known by its position in [`Expander::value_names`].
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Choice {
+    /// In ascending order, each with the formula "the term has this value".
+    pub(super) cases: Vec<(usize, NodeId)>,
+    /// Those that are spelled out in the term, and so must fit whatever it is compared with.
+    pub(super) written: Vec<usize>,
+}
+
+/// A declared array or TLSF bus. Its members are named like `door_1_2`.
+#[derive(Clone)]
+pub(super) struct Array {
+    pub(super) sizes: Vec<usize>,
+    /// Whether a name past its end is an error at once. A family of propositions may be given more
+    /// members by flags.
+    pub(super) is_closed: bool,
+}
+
+impl Choice {
+    pub(super) fn guard(&self, name: usize) -> Option<NodeId> {
+        let at = self.cases.binary_search_by_key(&name, |case| case.0).ok()?;
+        Some(self.cases[at].1)
+    }
+}
+
+pub(super) fn text(text: impl Into<String>) -> Piece {
+    Piece::Text(text.into())
+}
+
+impl Expander<'_> {
+    pub(super) fn term(&self, term: usize) -> &Term {
+        self.terms
+            .get_index(term)
+            .expect("terms are never removed")
+            .0
+    }
+
+    pub(super) fn array(&self, array: usize) -> (&str, &Array) {
+        let (name, array) = self
+            .arrays
+            .get_index(array)
+            .expect("arrays are never removed");
+        (name, array)
+    }
+
+    pub(super) fn add_term(&mut self, term: Term, form: Form, pieces: Vec<Piece>) -> usize {
+        self.steps += pieces.len();
+        let entry = self.terms.entry(term);
+        let index = entry.index();
+        entry.or_insert_with(|| self.wording.add(form, pieces));
+        index
+    }
+
+    /// A term that is not a variable; or a number, if it can have no other value.
+    pub(super) fn computed(&mut self, values: Values, form: Form, pieces: Vec<Piece>) -> Value {
+        match values {
+            Values::Numbers(integer) if integer.low == integer.high => Value::Number(integer.low),
+            _ => Value::Term(self.add_term(
+                Term {
+                    values,
+                    variable: None,
+                },
+                form,
+                pieces,
+            )),
+        }
+    }
+
+    pub(super) fn worded(&mut self, formula: NodeId, form: Form, pieces: Vec<Piece>) -> Value {
+        self.steps += pieces.len();
+        if self.gates.truth(formula).is_none() {
+            self.wording.word(formula, form, pieces);
+        }
+        Value::Formula(formula)
+    }
+
+    pub(super) fn piece(&mut self, value: Value) -> Piece {
+        match value {
+            Value::Number(number) => text(number.to_string()),
+            Value::Truth(truth) => text(truth.to_string()),
+            Value::Formula(formula) => Piece::Formula(formula),
+            Value::Term(term) => Piece::Phrase(self.terms[term]),
+            Value::Array(array) => text(self.array(array).0),
+            Value::Pattern(kind, at) => {
+                text(self.document.enumerations[kind as usize].values[at as usize].0)
+            }
+            Value::Set(set) => {
+                let members = self.sets[set].clone();
+                let flat: Vec<Value> = members
+                    .into_iter()
+                    .filter(|member| !matches!(member, Value::Set(_)))
+                    .collect();
+                let pieces = self.listed("{", &flat, "}");
+                self.steps += pieces.len();
+                Piece::Phrase(self.wording.add(Form::Closed, pieces))
+            }
+        }
+    }
+
+    pub(super) fn infix(&mut self, left: Value, operator: &str, right: Value) -> Vec<Piece> {
+        vec![
+            self.piece(left),
+            text(format!(" {operator} ")),
+            self.piece(right),
+        ]
+    }
+
+    pub(super) fn listed(&mut self, opener: &str, values: &[Value], closer: &str) -> Vec<Piece> {
+        let mut pieces = vec![text(opener)];
+        for (at, &value) in values.iter().enumerate() {
+            pieces.extend((at > 0).then(|| text(", ")));
+            pieces.push(self.piece(value));
+        }
+        pieces.push(text(closer));
+        pieces
+    }
+}
