@@ -1,6 +1,11 @@
-import "./graph-view.js";
+import "./help/card.js";
+import "./help/tips.js";
+import "./splitter.js";
 // @ts-expect-error The build generates this module.
 import start from "./page.js";
+
+// The page is written with these elements from the start; each comes alive when its code arrives.
+for (const element of ["./editor.js", "./graph-view.js"]) import(element);
 
 await start();
 

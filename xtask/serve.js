@@ -12,6 +12,7 @@ const TYPES = {
   ".json": "application/json",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
+  ".woff2": "font/woff2",
 };
 
 /** @typedef {Map<string, string | {redirect: string}>} Replacements What to serve in place of a built file, by its address. */

@@ -11,6 +11,8 @@ pub mod page;
 pub mod problem;
 #[cfg(target_arch = "wasm32")]
 mod protocol;
+pub mod scene;
 pub mod state;
+pub mod work;
 #[cfg(target_arch = "wasm32")]
 pub mod worker;

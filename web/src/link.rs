@@ -1,16 +1,23 @@
-//! The two forms of link: `formula=…&ins=…`, typed by hand, and `v1=…`, which is the whole state as
+//! The two forms of link: `formula=…&ins=…`, typed by hand, and `v2=…`, which is the whole state as
 //! JSON, in a zlib stream, in URL-safe base64. The stream's checksum exposes a truncated link.
+//!
+//! Version 1 is the same, but holds only the user's side of a play, and opens on the strategy.
+
+use std::collections::BTreeMap;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use halflight_engine::{Algorithm, Player, Role};
+use halflight_engine::{Algorithm, Player, Role, Stage};
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 
+use crate::gallery;
 use crate::state::{MAX_TRACE_STEPS, State, Switch};
 
 const MAX_UNPACKED_BYTES: usize = 8 << 20;
+/// The fragment of a page whose work is too long for its address.
+pub const ELSEWHERE: &str = "kept-in-this-tab";
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
@@ -20,8 +27,12 @@ pub enum LinkError {
     TooLarge,
     #[error("This link was made by a later version of Halflight.")]
     Newer,
-    #[error("This link has no formula= part.")]
+    #[error("This link has no formula= or example= part.")]
     NoFormula,
+    #[error(
+        "The work was too long for this address, and stayed in its own tab. Use Share or Export there."
+    )]
+    Elsewhere,
     #[error("This link gives {0} two roles.")]
     TwoRoles(String),
     #[error("This link has a setting that Halflight does not know: {0}")]
@@ -32,7 +43,7 @@ pub enum LinkError {
 pub fn encode(state: &State) -> String {
     let json = serde_json::to_vec(state).expect("the state's maps have string keys");
     format!(
-        "v1={}",
+        "v2={}",
         URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 6))
     )
 }
@@ -43,8 +54,13 @@ pub fn decode(fragment: &str) -> Result<State, LinkError> {
         .strip_prefix('v')
         .and_then(|rest| rest.split_once('='));
     match versioned {
-        Some(("1", packed)) => unpack(packed),
+        Some(("1", packed)) => unpack(packed).map(|state| State {
+            view: state.view.or(Some(Stage::Strategy)),
+            ..state
+        }),
+        Some(("2", packed)) => unpack(packed),
         Some((version, _)) if version.parse::<u32>().is_ok() => Err(LinkError::Newer),
+        _ if fragment == ELSEWHERE => Err(LinkError::Elsewhere),
         _ => read_typed(fragment),
     }
 }
@@ -77,8 +93,12 @@ fn read_typed(fragment: &str) -> Result<State, LinkError> {
     if fragment.len() > MAX_UNPACKED_BYTES {
         return Err(LinkError::TooLarge);
     }
-    let mut state = State::default();
-    let mut formula = None;
+    let slug = fragment
+        .split('&')
+        .find_map(|pair| pair.strip_prefix("example="));
+    let example = slug.and_then(gallery::find).map(gallery::Example::state);
+    let mut formula = example.as_ref().map(|state| state.problem.text.clone());
+    let (mut state, mut roles) = (example.unwrap_or_default(), BTreeMap::new());
     let mut hidden = Vec::new();
     for pair in fragment.split('&').filter(|pair| !pair.is_empty()) {
         let unknown = || LinkError::Unknown(pair.chars().take(60).collect());
@@ -93,6 +113,11 @@ fn read_typed(fragment: &str) -> Result<State, LinkError> {
         let problem = &mut state.problem;
         match (key, &*value) {
             ("formula", text) => formula = Some(text.to_owned()),
+            ("example", name) if gallery::find(name).is_some() => {}
+            ("view", "dfa") => state.view = Some(Stage::Dfa),
+            ("view", "beliefs") => state.view = Some(Stage::Beliefs),
+            ("view", "strategy") => state.view = Some(Stage::Strategy),
+            ("shortest", "1") => problem.shortest = true,
             ("title", text) => state.title = text.to_owned(),
             ("notes", text) => state.notes = text.to_owned(),
             ("embed", "1") => state.switches.push(Switch::Embed),
@@ -111,8 +136,7 @@ fn read_typed(fragment: &str) -> Result<State, LinkError> {
                     Role::Output
                 };
                 for name in names {
-                    if problem
-                        .roles
+                    if roles
                         .insert(name.to_owned(), role)
                         .is_some_and(|old| old != role)
                     {
@@ -125,10 +149,11 @@ fn read_typed(fragment: &str) -> Result<State, LinkError> {
     }
     // As on the command line, `hidden` wins over `ins`.
     for name in hidden {
-        if state.problem.roles.insert(name.clone(), Role::Hidden) == Some(Role::Output) {
+        if roles.insert(name.clone(), Role::Hidden) == Some(Role::Output) {
             return Err(LinkError::TwoRoles(name));
         }
     }
+    state.problem.roles.extend(roles);
     state.problem.text = formula.ok_or(LinkError::NoFormula)?;
     Ok(state)
 }
@@ -148,6 +173,27 @@ mod tests {
         assert_eq!(problem.roles["o"], Role::Output);
         assert_eq!(problem.algorithm, Algorithm::Belief);
         assert_eq!(problem.first, Some(Player::Environment));
+    }
+
+    #[test]
+    fn a_typed_link_names_an_example_and_a_view() {
+        let state = decode("view=dfa&example=no-clue&ins=secret").unwrap();
+        assert_eq!(
+            state.problem.text,
+            gallery::find("no-clue").unwrap().state().problem.text
+        );
+        assert_eq!(state.problem.roles["secret"], Role::Observable);
+        assert_eq!(state.view, Some(Stage::Dfa));
+        assert_eq!(
+            decode("example=nothing"),
+            Err(LinkError::Unknown("example=nothing".into()))
+        );
+    }
+
+    #[test]
+    fn a_version_1_link_with_no_view_opens_on_the_strategy_as_it_did() {
+        let link = encode(&State::from_text("F o")).replacen("v2", "v1", 1);
+        assert_eq!(decode(&link).unwrap().view, Some(Stage::Strategy));
     }
 
     #[test]
@@ -183,7 +229,7 @@ mod tests {
     fn refusals_name_their_cause() {
         let huge = encode(&State::from_text(&" ".repeat(MAX_UNPACKED_BYTES)));
         assert_eq!(decode(&huge), Err(LinkError::TooLarge));
-        assert_eq!(decode("v2=abc"), Err(LinkError::Newer));
+        assert_eq!(decode("v3=abc"), Err(LinkError::Newer));
         assert_eq!(decode("ins=a"), Err(LinkError::NoFormula));
         assert_eq!(
             decode("formula=a&ins=a&outs=a"),

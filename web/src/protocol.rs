@@ -1,9 +1,9 @@
-//! The messages between the page and its two workers: the solver, which also answers the quick
-//! questions about what it solved, and the lab, which takes the long jobs.
+//! The messages between the page and its workers: the solver, which is small so that the first verdict
+//! comes soon, and the labs, which do all the rest.
 
 use halflight_engine::{
-    Algorithm, Explanation, Export, GraphState, Meaning, Notation, PhaseRecord, Play, Player,
-    Progress, Proposition, Replay, Role, Stage, Subject, TraceTable, Verdict, Warning,
+    Algorithm, Domain, Explanation, Export, Notation, PhaseRecord, Play, Player, Progress,
+    Proposition, Replay, Role, Stage, Subject, TraceTable, Verdict, Warning,
 };
 use serde::{Deserialize, Serialize};
 
@@ -12,53 +12,70 @@ use crate::measure::Measurement;
 use crate::problem::{Problem, Refusal};
 use crate::state::State;
 
-const MAX_LISTED_MEMBERS: usize = 4;
-
 #[derive(Serialize, Deserialize)]
-pub enum Request {
-    Solve {
-        problem: Problem,
-        seconds: u32,
-        mebibytes: usize,
-    },
-    Draw {
-        stage: Stage,
-        focus: Option<usize>,
-        ranked: bool,
-    },
-    Describe(usize),
-    Diagram(Stage, usize),
-    Write(Notation),
-    Play {
-        play: Play,
-        sets_hidden: bool,
-    },
-    Trace(Vec<Vec<String>>),
-    Vet,
+pub struct Request {
+    pub problem: Problem,
+    pub seconds: u32,
+    pub mebibytes: usize,
 }
 
+/// A run ends with `Refused` or `Checked`.
 #[derive(Serialize, Deserialize)]
 pub enum Response {
     Read(Reading),
     Progress(Progress),
-    Solved(Outcome),
+    /// With the strategy's file, if there is a strategy.
+    Solved(Outcome, Option<String>),
     Refused(Refusal),
-    Drawn(Result<Picture, String>),
-    Described(usize, Option<Meaning>),
-    /// DOT.
-    Diagram(Result<String, String>),
-    Written(String),
-    Played(Result<Replay, String>),
-    Traced(TraceTable),
-    /// Whether the independent checker accepted the strategy in the time that it had.
-    Vetted {
-        checked: bool,
-        warnings: Vec<Warning>,
-    },
+    /// Whether the independent checker accepted a strategy in the time that it had.
+    Checked(bool),
+}
+
+/// What the controls beside the editor show.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    /// Variables, with each array as one entry.
+    pub names: Vec<(String, Option<Role>)>,
+    pub variables: Vec<Declared>,
+    pub parameters: Vec<(String, i64)>,
+    pub first: Player,
+    pub language: String,
+    pub bracketed: String,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Declared {
+    pub name: String,
+    pub role: Option<Role>,
+    pub domain: Domain,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    pub algorithm: Algorithm,
+    pub propositions: Vec<Proposition>,
+    pub longest_play: Option<usize>,
+    pub phases: Vec<PhaseRecord>,
+    pub stop: Option<String>,
+    /// From receiving the job to the verdict.
+    pub ms: f64,
+}
+
+/// A decided problem. It is realizable if it has a strategy.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Solved {
+    pub problem: Problem,
+    pub strategy: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
+    /// Gives the lab the problem that later questions are about.
+    Load(Solved),
+    Ask(Question),
+    Warn(Solved),
     Explain(Problem),
     Measure {
         subject: Measured,
@@ -78,72 +95,110 @@ pub enum Measured {
     Family(String, i64),
 }
 
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    Play {
+        play: Play,
+        sets_hidden: bool,
+    },
+    Draw(Commission),
+    /// The states whose name or description holds this text.
+    List(Stage, String),
+    Diagram(Stage, usize),
+    Write(Notation),
+    Trace(Vec<Vec<String>>),
+}
+
+/// What a drawing has to show.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Commission {
+    pub stage: Stage,
+    /// The play or trace so far. Each step lists the true propositions, and items such as `x=2`.
+    pub steps: Vec<Vec<String>>,
+    /// Whether the steps give the hidden inputs too.
+    pub sees_hidden: bool,
+    pub selected: Option<usize>,
+    /// The states clicked so far, each as often as it was.
+    pub unfolded: Vec<usize>,
+    /// The members of the set that is selected in the other drawing.
+    pub linked: Vec<usize>,
+    /// Whether nothing is to be folded.
+    pub is_whole: bool,
+    pub shows_ranks: bool,
+    pub shows_region: bool,
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Report {
+    Loaded,
+    Played(Replay),
+    Drawn(Picture),
+    Listed(Listing),
+    Written(String),
+    Traced(TraceTable),
+    Warned(Vec<Warning>),
     Explained(Explanation),
     Measured(Measurement),
     Exported(Export),
     Judged(Feedback),
 }
 
-/// What the controls beside the editor show.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Reading {
-    /// Propositions, with each family as one entry.
-    pub names: Vec<(String, Option<Role>)>,
-    pub parameters: Vec<(String, i64)>,
-    pub first: Player,
-    pub language: String,
-    pub bracketed: String,
-    pub notes: Vec<String>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
-    pub verdict: Verdict,
-    pub algorithm: Algorithm,
-    pub propositions: Vec<Proposition>,
-    pub longest_play: Option<usize>,
-    pub phases: Vec<PhaseRecord>,
-    pub stop: Option<String>,
-    /// From receiving the job to the verdict.
-    pub ms: f64,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Picture {
     pub stage: Stage,
-    pub dot: String,
-    pub states: Vec<GraphState>,
-    /// When only part is drawn: the states nearest to the start, for a table.
-    pub listed: Vec<GraphState>,
-    pub total_states: Option<usize>,
-    pub complete: bool,
-    /// Whether only one state's edges have labels, as all of them would be unreadable.
-    pub thinned: bool,
+    /// A [`Scene`](crate::scene::Scene), in JSON.
+    pub scene: String,
+    pub states: Vec<Placed>,
+    /// The edges that the last step took.
+    pub taken: Vec<String>,
+    /// How many states there are, in words.
+    pub size: String,
+    /// How to read it.
+    pub legend: String,
+    /// What the selected state means.
+    pub selection: Option<String>,
+    pub region: Option<Region>,
+    pub can_unfold: bool,
+    pub is_partial: bool,
+    /// Whether it needs more than half of the pane.
+    pub is_dense: bool,
+}
+
+/// A state of a picture.
+#[derive(Serialize, Deserialize)]
+pub struct Placed {
+    pub id: usize,
+    pub members: Vec<usize>,
+    /// The round in which it joins the winning region.
+    pub rank: Option<usize>,
+    pub is_current: bool,
+}
+
+/// A winning region, round by round.
+#[derive(Serialize, Deserialize)]
+pub struct Region {
+    /// How many states it has after each round; empty if that is too much to work out.
+    pub sizes: Vec<usize>,
+    pub among: usize,
+    /// The round in which the initial state joins.
+    pub initial: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Listing {
+    pub states: Vec<Listed>,
+    pub summary: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Listed {
+    pub id: usize,
+    pub name: String,
+    pub description: String,
 }
 
 impl Picture {
-    pub fn state(&self, id: usize) -> Option<&GraphState> {
-        let mut states = self.states.iter().chain(&self.listed);
-        states.find(|state| state.id == id)
-    }
-}
-
-/// What drawings and tables call a state.
-pub fn state_label(stage: Stage, state: &GraphState) -> String {
-    let (id, members) = (state.id, &state.members);
-    match stage {
-        Stage::Strategy if state.accepting => "stop".into(),
-        Stage::Strategy => format!("s{id}"),
-        Stage::Beliefs if members.is_empty() => "won".into(),
-        Stage::Beliefs | Stage::Subsets => {
-            if members.len() > MAX_LISTED_MEMBERS {
-                return format!("b{id}: {} states", members.len());
-            }
-            let names: Vec<_> = members.iter().map(|member| format!("q{member}")).collect();
-            format!("{{{}}}", names.join(", "))
-        }
-        _ => format!("q{id}"),
+    pub fn state(&self, id: usize) -> Option<&Placed> {
+        self.states.iter().find(|state| state.id == id)
     }
 }

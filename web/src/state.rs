@@ -1,10 +1,11 @@
 //! Everything that a link stores, and the actions that change it.
 
-use halflight_engine::{Algorithm, Move, Play, Player, Role, Stage};
+use halflight_engine::{Algorithm, Fix, Move, Play, Player, Role, Stage};
 use serde::{Deserialize, Serialize};
 
+use crate::gallery::EXAMPLES;
 use crate::lesson::Lesson;
-use crate::problem::{Problem, family};
+use crate::problem::{Problem, is_member};
 
 pub const MAX_TRACE_STEPS: usize = 40;
 const FIRST_TRACE_STEPS: usize = 3;
@@ -22,8 +23,16 @@ pub enum Panel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Switch {
-    /// Hide what the system cannot see.
+    /// As the environment, hide what the system cannot see.
     Curtain,
+    /// As the system, see behind the curtain.
+    Peek,
+    /// Set each member of a family by itself, even where exactly one has to hold.
+    AnyMove,
+    /// Draw what only a broken assumption or invariant reaches.
+    Unfold,
+    /// Show how the last step changed the belief.
+    Construction,
     /// As the environment, set the hidden inputs too.
     SetHidden,
     Hints,
@@ -37,11 +46,13 @@ pub enum Switch {
 #[serde(default)]
 pub struct State {
     pub problem: Problem,
-    /// The automaton on show; by default the winner's strategy.
+    /// The automaton on show; by default the beliefs, beside the DFA.
     pub view: Option<Stage>,
     pub panel: Option<Panel>,
     pub play: Play,
-    /// The trace being checked: for each step, the propositions that are true.
+    /// The engine's answers to those moves, so that the play survives a change of strategy.
+    pub replies: Vec<Move>,
+    /// The trace being checked: for each step, the true propositions and items such as `x=2`.
     pub trace: Vec<Vec<String>>,
     pub switches: Vec<Switch>,
     /// How long a run may take, if not the default.
@@ -62,6 +73,7 @@ impl Default for State {
                 side: Player::Environment,
                 moves: Vec::new(),
             },
+            replies: Vec::new(),
             trace: vec![Vec::new(); FIRST_TRACE_STEPS],
             switches: Vec::new(),
             seconds: None,
@@ -76,10 +88,12 @@ impl Default for State {
 pub enum Action {
     Open(Box<State>),
     Edit(String),
+    Repair(Fix),
     SetRole(String, Role),
     SetParameter(String, i64),
     SetFirst(Player),
     SetAlgorithm(Algorithm),
+    SetShortest(bool),
     SetDialect(Option<String>),
     DropPart,
     SetTitle(String),
@@ -95,6 +109,8 @@ pub enum Action {
     Back,
     /// Flips a proposition in one step of the trace.
     Flip(usize, String),
+    /// Gives a variable a value in one step of the trace.
+    SetValue(usize, String, String),
     ResizeTrace(usize),
     CloseLesson,
 }
@@ -126,24 +142,52 @@ impl State {
         self.switches.contains(&switch)
     }
 
+    /// Whether the texts in it come to more than this.
+    pub fn is_longer_than(&self, bytes: usize) -> bool {
+        let Problem { text, part, .. } = &self.problem;
+        text.len() + part.as_ref().map_or(0, String::len) + self.title.len() + self.notes.len()
+            > bytes
+    }
+
+    fn edit(&mut self, text: String) {
+        // An example's caption is not about what the user makes of it.
+        if !self.title.is_empty() || !self.notes.is_empty() {
+            for example in EXAMPLES.iter().map(|example| example.state()) {
+                for (own, caption) in [
+                    (&mut self.title, example.title),
+                    (&mut self.notes, example.notes),
+                ] {
+                    if *own == caption {
+                        own.clear();
+                    }
+                }
+            }
+        }
+        // Switches left over from another game must not override a pasted file.
+        if is_foreign(&text) && !is_foreign(&self.problem.text) {
+            self.problem = Problem {
+                algorithm: self.problem.algorithm,
+                ..Problem::default()
+            };
+        }
+        self.problem.set_text(text);
+    }
+
     pub fn apply(mut self, action: Action) -> State {
         let before = self.problem.clone();
         let moves = &mut self.play.moves;
         match action {
             Action::Open(state) => return *state,
-            // Switches left over from another game must not override a pasted file.
-            Action::Edit(text) if is_foreign(&text) && !is_foreign(&before.text) => {
-                self.problem = Problem {
-                    text,
-                    algorithm: before.algorithm,
-                    ..Problem::default()
-                };
+            Action::Edit(text) => self.edit(text),
+            Action::Repair(fix) => {
+                if let Some(text) = fix.applied_to(&before.text) {
+                    self.edit(text);
+                }
             }
-            Action::Edit(text) => self.problem.text = text,
             Action::SetRole(name, role) => {
                 self.problem
                     .roles
-                    .retain(|member, _| family(member) != Some(&name));
+                    .retain(|member, _| !is_member(member, &name));
                 self.problem.roles.insert(name, role);
             }
             Action::SetParameter(name, value) => _ = self.problem.parameters.insert(name, value),
@@ -154,6 +198,7 @@ impl State {
                     *stage = 0;
                 }
             }
+            Action::SetShortest(shortest) => self.problem.shortest = shortest,
             Action::SetDialect(dialect) => self.problem.dialect = dialect,
             Action::DropPart => self.problem.part = None,
             Action::SetTitle(title) => self.title = title,
@@ -186,6 +231,12 @@ impl State {
                 .get_mut(step)
                 .into_iter()
                 .for_each(|on| toggle(on, name.clone())),
+            Action::SetValue(step, name, value) => {
+                if let Some(items) = self.trace.get_mut(step) {
+                    items.retain(|item| item.split_once('=').is_none_or(|item| item.0 != name));
+                    items.push(format!("{name}={value}"));
+                }
+            }
             Action::ResizeTrace(steps) => self
                 .trace
                 .resize(steps.clamp(1, MAX_TRACE_STEPS), Vec::new()),
@@ -195,6 +246,7 @@ impl State {
         if self.problem != before {
             self.play.moves.clear();
         }
+        self.replies.truncate(self.play.moves.len());
         self
     }
 }
@@ -213,6 +265,15 @@ mod tests {
                 .first,
             None
         );
+    }
+
+    #[test]
+    fn an_examples_caption_goes_with_its_text_but_the_users_own_stays() {
+        let edit = Action::Edit("G mine".into());
+        let edited = EXAMPLES[1].state().apply(edit.clone());
+        assert_eq!((&*edited.title, &*edited.notes), ("", ""));
+        let annotated = EXAMPLES[1].state().apply(Action::SetNotes("Mine".into()));
+        assert_eq!(annotated.apply(edit).notes, "Mine");
     }
 
     #[test]

@@ -8,7 +8,7 @@ use std::process::Command;
 use crate::process::{Result, output};
 use crate::tools::WASM_TARGET;
 
-const LAYOUT_NOTICE: &str = "Graph layout (viz.js) is Viz.js, copyright Michael Daines, under the MIT licence. \
+const LAYOUT_NOTICE: &str = "Graph layout (layout.js) uses Viz.js, copyright Michael Daines, under the MIT licence. \
 It contains Graphviz (Eclipse Public License, source at https://graphviz.org) and Expat (MIT licence).\n";
 
 pub fn collect() -> Result<String> {
@@ -38,16 +38,26 @@ pub fn collect() -> Result<String> {
         let folder = folder.split(' ').next().unwrap_or_default();
         let mut registries = fs::read_dir(&sources)?.flatten();
         let files = registries.find_map(|registry| fs::read_dir(registry.path().join(folder)).ok());
-        for file in files.into_iter().flatten().flatten() {
-            if file
-                .file_name()
-                .to_string_lossy()
-                .to_uppercase()
-                .starts_with("LICEN")
-            {
-                notices += &fs::read_to_string(file.path()).unwrap_or_default();
-            }
+        notices += &files.map(licences).unwrap_or_default();
+    }
+    let bundled = output(Command::new("npm").args(["ls", "--omit=dev", "--all", "--parseable"]))
+        .ok_or("cannot list the site's scripts and fonts")?;
+    for folder in bundled.lines() {
+        if let Some((_, package)) = folder.rsplit_once("node_modules/") {
+            notices += &format!("\n===== {package} =====\n");
+            notices += &licences(fs::read_dir(folder)?);
         }
     }
     Ok(notices)
+}
+
+fn licences(folder: fs::ReadDir) -> String {
+    let is_licence = |file: &fs::DirEntry| {
+        let name = file.file_name().to_string_lossy().to_uppercase();
+        name.starts_with("LICEN")
+    };
+    let files = folder.flatten().filter(is_licence);
+    files
+        .filter_map(|file| fs::read_to_string(file.path()).ok())
+        .collect()
 }

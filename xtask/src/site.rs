@@ -20,6 +20,7 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
         trunk.args(["--cargo-profile", "web"]);
     }
     run(&mut trunk)?;
+    bundle(tools)?;
     if profile == Profile::Release {
         // Inlining every function that has one caller only makes these larger.
         for (name, level) in [("page", "-Oz"), ("worker", "-O2"), ("lab", "-O2")] {
@@ -36,6 +37,23 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     }
     fs::write("dist/licences.txt", notices::collect()?)?;
     write_service_worker()
+}
+
+/// The scripts and styles, each with what it imports.
+fn bundle(tools: &WasmTools) -> Result {
+    run(tools
+        .command("esbuild")
+        .args([
+            "static/boot.js",
+            "static/editor/editor.js",
+            "static/drawing/graph-view.js",
+            "static/drawing/layout.js",
+            "static/styles/style.css",
+        ])
+        .args(["--bundle", "--minify", "--format=esm", "--outdir=dist"])
+        .args(["--entry-names=[name]", "--asset-names=[name]"])
+        .args(["--loader:.woff2=file", "--external:./page.js"])
+        .arg("--log-level=warning"))
 }
 
 /// The service worker lists every file and a hash of them all, so any change makes it a new one.

@@ -1,28 +1,56 @@
-//! The worker for long jobs. It is loaded only when one is asked for, and never holds up a play.
+//! The worker for everything after the verdict. The page runs one for the play, one for the drawings
+//! and one for long jobs, so that none holds up another.
 
-use halflight_engine::{Check, Spec, Strategy, check, explain, export, generate, solve};
+use halflight_engine::{Check, Spec, Strategy, check, explain, export, generate, solve, warnings};
 
+use super::viewer::Viewer;
 use super::{budget, listen, post};
 use crate::lesson::{Feedback, grade};
 use crate::measure::Measurement;
 use crate::problem::Problem;
-use crate::protocol::{Job, Measured, Report};
+use crate::protocol::{Job, Measured, Report, Solved};
 
 const JOB_SECONDS: u32 = 15;
+/// Nobody asked for warnings, so they may not hold up a job for long.
+const WARNING_SECONDS: u32 = 2;
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub fn start() {
-    listen(|job| post(&work(job).map_err(|error| error.to_string())));
+    let mut viewer = None;
+    listen(move |job| post(&work(job, &mut viewer).map_err(|error| error.to_string())));
 }
 
 fn spec(problem: &Problem) -> Fallible<Spec> {
     Ok(problem.spec().map_err(|refusal| refusal.message)?)
 }
 
-fn work(job: Job) -> Fallible<Report> {
+fn opened(Solved { problem, strategy }: &Solved) -> Fallible<(Spec, Option<Strategy>)> {
+    let strategy = strategy.as_deref().map(Strategy::from_json).transpose()?;
+    Ok((spec(problem)?, strategy))
+}
+
+fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
     let allowed = budget(JOB_SECONDS);
     Ok(match job {
+        Job::Load(solved) => {
+            *viewer = None;
+            let (spec, strategy) = opened(&solved)?;
+            *viewer = Some(Viewer::new(spec, strategy));
+            Report::Loaded
+        }
+        Job::Ask(question) => {
+            let viewer = viewer.as_mut().ok_or("the engine ran out of memory")?;
+            viewer.answer(question)?
+        }
+        Job::Warn(solved) => {
+            let (spec, strategy) = opened(&solved)?;
+            Report::Warned(warnings(
+                &spec,
+                strategy.as_ref(),
+                &budget(WARNING_SECONDS),
+            )?)
+        }
         Job::Explain(problem) => Report::Explained(explain(&spec(&problem)?, &allowed)),
         Job::Measure {
             subject,

@@ -1,10 +1,9 @@
 //! The Web Workers that run the engine. The page cancels their work by terminating them.
 
-mod drawing;
 pub mod lab;
-mod picture;
 mod reading;
 pub mod solver;
+mod viewer;
 
 use std::time::Duration;
 

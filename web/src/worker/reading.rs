@@ -2,44 +2,43 @@
 
 use std::collections::BTreeMap;
 
-use halflight_engine::Role;
+use halflight_engine::{Role, Variable};
 
-use crate::problem::family;
-use crate::protocol::Reading;
+use crate::problem::array;
+use crate::protocol::{Declared, Reading};
 
 const MAX_BRACKETED_LENGTH: usize = 2_000;
 
 pub fn summary(reading: &halflight_engine::Reading) -> Reading {
+    let declared = |variable: Variable| Declared {
+        role: reading.propositions[variable.bits[0]].1,
+        name: variable.name,
+        domain: variable.domain,
+    };
+    let variables: Vec<_> = reading.variables().into_iter().map(declared).collect();
     Reading {
-        names: by_family(&reading.propositions),
+        names: by_array(&variables),
+        variables,
         parameters: reading.parameters.clone(),
         first: reading.first,
         language: reading.language.clone(),
-        bracketed: reading.bracketed(MAX_BRACKETED_LENGTH),
+        bracketed: reading.read_as(MAX_BRACKETED_LENGTH),
         notes: reading.notes.clone(),
     }
 }
 
-/// A family whose members share a role gets one switch.
-fn by_family(propositions: &[(String, Option<Role>)]) -> Vec<(String, Option<Role>)> {
-    // Each family's first member, unless the family has to be listed member by member.
-    let mut leaders: BTreeMap<&str, Option<usize>> = propositions
-        .iter()
-        .map(|(name, _)| (name.as_str(), None))
-        .collect();
-    for (id, (name, role)) in propositions.iter().enumerate() {
-        if let Some(family) = family(name) {
-            leaders
-                .entry(family)
-                .or_insert(Some(id))
-                .take_if(|leader| propositions[*leader].1 != *role);
-        }
+/// An array whose members share a role gets one switch.
+fn by_array(variables: &[Declared]) -> Vec<(String, Option<Role>)> {
+    // Each array's first member, unless it has to be listed member by member.
+    let mut leaders: BTreeMap<&str, Option<usize>> = BTreeMap::new();
+    for (at, variable) in variables.iter().enumerate() {
+        let array = array(&variable.name);
+        let leader = leaders.entry(array).or_insert(Some(at));
+        leader.take_if(|leader| variables[*leader].role != variable.role || array == variable.name);
     }
-    let entry = |(id, (name, role)): (usize, &(String, Option<Role>))| match family(name)
-        .and_then(|family| Some((family, leaders[family]?)))
-    {
-        Some((family, leader)) => (leader == id).then(|| (family.to_string(), *role)),
+    let entry = |(at, Declared { name, role, .. }): (usize, &Declared)| match leaders[array(name)] {
+        Some(leader) => (leader == at).then(|| (array(name).to_owned(), *role)),
         None => Some((name.clone(), *role)),
     };
-    propositions.iter().enumerate().filter_map(entry).collect()
+    variables.iter().enumerate().filter_map(entry).collect()
 }

@@ -1,0 +1,91 @@
+// A layout for a small graph with many cycles, which layers would stretch far past the room. States
+// are shuffled on a grid until neighbours are close; arcs.js then finds a way for each edge.
+import { routeAll } from "./arcs.js";
+import { cross, distance, pierces } from "./geometry.js";
+
+/** @typedef {import("./types.js").Problem} Problem */
+/** @typedef {import("./geometry.js").Box} Box */
+
+const MAX_BOXES = 14;
+const MAX_LINKS = 44;
+const LEAST_GAP = 14;
+const SHUFFLES = 2500;
+const ATTEMPTS = 3;
+
+/** The same numbers every time, so that a drawing does not change between visits. */
+function seeded(seed = 1) {
+  return () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+}
+
+/**
+ * Every grid that has about enough places, each as the list of them.
+ * @param {Problem} problem
+ */
+function grids({ boxes, room }) {
+  const [width, height] = [Math.max(...boxes.map((box) => box.width)), Math.max(...boxes.map((box) => box.height))];
+  const spread = (/** @type {number} */ count, /** @type {number} */ length, /** @type {number} */ size) =>
+    Array.from({ length: count }, (_, at) => size / 2 + ((length - size) * at) / (count - 1));
+  const found = [];
+  for (let rows = 2; rows * (height + LEAST_GAP) <= room.height + LEAST_GAP && rows <= 5; rows++) {
+    const least = Math.max(2, Math.ceil(boxes.length / rows));
+    for (let columns = least; columns <= least + 1 && columns * (width + LEAST_GAP) <= room.width + LEAST_GAP; columns++) {
+      found.push(spread(rows, room.height, height).flatMap((y) => spread(columns, room.width, width).map((x) => ({ x, y }))));
+    }
+  }
+  return found;
+}
+
+/**
+ * How tangled straight edges would be.
+ * @param {Problem} problem
+ * @param {Box[]} placed
+ * @param {(import("./types.js").Link & {from: number})[]} links
+ */
+function tangle({ room }, placed, links) {
+  let cost = 0;
+  links.forEach(({ from, to, width, height }, at) => {
+    const [a, b] = [placed[from], placed[to]];
+    cost += 6 * (distance(a, b) / Math.max(room.width, room.height)) ** 2;
+    if (Math.abs(a.x - b.x) < (a.width + b.width) / 2 + width + 20 && Math.abs(a.y - b.y) < (a.height + b.height) / 2 + height + 20) cost += 4;
+    for (const box of placed) if (box !== a && box !== b && pierces(a, b, box, 4)) cost += 3;
+    for (let other = 0; other < at; other++) if (cross(a, b, placed[links[other].from], placed[links[other].to])) cost += 0.7;
+  });
+  return cost;
+}
+
+/**
+ * Simulated annealing.
+ * @param {Problem} problem
+ * @param {import("./types.js").Point[]} grid
+ * @param {() => number} random
+ */
+function place(problem, grid, random) {
+  const links = problem.links.flatMap(({ from, ...link }) => (from === null || from === link.to ? [] : [{ from, ...link }]));
+  const initial = problem.links.find(({ from }) => from === null)?.to ?? 0;
+  const places = [...grid];
+  const placed = () => problem.boxes.map(({ width, height }, at) => ({ x: places[at].x, y: places[at].y, width, height }));
+  // Reading starts at the top left.
+  const cost = () => tangle(problem, placed(), links) + places[initial].x / problem.room.width + places[initial].y / problem.room.height;
+  let current = cost();
+  for (let left = SHUFFLES; left > 0; left--) {
+    const [a, b] = [Math.floor(random() * problem.boxes.length), Math.floor(random() * places.length)];
+    [places[a], places[b]] = [places[b], places[a]];
+    const tried = cost();
+    if (tried < current - ((4 * left) / SHUFFLES) * Math.log(random())) current = tried;
+    else [places[a], places[b]] = [places[b], places[a]];
+  }
+  return { placed: placed(), cost: current };
+}
+
+/**
+ * A layout that fills the room with nothing overlapping, if there is one to be found.
+ * @param {Problem} problem
+ * @returns {import("./types.js").Layout | undefined}
+ */
+export function onGrid(problem) {
+  if (problem.boxes.length > MAX_BOXES || problem.links.length > MAX_LINKS) return undefined;
+  const random = seeded();
+  const placements = grids(problem).map((grid) => place(problem, grid, random)).sort((a, b) => a.cost - b.cost);
+  const routed = placements.slice(0, ATTEMPTS).flatMap(({ placed }) => routeAll(problem, placed) ?? []);
+  return routed.sort((a, b) => a.cost - b.cost)[0]?.layout;
+}

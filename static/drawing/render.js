@@ -1,0 +1,70 @@
+// From a scene to SVG: first its sizes, for the layout, and then the picture.
+import { svg } from "../dom.js";
+import { sketch } from "./sketch.js";
+
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Size} Size */
+
+const NODE_PADDING = { width: 16, height: 10 };
+const LABEL_PADDING = { width: 8, height: 3 };
+const RING = 3;
+const LEAST_NODE = 32;
+const BARB = 3.6;
+
+/** @param {Point} point */
+const written = ({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+/**
+ * @param {Size} size
+ * @param {number} inset
+ * @param {number} corner
+ */
+function frame({ width, height }, inset, corner) {
+  return svg("rect", { class: inset ? "ring" : "frame", x: inset - width / 2, y: inset - height / 2, width: width - 2 * inset, height: height - 2 * inset, rx: corner - inset });
+}
+
+/** @param {import("./types.js").Route} route */
+function arrow({ curves, tip }) {
+  const line = curves.map(([start, ...rest], at) => `${at ? "L" : "M"}${written(start)}C${rest.map(written).join(" ")}`).join("");
+  const base = /** @type {Point} */ (curves.flat().at(-1));
+  const length = Math.hypot(tip.x - base.x, tip.y - base.y) || 1;
+  const barb = (/** @type {number} */ side) => written({ x: base.x + (side * (tip.y - base.y)) / length, y: base.y - (side * (tip.x - base.x)) / length });
+  return [svg("path", { class: "line", d: line }), svg("path", { class: "head", d: `M${written(tip)}L${barb(BARB)}L${barb(-BARB)}Z` })];
+}
+
+/** @param {import("./types.js").Scene} scene */
+export function prepare({ nodes, edges }) {
+  const positions = new Map(nodes.map((node, at) => [node.id, at]));
+  const [insides, labels] = [nodes.map((node) => sketch(node.rows)), edges.map((edge) => sketch(edge.rows))];
+  const boxes = insides.map(({ width, height }, at) => {
+    const ring = nodes[at].accepting ? 2 * RING : 0;
+    return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring };
+  });
+  /** @type {import("./types.js").Link[]} */
+  const links = edges.map(({ from, to }, at) => {
+    const { width, height } = labels[at];
+    return { from: positions.get(from) ?? 0, to: positions.get(to) ?? 0, width: width && width + LABEL_PADDING.width, height: height && height + LABEL_PADDING.height };
+  });
+  links.push(...nodes.flatMap((node, to) => (node.initial ? [{ from: null, to, width: 0, height: 0 }] : [])));
+
+  /** @param {import("./types.js").Layout} layout */
+  function draw({ centres, routes }) {
+    const drawnEdges = routes.map((route, at) => {
+      const edge = edges[at];
+      if (!edge) return svg("g", { class: "entry" }, ...arrow(route));
+      const { elements, whole } = labels[at];
+      const place = { class: "label", transform: `translate(${written(route.label)})`, "data-tip": whole, tabindex: whole && 0 };
+      const label = elements.length ? [svg("g", place, frame(links[at], 0, 5), ...elements)] : [];
+      return svg("g", { class: `edge ${edge.class}`, "data-id": `${edge.from}>${edge.to}`, "data-from": edge.from, "data-to": edge.to }, ...arrow(route), ...label);
+    });
+    const drawnNodes = nodes.map((node, at) => {
+      const isState = !node.class.includes("aside");
+      const action = node.class.includes("inert") ? {} : { "data-key": node.id, tabindex: 0, role: "button" };
+      const attributes = { class: `${isState ? "node" : ""} ${node.accepting ? "accepting" : ""} ${node.class}`, "data-id": node.id, "data-tip": insides[at].whole, ...action };
+      const rings = node.accepting ? [0, RING] : [0];
+      return svg("g", { ...attributes, transform: `translate(${written(centres[at])})` }, ...rings.map((inset) => frame(boxes[at], inset, 10)), ...insides[at].elements);
+    });
+    return svg("g", {}, ...drawnEdges, ...drawnNodes);
+  }
+  return { boxes, links, draw };
+}

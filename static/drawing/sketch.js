@@ -1,0 +1,89 @@
+// The inside of a state or a label: rows of words and small boards, measured and drawn.
+import { svg } from "../dom.js";
+
+/** @typedef {import("./types.js").Item} Item */
+/** @typedef {import("./types.js").Row} Row */
+
+/** These agree with styles/drawing.css. */
+export const FONT = '500 13px "Source Sans 3", system-ui, sans-serif';
+const LINE = 15;
+const BASELINE = 11.5;
+const CELL = 15;
+const WALL = 6;
+const SPACE = 4;
+const MAX_TEXT_WIDTH = 200;
+const MAX_ROWS = 7;
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/** @param {string} text */
+function widthOf(text) {
+  ruler.font = FONT;
+  return ruler.measureText(text).width;
+}
+
+/** @param {string} text */
+function shortened(text) {
+  if (widthOf(text) <= MAX_TEXT_WIDTH) return text;
+  const letters = [...text].slice(0, MAX_TEXT_WIDTH / 3);
+  while (widthOf(`${letters.join("")}…`) > MAX_TEXT_WIDTH) letters.pop();
+  return `${letters.join("")}…`;
+}
+
+/** @param {number[]} numbers */
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+/** @param {import("./types.js").Cell} cell */
+const cellWidth = (cell) => (cell.class.includes("wall") ? WALL : Math.max(CELL, Math.ceil(widthOf(cell.text)) + 4));
+
+/**
+ * @param {import("./types.js").Cell[][]} cells
+ * @param {string} kind
+ */
+function board(cells, kind) {
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((line) => cellWidth(line[column]))));
+  const drawn = cells.flatMap((line, row) =>
+    line.map((cell, column) => {
+      const [x, y, width] = [sum(widths.slice(0, column)), row * CELL, widths[column]];
+      const shape = svg("rect", { x: x + 0.75, y: y + 0.75, width: width - 1.5, height: CELL - 1.5, rx: /coin|peg/.test(kind) ? CELL / 2 : 2 });
+      const mark = cell.text ? [svg("text", { x: x + width / 2, y: y + BASELINE }, cell.text)] : [];
+      return svg("g", { class: `square ${cell.class}` }, shape, ...mark);
+    }),
+  );
+  return { width: sum(widths), height: cells.length * CELL + 1, element: svg("g", { class: kind }, ...drawn), isCut: false };
+}
+
+/** @param {Item} item */
+function measured(item) {
+  if ("cells" in item) return board(item.cells, item.class);
+  const text = shortened(item.text);
+  const action = item.key === undefined ? {} : { "data-key": item.key, tabindex: 0, role: "button" };
+  const element = svg("text", { class: item.class, y: BASELINE, ...action }, `${text} `);
+  return { width: widthOf(text), height: LINE, element, isCut: text !== item.text };
+}
+
+/**
+ * Rows, each centred, around the origin. `whole` is their text if some of it had to be left out.
+ * @param {Row[]} rows
+ */
+export function sketch(rows) {
+  const shown = rows.length > MAX_ROWS ? [...rows.slice(0, MAX_ROWS - 1), [{ text: "…", class: "muted" }]] : rows;
+  const lines = shown.map((row) => {
+    const items = row.map(measured);
+    return { items, width: sum(items.map((item) => item.width + SPACE)) - SPACE, height: Math.max(0, ...items.map((item) => item.height)) };
+  });
+  const height = sum(lines.map((line) => line.height));
+  let y = -height / 2;
+  for (const line of lines) {
+    let x = -line.width / 2;
+    for (const item of line.items) {
+      item.element.setAttribute("transform", `translate(${x.toFixed(1)} ${(y + (line.height - item.height) / 2).toFixed(1)})`);
+      x += item.width + SPACE;
+    }
+    y += line.height;
+  }
+  const items = lines.flatMap((line) => line.items);
+  const isCut = shown !== rows || items.some((item) => item.isCut);
+  const words = rows.map((row) => row.map((item) => ("text" in item ? item.text : "")).join(" "));
+  return { width: Math.max(0, ...lines.map((line) => line.width)), height, elements: items.map((item) => item.element), whole: isCut ? words.join("\n") : undefined };
+}

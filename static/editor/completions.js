@@ -1,0 +1,28 @@
+// Completion of keywords, and of the names that the text already has.
+import { SYNTAX } from "../help/syntax.js";
+
+const WORD = /[\p{L}_][\p{L}\p{N}_]*/u;
+/** A longer text is not searched for words, so that typing never stalls. */
+const MAX_SEARCHED = 50_000;
+
+const KEYWORDS = Object.values(SYNTAX)
+  .flat()
+  .flatMap(([, detail, words]) => words?.split(" ").map((label) => ({ label, detail })) ?? []);
+
+/**
+ * @param {import("@codemirror/autocomplete").CompletionContext} context
+ * @param {[name: string, role: string][]} names What the engine read last.
+ */
+export function completions(context, names) {
+  const typed = context.matchBefore(WORD);
+  const isComment = context.matchBefore(/(#|\/\/).*/);
+  if (isComment || (!context.explicit && (typed?.text.length ?? 0) < 2)) return null;
+  const code = context.state.sliceDoc(0, MAX_SEARCHED).replace(/(#|\/\/).*/g, "");
+  const options = new Map([
+    ...[...code.matchAll(new RegExp(WORD, "gu"))].map(([label]) => ({ label })),
+    ...KEYWORDS,
+    ...names.map(([label, detail]) => ({ label, detail, boost: 1 })),
+  ].map((option) => [option.label, option]));
+  options.delete(typed?.text ?? "");
+  return { from: typed?.from ?? context.pos, options: [...options.values()].filter(({ label }) => label.length > 1 && label.startsWith(typed?.text ?? "")) };
+}

@@ -1,0 +1,165 @@
+//! The workbench: which panes there are, and what each is given to show.
+
+use halflight_engine::Verdict;
+use yew::prelude::*;
+
+use super::App;
+use crate::lesson::{Part, shows};
+use crate::page::automata::{self, Automata};
+use crate::page::course;
+use crate::page::menus::{drawer, header};
+use crate::page::model::Message;
+use crate::page::model::arrangement::{Change, Pane};
+use crate::page::model::solver::Run;
+use crate::page::model::views;
+use crate::page::play::{self, Table};
+use crate::page::spec::{self, remarks, verdict, why};
+use crate::page::widgets::{Frame, element, option, splitter};
+use crate::state::{Panel, Switch};
+
+impl App {
+    pub(super) fn layout(&self) -> Html {
+        let (state, dispatch) = (&self.work.state, &self.dispatch);
+        let lesson = course::lesson(state, dispatch);
+        let worksheet = course::worksheet(state, dispatch);
+        let is_decided = self
+            .solver
+            .verdict()
+            .is_some_and(|verdict| verdict != Verdict::Unknown);
+        let has_room = !matches!(
+            state.panel,
+            Some(Panel::Trace | Panel::Compare | Panel::Pipeline(_))
+        );
+        let panes = [
+            (Pane::Lesson, lesson.is_some()),
+            (
+                Pane::Specification,
+                shows(state, Part::Editor) || shows(state, Part::Controls),
+            ),
+            (
+                Pane::Automata,
+                worksheet.is_some() || (is_decided && shows(state, Part::Automata)),
+            ),
+            (
+                Pane::Play,
+                is_decided && has_room && shows(state, Part::Play),
+            ),
+        ];
+        let panes: Vec<Pane> = panes
+            .iter()
+            .filter(|pane| pane.1)
+            .map(|pane| pane.0)
+            .collect();
+        let front = self.front(&panes);
+        let frame = |pane| {
+            panes.contains(&pane).then(|| Frame {
+                pane,
+                is_folded: self.arrangement.folded.contains(&pane),
+                is_full: self.arrangement.full == Some(pane),
+                is_front: front == Some(pane),
+                is_stale: matches!(pane, Pane::Automata | Pane::Play)
+                    && !matches!(self.solver.run, Run::Done),
+                dispatch,
+            })
+        };
+        let tab = |&pane: &Pane| {
+            let onclick = dispatch.send(Message::Arrange(Change::Front(pane)));
+            option(pane.name(), "", front == Some(pane), onclick)
+        };
+        let automata = frame(Pane::Automata).map(|frame| match worksheet {
+            Some(worksheet) => Frame {
+                is_stale: false,
+                ..frame
+            }
+            .around(None, worksheet),
+            None => self.automata(frame),
+        });
+        html! {
+            <>
+                { header::view(&self.work, self.arrangement.drawer, self.notice.as_deref(), self.alert.as_deref(), dispatch) }
+                <main>
+                    { element("div", "task-line", course::task_line(state, dispatch).filter(|_| front != Some(Pane::Lesson)).unwrap_or_default()) }
+                    { frame(Pane::Lesson).zip(lesson).map(|(frame, lesson)| html! { <>{ frame.around(None, lesson) }{ splitter("lesson", true, false) }</> }) }
+                    { frame(Pane::Specification).map(|frame| html! { <>{ self.specification(frame) }{ splitter("specification", true, false) }</> }) }
+                    <div class="results">
+                        { self.findings() }
+                        { automata }
+                        { frame(Pane::Play).map(|frame| html! { <>{ splitter("play", false, true) }{ self.play(frame) }</> }) }
+                    </div>
+                    { self.arrangement.drawer.map(|open| drawer::view(open, state, &self.lab, dispatch)) }
+                </main>
+                <nav class="panes" aria-label="Panes">{ for panes.iter().map(tab) }</nav>
+            </>
+        }
+    }
+
+    /// The pane that a phone shows.
+    fn front(&self, panes: &[Pane]) -> Option<Pane> {
+        let unreadable = self.solver.refusal().map(|_| Pane::Specification);
+        let wishes = [
+            self.arrangement.front,
+            Some(Pane::Lesson),
+            unreadable,
+            Some(Pane::Automata),
+        ];
+        let mut wishes = wishes.into_iter().flatten().chain(panes.iter().copied());
+        wishes.find(|pane| panes.contains(pane))
+    }
+
+    fn specification(&self, frame: Frame) -> Html {
+        let state = &self.work.state;
+        let remarks = remarks::all(state, &self.solver, &self.lab.results, &self.views);
+        spec::view(state, &self.solver, remarks, frame)
+    }
+
+    fn findings(&self) -> Html {
+        let (state, results, dispatch) = (&self.work.state, &self.lab.results, &self.dispatch);
+        let asks_why = state.has(Switch::Why)
+            && shows(state, Part::Why)
+            && self
+                .solver
+                .solved()
+                .is_some_and(|solved| solved.strategy.is_none());
+        html! {
+            <>
+                if shows(state, Part::Verdict) { { verdict::view(state, &self.solver, dispatch) } }
+                <div class="findings">
+                    { spec::warnings::view(state, results, dispatch) }
+                    if asks_why { { why::view(results.why.as_ref(), state, self.solver.reading.first, dispatch) } }
+                </div>
+            </>
+        }
+    }
+
+    fn automata(&self, frame: Frame) -> Html {
+        let view = |outcome| {
+            let panel = Automata {
+                state: &self.work.state,
+                reading: &self.solver.reading,
+                outcome,
+                views: &self.views,
+                lab: &self.lab,
+                sweep: &self.sweep,
+            };
+            automata::view(panel, frame)
+        };
+        self.solver.outcome.as_ref().map(view).unwrap_or_default()
+    }
+
+    fn play(&self, frame: Frame) -> Html {
+        let table = Table {
+            state: &self.work.state,
+            side: views::side(&self.work.state, &self.solver),
+            is_realizable: self.solver.verdict() == Some(Verdict::Realizable),
+            propositions: self
+                .solver
+                .outcome
+                .as_ref()
+                .map_or(&[], |outcome| &outcome.propositions),
+            views: &self.views,
+            draft: self.draft.as_deref(),
+            autoplay: self.autoplay.as_ref().map(|autoplay| autoplay.style),
+        };
+        play::view(&table, frame)
+    }
+}

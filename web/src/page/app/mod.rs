@@ -1,0 +1,81 @@
+//! The one component that owns the state and the workers.
+
+mod layout;
+mod update;
+
+use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
+use yew::{Component, Context, Html};
+
+use super::browser::{address, transfer};
+use super::model::arrangement::Arrangement;
+use super::model::autoplay::Autoplay;
+use super::model::keeper::Keeper;
+use super::model::lab::Lab;
+use super::model::solver::Solver;
+use super::model::sweep::Sweep;
+use super::model::views::Views;
+use super::model::{Dispatch, Event, Message};
+use crate::work::Work;
+
+pub struct App {
+    work: Work,
+    keeper: Keeper,
+    solver: Solver,
+    views: Views,
+    lab: Lab,
+    sweep: Sweep,
+    autoplay: Option<Autoplay>,
+    /// The items of the move being put together, once the user has touched it.
+    draft: Option<Vec<String>>,
+    arrangement: Arrangement,
+    alert: Option<String>,
+    notice: Option<String>,
+    /// Runs out when the user stops typing.
+    pause: Option<Timeout>,
+    dispatch: Dispatch,
+    _listeners: (EventListener, [EventListener; 3]),
+}
+
+impl Component for App {
+    type Message = Event;
+    type Properties = ();
+
+    fn create(context: &Context<Self>) -> Self {
+        let dispatch = Dispatch::new(context.link().callback(|event| event));
+        dispatch.emit(Message::Solve);
+        let opened = address::read().transpose();
+        let files = transfer::listen(&dispatch.on(|files| Some(Message::OpenFiles(files))));
+        let moved = dispatch.clone();
+        let address = EventListener::new(&gloo::utils::window(), "popstate", move |_| {
+            moved.emit(Message::AddressChanged)
+        });
+        App {
+            alert: opened.as_ref().err().map(ToString::to_string),
+            work: opened.ok().flatten().unwrap_or_default(),
+            keeper: Keeper::default(),
+            solver: Solver::new(&dispatch),
+            views: Views::new(&dispatch),
+            lab: Lab::new(&dispatch),
+            sweep: Sweep::default(),
+            autoplay: None,
+            draft: None,
+            arrangement: Arrangement::default(),
+            notice: None,
+            pause: None,
+            dispatch,
+            _listeners: (address, files),
+        }
+    }
+
+    fn update(&mut self, _: &Context<Self>, event: Event) -> bool {
+        self.handle(event);
+        self.views.follow(&self.work.state, &self.solver);
+        self.lab.follow(&self.work.state, &self.solver);
+        true
+    }
+
+    fn view(&self, _: &Context<Self>) -> Html {
+        self.layout()
+    }
+}

@@ -1,0 +1,174 @@
+//! What each message does to the page.
+
+use gloo::timers::callback::Timeout;
+use yew::platform::spawn_local;
+
+use super::App;
+use crate::files;
+use crate::page::browser::{address, transfer};
+use crate::page::model::autoplay::Autoplay;
+use crate::page::model::solver::Run;
+use crate::page::model::views::{self, Look, Slot};
+use crate::page::model::{Event, Message};
+use crate::state::{Action, Switch};
+use crate::work::Work;
+
+const TYPING_PAUSE_MS: u32 = 250;
+/// Chromium drops a longer address.
+const MAX_LINK_LENGTH: usize = 2_000_000;
+
+impl App {
+    pub(super) fn handle(&mut self, event: Event) {
+        match event {
+            Event::Message(message) => self.obey(message),
+            Event::Ask(job, answer) => self.lab.ask(job, answer),
+            Event::Solver(signal) => self.solver.hear(signal, &self.work.state),
+            Event::Lab(signal) => self.lab.hear(signal),
+            Event::Artist(signal) => self.views.hear_artist(signal),
+            Event::Player(signal) => {
+                self.views.hear_player(signal);
+                if !self.views.is_pending(Slot::Play) {
+                    self.follow_play();
+                }
+            }
+        }
+    }
+
+    fn obey(&mut self, message: Message) {
+        let state = &self.work.state;
+        match message {
+            Message::Act(action) => {
+                let only_looks =
+                    matches!(action, Action::Toggle(Switch::Curtain) | Action::Show(_));
+                self.autoplay.take_if(|_| !only_looks);
+                self.perform(action);
+            }
+            Message::Solve => {
+                self.pause = None;
+                self.solver.solve(state);
+            }
+            Message::SolveWithMore => {
+                self.solver.raises += 1;
+                self.solver.solve(state);
+            }
+            Message::Cancel => {
+                self.pause = None;
+                self.solver.interrupt(Run::Cancelled);
+            }
+            Message::Look(look) => self.views.look(look),
+            Message::Draft(items) => self.draft = Some(items),
+            Message::Autoplay(style) => {
+                self.autoplay = style.map(Autoplay::new);
+                self.play_for_user();
+            }
+            Message::AutoplayStep => self.play_for_user(),
+            Message::Sweep(command) => {
+                let parameter = self.solver.reading.parameters.first();
+                self.sweep.obey(command, state, parameter, &mut self.lab);
+            }
+            Message::Arrange(change) => self.arrangement.change(change),
+            Message::OpenFiles(files) => {
+                self.alert = files.and_then(|files| self.open_files(&files)).err()
+            }
+            Message::Export(subject, format) => self.lab.export(&state.problem, subject, format),
+            Message::Share => self.share(),
+            Message::Keep => {
+                if !self.keeper.write(&self.work) {
+                    self.notice =
+                        Some("This browser would not keep your work for a reload.".into());
+                }
+            }
+            Message::Notice(notice) => self.notice = Some(notice),
+            Message::Alert(alert) => self.alert = Some(alert),
+            Message::AddressChanged => {
+                self.keeper.forget();
+                match address::read().transpose() {
+                    Ok(work) => self.change_to(self.work.followed_by(work.unwrap_or_default()), 0),
+                    Err(error) => self.alert = Some(error.to_string()),
+                }
+            }
+        }
+    }
+
+    fn perform(&mut self, action: Action) {
+        let opens = matches!(action, Action::Open(_) | Action::CloseLesson);
+        let edits = matches!(action, Action::Edit(_));
+        let types = edits || matches!(action, Action::SetTitle(_) | Action::SetNotes(_));
+        let work = self.work.clone().apply(action);
+        if opens {
+            // What was typed in the last moment is not in the address yet.
+            self.keeper.write(&self.work);
+            address::push(&work);
+        } else {
+            self.keeper.note_change(&work, types, &self.dispatch);
+        }
+        self.change_to(work, if edits { TYPING_PAUSE_MS } else { 0 });
+    }
+
+    fn change_to(&mut self, work: Work, delay_ms: u32) {
+        let before = std::mem::replace(&mut self.work, work).state;
+        let state = &self.work.state;
+        (self.alert, self.notice) = (None, None);
+        if state.lesson != before.lesson {
+            self.arrangement.front = None;
+        }
+        if state.play != before.play {
+            self.views.look(Look::Deselect);
+        }
+        if state.problem != before.problem || state.play.side != before.play.side {
+            (self.autoplay, self.draft) = (None, None);
+        }
+        if state.problem != before.problem {
+            self.solver.raises = 0;
+            self.solver.interrupt(Run::Running(None));
+            self.views.forget_problem();
+            self.lab.forget_problem();
+            let dispatch = self.dispatch.clone();
+            let solve = move || dispatch.emit(Message::Solve);
+            self.pause = Some(Timeout::new(delay_ms, solve));
+        }
+    }
+
+    fn follow_play(&mut self) {
+        if let Some(autoplay) = &mut self.autoplay {
+            autoplay.schedule(&self.dispatch);
+        }
+    }
+
+    fn play_for_user(&mut self) {
+        let game = self.views.game().and_then(Result::ok);
+        let side = views::side(&self.work.state, &self.solver);
+        let playing = self.autoplay.as_ref().zip(game);
+        match playing.and_then(|(autoplay, game)| autoplay.next_action(game, side)) {
+            Some(action) => self.perform(action),
+            None => self.autoplay = None,
+        }
+    }
+
+    fn open_files(&mut self, contents: &[(String, Vec<u8>)]) -> Result<(), String> {
+        let opened = files::open(contents, &self.work.state)?;
+        if let Some(state) = opened.state {
+            self.perform(Action::Open(Box::new(state)));
+        }
+        if let Some(strategy) = opened.strategy {
+            self.lab.check(&self.work.state.problem, strategy);
+        }
+        self.notice = (!opened.notes.is_empty()).then(|| opened.notes.join(" "));
+        Ok(())
+    }
+
+    fn share(&mut self) {
+        let (url, dispatch) = (address::url(&self.work.state), self.dispatch.clone());
+        if url.len() > MAX_LINK_LENGTH {
+            return dispatch.notice("This is too large for a link. Export it instead.".into());
+        }
+        self.keeper.forget();
+        address::show_link(&self.work, &url);
+        spawn_local(async move {
+            dispatch.notice(match transfer::copy(&url).await {
+                true => "Link copied.".into(),
+                false => "Copy the link from the address bar.".into(),
+            })
+        });
+    }
+}

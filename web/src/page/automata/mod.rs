@@ -1,0 +1,109 @@
+//! The pane of automata: each one that the algorithm built, and the tools that look deeper.
+
+mod compare;
+mod drawing;
+mod pipeline;
+mod plot;
+mod state_table;
+mod sweep;
+mod trace;
+
+use halflight_engine::{Stage, Verdict};
+use yew::prelude::*;
+
+use crate::lesson::{Part, shows};
+use crate::page::model::Dispatch;
+use crate::page::model::exhibit::{Exhibit, companion, exhibit};
+use crate::page::model::lab::Lab;
+use crate::page::model::sweep::Sweep;
+use crate::page::model::views::{Side, Views};
+use crate::page::widgets::{Frame, element, option, splitter};
+use crate::protocol::{Outcome, Reading};
+use crate::state::{Action, Panel, State};
+use drawing::Drawings;
+
+#[derive(Clone, Copy)]
+pub struct Automata<'a> {
+    pub state: &'a State,
+    pub reading: &'a Reading,
+    pub outcome: &'a Outcome,
+    pub views: &'a Views,
+    pub lab: &'a Lab,
+    pub sweep: &'a Sweep,
+}
+
+fn tabs(state: &State, outcome: &Outcome, dispatch: &Dispatch) -> Html {
+    let strategy = (outcome.verdict == Verdict::Realizable).then_some(Stage::Strategy);
+    let stages = Stage::built_by(outcome.algorithm)
+        .iter()
+        .copied()
+        .chain(strategy);
+    let stages = stages.filter(|&stage| stage != Stage::Beliefs || shows(state, Part::Beliefs));
+    let shown = exhibit(outcome, state).filter(|_| state.panel.is_none());
+    let tab = |stage| {
+        let is_open = shown == Some(Exhibit::Automaton(stage));
+        option(
+            drawing::name(stage),
+            "",
+            is_open,
+            dispatch.act(Action::Show(stage)),
+        )
+    };
+    let tool = |(name, tool): (&str, Panel)| {
+        let is_open = state
+            .panel
+            .is_some_and(|open| std::mem::discriminant(&open) == std::mem::discriminant(&tool));
+        option(name, "", is_open, dispatch.act(Action::ShowPanel(tool)))
+    };
+    let tools = [
+        ("Trace", Panel::Trace),
+        ("Pipeline", Panel::Pipeline(0)),
+        ("Compare", Panel::Compare),
+    ];
+    html! { <div class="tabs">{ for stages.map(tab) }<span class="push" />{ for tools.map(tool) }</div> }
+}
+
+fn side_by_side(stage: Stage, drawings: Drawings) -> Html {
+    let beside = companion(stage, drawings.state).map(|beside| {
+        html! { <>{ drawings.figure(Side::Companion, beside) }{ splitter("left", true, false) }</> }
+    });
+    html! { <div class="drawings">{ beside }{ drawings.figure(Side::Main, stage) }</div> }
+}
+
+pub fn view(panel: Automata, frame: Frame) -> Html {
+    let Automata {
+        state,
+        outcome,
+        views,
+        lab,
+        ..
+    } = panel;
+    let dispatch = frame.dispatch;
+    let drawings = Drawings {
+        state,
+        views,
+        dispatch,
+    };
+    let body = match (state.panel, exhibit(outcome, state)) {
+        (Some(Panel::Trace), _) => trace::view(&panel.reading.variables, drawings),
+        (Some(Panel::Pipeline(at)), _) => pipeline::view(outcome, at, drawings),
+        (_, Some(Exhibit::Automaton(stage))) => side_by_side(stage, drawings),
+        _ => {
+            let sweep = sweep::view(
+                panel.sweep,
+                lab,
+                !panel.reading.parameters.is_empty(),
+                dispatch,
+            );
+            element(
+                "div",
+                "compare",
+                html! { <>{ compare::view(&lab.results.columns) }{ sweep }</> },
+            )
+        }
+    };
+    frame.around(
+        shows(state, Part::Tabs).then(|| tabs(state, outcome, dispatch)),
+        body,
+    )
+}

@@ -1,0 +1,52 @@
+//! The form and the progress of a sweep.
+
+use yew::prelude::*;
+
+use super::plot;
+use crate::page::model::lab::Lab;
+use crate::page::model::sweep::{Command, FAMILIES, OWN, Sweep};
+use crate::page::model::{Dispatch, Message};
+use crate::page::widgets::{button, element, menu, muted, value_of};
+
+fn form(sweep: &Sweep, has_parameter: bool, dispatch: &Dispatch) -> Html {
+    let number = |label: &str, value: i64, command: fn(i64) -> Command| {
+        let onchange = dispatch
+            .on(move |event: Event| Some(Message::Sweep(command(value_of(&event).parse().ok()?))));
+        html! { <label>{ label }{ " " }<input type="number" value={value.to_string()} {onchange} /></label> }
+    };
+    let own = (has_parameter || sweep.family == OWN).then_some(OWN);
+    let families = FAMILIES.iter().map(|family| family.0).chain(own);
+    let pick = dispatch.on(|event: Event| Some(Message::Sweep(Command::Family(value_of(&event)))));
+    html! {
+        <>
+            { element("span", "", menu("Family", &sweep.family, families, pick)) }
+            { number("from", sweep.from, Command::From) }
+            { number("to", sweep.to, Command::To) }
+            { number("seconds a run", sweep.seconds, Command::Seconds) }
+        </>
+    }
+}
+
+pub fn view(sweep: &Sweep, lab: &Lab, has_parameter: bool, dispatch: &Dispatch) -> Html {
+    let planned = sweep.started.as_ref().map_or(0, |started| started.1);
+    let command = |label, command| button(label, dispatch.send(Message::Sweep(command)));
+    let left = lab.points_left().count();
+    html! {
+        <>
+            { element("h3", "", "A family, size after size") }
+            <div class="toolbar">
+                { form(sweep, has_parameter, dispatch) }
+                { if left > 0 { command("Cancel sweep", Command::Cancel) } else { command("Run sweep", Command::Run) } }
+                if !lab.points.is_empty() { { command("Save CSV", Command::Save) } }
+            </div>
+            if let Some((size, algorithm)) = lab.points_left().next() {
+                <p class="toolbar muted">
+                    <progress aria-label="Sweep" max={planned.to_string()} value={(planned - left).to_string()} />
+                    { format!("{} at size {size}", algorithm.name()) }
+                </p>
+            }
+            { lab.sweep_error.as_deref().map(muted) }
+            if !lab.points.is_empty() { { plot::view(&lab.points) } }
+        </>
+    }
+}

@@ -1,0 +1,73 @@
+//! Files for other tools, and what a lecturer adds to a link.
+
+use halflight_engine::Subject;
+use yew::prelude::*;
+
+use crate::page::browser::address;
+use crate::page::model::lab::Lab;
+use crate::page::model::{Dispatch, Message};
+use crate::page::widgets::{alert, button, element, muted, prose, value_of};
+use crate::state::{Action, State, Switch};
+
+const MAX_EMBEDDED_TEXT: usize = 100_000;
+
+fn caption(subject: Subject) -> &'static str {
+    match subject {
+        Subject::Spec => "Specification",
+        Subject::Dfa => "DFA",
+        Subject::Beliefs => "Beliefs",
+        Subject::Strategy => "Strategy",
+        _ => "MSO formula",
+    }
+}
+
+fn formats(subject: Subject, dispatch: &Dispatch) -> Html {
+    let format =
+        |&format: &&'static str| button(format, dispatch.send(Message::Export(subject, format)));
+    html! {
+        <div class="formats" role="group" aria-label={caption(subject)}>
+            <span>{ caption(subject) }</span><div class="toolbar">{ for subject.formats().iter().map(format) }</div>
+        </div>
+    }
+}
+
+fn course(state: &State, dispatch: &Dispatch) -> Html {
+    let sets = |action: fn(String) -> Action| {
+        dispatch.on(move |event: InputEvent| Some(Message::Act(action(value_of(&event)))))
+    };
+    let frame = (!state.is_longer_than(MAX_EMBEDDED_TEXT)).then(|| {
+        let url = address::url(&State {
+            switches: [&state.switches[..], &[Switch::Embed]].concat(),
+            ..state.clone()
+        });
+        format!(r#"<iframe src="{url}" title="Halflight" width="100%" height="760"></iframe>"#)
+    });
+    html! {
+        <div class="fields">
+            { element("h3", "", "For a course") }
+            <label>{ "Title" }<input value={state.title.clone()} oninput={sets(Action::SetTitle)} /></label>
+            <label>{ "Notes" }<textarea value={state.notes.clone()} oninput={sets(Action::SetNotes)} /></label>
+            <label>{ "Embed" }<input readonly=true value={frame.unwrap_or_default()} /></label>
+            { muted("Share copies a link with the title, the notes, the open view and the play so far.") }
+        </div>
+    }
+}
+
+pub fn view(state: &State, lab: &Lab, dispatch: &Dispatch) -> Html {
+    let progress = match &lab.results.export {
+        _ if lab.is_exporting() => muted("Working…"),
+        Some(Ok(saved)) => muted(prose(saved)),
+        Some(Err(reason)) => alert(&format!("Cannot export: {reason}.")),
+        None => muted(
+            "These hold every state, with exact labels. Save, above a drawing, keeps it as you see it.",
+        ),
+    };
+    html! {
+        <>
+            { element("h3", "", "Save a file") }
+            { for Subject::ALL.iter().map(|&subject| formats(subject, dispatch)) }
+            <div aria-live="polite">{ progress }</div>
+            { course(state, dispatch) }
+        </>
+    }
+}

@@ -1,0 +1,46 @@
+//! When the work is written to the address. Browsers drop writes that come too often, so a burst of
+//! changes is written once, when it ends.
+
+use gloo::timers::callback::Timeout;
+
+use super::{Dispatch, Message};
+use crate::page::browser::address;
+use crate::work::Work;
+
+/// Safari, the strictest, allows 100 writes in 30 seconds.
+const INTERVAL_MS: u32 = 320;
+/// This many clicks in quick succession are still written at once.
+const BURST: f64 = 6.0;
+const MAX_BYTES_AT_ONCE: usize = 20_000;
+
+#[derive(Default)]
+pub struct Keeper {
+    /// When the writes so far would have ended, had each waited its turn.
+    busy_until_ms: f64,
+    timer: Option<Timeout>,
+}
+
+impl Keeper {
+    pub fn note_change(&mut self, work: &Work, is_typing: bool, dispatch: &Dispatch) {
+        let backlog = (self.busy_until_ms - js_sys::Date::now()) / f64::from(INTERVAL_MS);
+        if is_typing || backlog > BURST || work.is_longer_than(MAX_BYTES_AT_ONCE) {
+            let dispatch = dispatch.clone();
+            let keep = move || dispatch.emit(Message::Keep);
+            self.timer = Some(Timeout::new(INTERVAL_MS, keep));
+        } else {
+            self.write(work);
+        }
+    }
+
+    /// Whether the browser took it.
+    pub fn write(&mut self, work: &Work) -> bool {
+        self.forget();
+        self.busy_until_ms = self.busy_until_ms.max(js_sys::Date::now()) + f64::from(INTERVAL_MS);
+        address::replace(work)
+    }
+
+    /// Drops a write that is still to come.
+    pub fn forget(&mut self) {
+        self.timer = None;
+    }
+}

@@ -1,0 +1,97 @@
+//! Everything that can happen to the page, and the handle with which a panel makes it happen.
+
+use halflight_engine::Subject;
+use yew::{Callback, MouseEvent};
+
+use super::queue::Heard;
+use super::{arrangement, autoplay, sweep, views};
+use crate::page::browser::channel::Signal;
+use crate::page::browser::transfer::Files;
+use crate::protocol::{Job, Report, Response};
+use crate::state::Action;
+
+#[derive(Clone)]
+pub enum Message {
+    Act(Action),
+    Solve,
+    SolveWithMore,
+    Cancel,
+    Look(views::Look),
+    /// The items of the move being put together.
+    Draft(Vec<String>),
+    Autoplay(Option<autoplay::Style>),
+    AutoplayStep,
+    Sweep(sweep::Command),
+    Arrange(arrangement::Change),
+    OpenFiles(Files),
+    Export(Subject, &'static str),
+    Share,
+    Keep,
+    Notice(String),
+    Alert(String),
+    AddressChanged,
+}
+
+/// What comes once, and so needs no copy.
+pub enum Event {
+    Message(Message),
+    Ask(Job, Callback<Result<Report, String>>),
+    Solver(Signal<Response>),
+    Artist(Heard),
+    Player(Heard),
+    Lab(Heard),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Dispatch(Callback<Event>);
+
+impl Dispatch {
+    pub fn new(deliver: Callback<Event>) -> Dispatch {
+        Dispatch(deliver)
+    }
+
+    pub fn emit(&self, message: Message) {
+        self.0.emit(Event::Message(message));
+    }
+
+    pub fn perform(&self, action: Action) {
+        self.emit(Message::Act(action));
+    }
+
+    pub fn alert(&self, text: String) {
+        self.emit(Message::Alert(text));
+    }
+
+    pub fn notice(&self, text: String) {
+        self.emit(Message::Notice(text));
+    }
+
+    /// Gives the lab a job whose result a panel keeps for itself.
+    pub fn ask(&self, job: Job, answer: Callback<Result<Report, String>>) {
+        self.0.emit(Event::Ask(job, answer));
+    }
+
+    /// A listener that sends one message.
+    pub fn send(&self, message: Message) -> Callback<MouseEvent> {
+        self.on(move |_| Some(message.clone()))
+    }
+
+    /// A listener that performs one action.
+    pub fn act(&self, action: Action) -> Callback<MouseEvent> {
+        self.send(Message::Act(action))
+    }
+
+    /// A listener that may make a message of what it hears.
+    pub fn on<T>(&self, message: impl Fn(T) -> Option<Message> + 'static) -> Callback<T> {
+        let dispatch = self.clone();
+        Callback::from(move |heard| {
+            if let Some(message) = message(heard) {
+                dispatch.emit(message);
+            }
+        })
+    }
+
+    pub(super) fn hearing<T: 'static>(&self, event: fn(T) -> Event) -> Callback<T> {
+        self.0.reform(event)
+    }
+}

@@ -1,0 +1,126 @@
+//! The solver's worker, and what it has said about the last problem.
+
+use halflight_engine::{Progress, Verdict};
+use yew::Callback;
+
+use super::{Dispatch, Event};
+use crate::page::browser::channel::{Channel, Signal};
+use crate::problem::Refusal;
+use crate::protocol::{Outcome, Reading, Request, Response, Solved};
+use crate::state::State;
+
+const DEFAULT_SECONDS: u32 = 20;
+const DEFAULT_MEBIBYTES: usize = 1024;
+/// WebAssembly can address 4 GiB, and the allocator needs some slack.
+const MOST_MEBIBYTES: usize = 2560;
+
+pub enum Run {
+    Running(Option<Progress>),
+    Done,
+    Cancelled,
+    Refused(Refusal),
+}
+
+pub struct Solver {
+    pub run: Run,
+    /// These two stay on show while the next run goes on.
+    pub reading: Reading,
+    pub outcome: Option<Outcome>,
+    /// Whether the independent checker has accepted the strategy.
+    pub checked: bool,
+    /// How many times the user has allowed this problem more.
+    pub raises: u32,
+    solved: Option<Solved>,
+    channel: Option<Channel>,
+    hear: Callback<Signal<Response>>,
+    is_busy: bool,
+}
+
+impl Solver {
+    pub fn new(dispatch: &Dispatch) -> Solver {
+        Solver {
+            run: Run::Running(None),
+            reading: Reading::default(),
+            outcome: None,
+            checked: false,
+            raises: 0,
+            solved: None,
+            channel: None,
+            hear: dispatch.hearing(Event::Solver),
+            is_busy: false,
+        }
+    }
+
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.outcome.as_ref().map(|outcome| outcome.verdict)
+    }
+
+    pub fn refusal(&self) -> Option<&Refusal> {
+        match &self.run {
+            Run::Refused(refusal) => Some(refusal),
+            _ => None,
+        }
+    }
+
+    /// What other workers need to look into the current problem, once it is decided.
+    pub fn solved(&self) -> Option<&Solved> {
+        self.solved.as_ref()
+    }
+
+    /// Ends whatever the worker is doing. An idle one is kept, as the next run starts sooner in it.
+    pub fn interrupt(&mut self, run: Run) {
+        if std::mem::take(&mut self.is_busy) {
+            self.channel = None;
+        }
+        (self.run, self.solved) = (run, None);
+    }
+
+    pub fn solve(&mut self, state: &State) {
+        self.interrupt(Run::Running(None));
+        let start = || Channel::open("./worker_loader.js", self.hear.clone());
+        self.channel = self.channel.take().or_else(start);
+        let Some(channel) = &mut self.channel else {
+            return self.crash();
+        };
+        let seconds = state.seconds.unwrap_or(DEFAULT_SECONDS);
+        channel.send(&Request {
+            problem: state.problem.clone(),
+            seconds: (0..self.raises).fold(seconds, |seconds, _| seconds.max(1).saturating_mul(5)),
+            mebibytes: match self.raises {
+                0 => DEFAULT_MEBIBYTES,
+                _ => MOST_MEBIBYTES,
+            },
+        });
+        self.is_busy = true;
+    }
+
+    fn crash(&mut self) {
+        self.is_busy = true;
+        self.interrupt(Run::Refused(Refusal::new(
+            "The engine stopped unexpectedly, perhaps for lack of memory. Your text is safe, and the next edit starts it again.",
+        )));
+    }
+
+    pub fn hear(&mut self, signal: Signal<Response>, state: &State) {
+        let response = match signal {
+            Signal::Ready => return self.channel.iter_mut().for_each(Channel::ready),
+            Signal::Crashed => return self.crash(),
+            Signal::Reply(response) => response,
+        };
+        match response {
+            Response::Read(reading) => self.reading = reading,
+            Response::Progress(progress) => self.run = Run::Running(Some(progress)),
+            Response::Refused(refusal) => {
+                self.is_busy = false;
+                self.interrupt(Run::Refused(refusal));
+            }
+            Response::Solved(outcome, strategy) => {
+                let problem = state.problem.clone();
+                self.solved =
+                    (outcome.verdict != Verdict::Unknown).then_some(Solved { problem, strategy });
+                (self.run, self.outcome, self.checked) = (Run::Done, Some(outcome), false);
+            }
+            Response::Checked(checked) => (self.checked, self.is_busy) = (checked, false),
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! The drawings and the play of a solved problem. Each has a worker of its own, so that a move never
+//! waits for an automaton to be built.
+
+use halflight_engine::{Player, Stage, TraceTable};
+
+use super::exhibit::{Exhibit, companion, exhibit, has_diagrams};
+use super::queue::{Heard, Purpose, Queue};
+use super::solver::Solver;
+use super::{Dispatch, Event};
+use crate::lesson::{Part, shows};
+use crate::protocol::{Commission, Job, Listing, Picture, Question, Report};
+use crate::state::{Panel, State, Switch};
+
+/// One of the two drawings.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Main,
+    /// The automaton whose states the main drawing's sets are made of.
+    Companion,
+}
+
+/// Something that the page keeps up to date.
+#[derive(Clone, Copy, PartialEq)]
+#[allow(dead_code)]
+pub enum Slot {
+    Play,
+    Main,
+    Companion,
+    Construction,
+    Formula,
+    Diagram,
+    Listing,
+    Trace,
+}
+
+const SLOTS: usize = Slot::Trace as usize + 1;
+
+#[derive(Clone)]
+#[allow(dead_code)]
+pub enum Look {
+    /// Selects a state, and unfolds what follows it.
+    Select(Side, usize),
+    Deselect,
+    /// Opens the table of a drawing's states, narrowed to a query, or closes it.
+    Find(Option<(Side, String)>),
+    Round(usize),
+    /// How many stages of the subset construction are on show.
+    Construct(usize),
+}
+
+pub struct Views {
+    pub selected: Option<(Side, usize)>,
+    pub query: Option<(Side, String)>,
+    /// The round of the winning region on show.
+    pub round: usize,
+    pub construction_stage: usize,
+    unfolded: Vec<(Side, usize)>,
+    /// What all of the above is about.
+    exhibit: Option<Exhibit>,
+    asked: [Option<Question>; SLOTS],
+    /// An old answer stays on show until the new one comes.
+    answers: [Option<Result<Report, String>>; SLOTS],
+    artist: Queue,
+    player: Queue,
+    is_loaded: bool,
+}
+
+/// With no winning strategy to play against, the user is the system.
+pub fn side(state: &State, solver: &Solver) -> Player {
+    match solver.verdict() {
+        Some(halflight_engine::Verdict::Unrealizable) => Player::System,
+        _ => state.play.side,
+    }
+}
+
+impl Side {
+    pub fn slot(self) -> Slot {
+        match self {
+            Side::Main => Slot::Main,
+            Side::Companion => Slot::Companion,
+        }
+    }
+}
+
+impl Views {
+    pub fn new(dispatch: &Dispatch) -> Views {
+        Views {
+            selected: None,
+            query: None,
+            round: 0,
+            construction_stage: 0,
+            unfolded: Vec::new(),
+            exhibit: None,
+            asked: Default::default(),
+            answers: Default::default(),
+            artist: Queue::new(dispatch.hearing(Event::Artist)),
+            player: Queue::new(dispatch.hearing(Event::Player)),
+            is_loaded: false,
+        }
+    }
+
+    fn answer<T: ?Sized>(
+        &self,
+        slot: Slot,
+        part: fn(&Report) -> Option<&T>,
+    ) -> Option<Result<&T, &str>> {
+        match self.answers[slot as usize].as_ref()? {
+            Ok(report) => part(report).map(Ok),
+            Err(reason) => Some(Err(reason)),
+        }
+    }
+
+    pub fn picture(&self, side: Side) -> Option<Result<&Picture, &str>> {
+        self.answer(side.slot(), |report| match report {
+            Report::Drawn(picture) => Some(picture),
+            _ => None,
+        })
+    }
+
+    pub fn game(&self) -> Option<Result<&halflight_engine::Replay, &str>> {
+        self.answer(Slot::Play, |report| match report {
+            Report::Played(game) => Some(game),
+            _ => None,
+        })
+    }
+
+    fn text(&self, slot: Slot) -> Option<Result<&str, &str>> {
+        self.answer(slot, |report| match report {
+            Report::Written(text) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
+    pub fn formula(&self) -> Option<&str> {
+        self.text(Slot::Formula)?.ok()
+    }
+
+    /// A scene, in JSON.
+    pub fn diagram(&self) -> Option<Result<&str, &str>> {
+        self.text(Slot::Diagram)
+    }
+
+    pub fn listing(&self) -> Option<&Listing> {
+        match &self.answers[Slot::Listing as usize] {
+            Some(Ok(Report::Listed(listing))) => Some(listing),
+            _ => None,
+        }
+    }
+
+    pub fn trace(&self) -> Option<&TraceTable> {
+        match &self.answers[Slot::Trace as usize] {
+            Some(Ok(Report::Traced(table))) => Some(table),
+            _ => None,
+        }
+    }
+
+    /// Whether the answer on show is about to be replaced.
+    pub fn is_pending(&self, slot: Slot) -> bool {
+        let purpose = Purpose::View(slot);
+        !self.is_loaded || self.artist.is_at(&purpose) || self.player.is_at(&purpose)
+    }
+
+    /// The members of the set that is selected in the main drawing.
+    pub fn members(&self) -> &[usize] {
+        let members = || {
+            let (_, id) = self.selected.filter(|(side, _)| *side == Side::Main)?;
+            Some(&self.picture(Side::Main)?.ok()?.state(id)?.members[..])
+        };
+        members().unwrap_or_default()
+    }
+
+    pub fn look(&mut self, look: Look) {
+        match look {
+            Look::Select(side, id) => {
+                // Each further click unfolds more of its successors.
+                self.unfolded.push((side, id));
+                (self.selected, self.query) = (Some((side, id)), None);
+            }
+            Look::Deselect => (self.selected, self.unfolded) = (None, Vec::new()),
+            Look::Find(query) => self.query = query,
+            Look::Round(round) => self.round = round,
+            Look::Construct(stage) => self.construction_stage = stage,
+        }
+    }
+
+    pub fn forget_problem(&mut self) {
+        for queue in [&mut self.artist, &mut self.player] {
+            queue.cancel(&|_| true);
+        }
+        (self.is_loaded, self.exhibit, self.asked) = (false, None, Default::default());
+    }
+
+    /// Asks again whatever the state, or an earlier answer, has put out of date.
+    pub fn follow(&mut self, state: &State, solver: &Solver) {
+        let Some((solved, outcome)) = solver.solved().zip(solver.outcome.as_ref()) else {
+            return;
+        };
+        if !std::mem::replace(&mut self.is_loaded, true) {
+            for queue in [&mut self.player, &mut self.artist] {
+                queue.submit(Purpose::Load, Job::Load(solved.clone()));
+            }
+        }
+        let shown = exhibit(outcome, state).filter(|_| shows(state, Part::Automata));
+        if std::mem::replace(&mut self.exhibit, shown) != shown {
+            self.look(Look::Deselect);
+            (self.query, self.round) = (None, 0);
+        }
+        let mut play = state.play.clone();
+        play.side = side(state, solver);
+        let sets_hidden = state.has(Switch::SetHidden);
+        self.keep(Slot::Play, Some(Question::Play { play, sets_hidden }));
+        let is_tracing = state.panel == Some(Panel::Trace);
+        self.keep(
+            Slot::Trace,
+            is_tracing.then(|| Question::Trace(state.trace.clone())),
+        );
+        if !self.is_pending(Slot::Play) {
+            self.follow_exhibit(state);
+        }
+    }
+
+    fn follow_exhibit(&mut self, state: &State) {
+        let (formula, main) = match self.exhibit {
+            Some(Exhibit::Formula(notation)) => (Some(Question::Write(notation)), None),
+            Some(Exhibit::Automaton(stage) | Exhibit::Region(stage)) => (None, Some(stage)),
+            None => (None, None),
+        };
+        self.keep(Slot::Formula, formula);
+        let beside = main.and_then(|stage| companion(stage, state));
+        for (side, stage) in [(Side::Companion, beside), (Side::Main, main)] {
+            let commission = stage.map(|stage| self.commission(side, stage, state));
+            self.keep(side.slot(), commission.map(Question::Draw));
+        }
+        let listing = self.query.clone().and_then(|(side, query)| {
+            let stage = if side == Side::Main { main } else { beside };
+            Some(Question::List(stage?, query))
+        });
+        self.keep(Slot::Listing, listing);
+        let in_pipeline = matches!(state.panel, Some(Panel::Pipeline(_)));
+        let diagram = main.filter(|&stage| in_pipeline && has_diagrams(stage));
+        let diagram = diagram.zip(self.selected);
+        self.keep(
+            Slot::Diagram,
+            diagram.map(|(stage, (_, id))| Question::Diagram(stage, id)),
+        );
+    }
+
+    fn commission(&self, side: Side, stage: Stage, state: &State) -> Commission {
+        let own = |&(of, id): &(Side, usize)| (of == side).then_some(id);
+        let is_tracing = state.panel == Some(Panel::Trace);
+        Commission {
+            stage,
+            steps: match is_tracing {
+                true => state.trace.clone(),
+                false => Vec::new(),
+            },
+            sees_hidden: is_tracing,
+            selected: self.selected.as_ref().and_then(own),
+            unfolded: self.unfolded.iter().filter_map(own).collect(),
+            linked: match side {
+                Side::Main => Vec::new(),
+                Side::Companion => self.members().to_vec(),
+            },
+            is_whole: state.has(Switch::Unfold),
+            shows_ranks: shows(state, Part::Ranks),
+            shows_region: matches!(self.exhibit, Some(Exhibit::Region(_))),
+        }
+    }
+
+    fn keep(&mut self, slot: Slot, wanted: Option<Question>) {
+        let at = slot as usize;
+        match &wanted {
+            None => self.answers[at] = None,
+            _ if wanted == self.asked[at] => {}
+            Some(question) => {
+                let queue = match slot {
+                    Slot::Play => &mut self.player,
+                    _ => &mut self.artist,
+                };
+                queue.submit(Purpose::View(slot), Job::Ask(question.clone()));
+            }
+        }
+        self.asked[at] = wanted;
+    }
+
+    pub fn hear_artist(&mut self, signal: Heard) {
+        let ended = self.artist.hear(signal);
+        self.file(ended);
+    }
+
+    pub fn hear_player(&mut self, signal: Heard) {
+        let ended = self.player.hear(signal);
+        self.file(ended);
+    }
+
+    fn file(&mut self, ended: Option<(Purpose, Result<Report, String>)>) {
+        if let Some((Purpose::View(slot), report)) = ended {
+            self.answers[slot as usize] = Some(report);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Parameters, roles, first mover and algorithm.
+
+use halflight_engine::{Algorithm, Player, Role};
+use yew::prelude::*;
+
+use crate::page::model::{Dispatch, Message};
+use crate::page::widgets::{
+    MAX_ROWS, button, code, element, muted, option, role_class, term, value_of,
+};
+use crate::problem::Problem;
+use crate::protocol::Reading;
+use crate::state::Action;
+
+fn row(name: &str, shown: Html, options: Html) -> Html {
+    html! {
+        <div class="row" role="group" aria-label={name.to_owned()}>
+            { shown }
+            <div class="switch">{ options }</div>
+        </div>
+    }
+}
+
+fn role_switch(name: &str, current: Option<Role>, dispatch: &Dispatch) -> Html {
+    let choice = |role| {
+        let onclick = dispatch.act(Action::SetRole(name.into(), role));
+        option(
+            role_class(role),
+            role_class(role),
+            current == Some(role),
+            onclick,
+        )
+    };
+    let roles = [Role::Observable, Role::Hidden, Role::Output];
+    row(name, code(name), roles.into_iter().map(choice).collect())
+}
+
+fn parameter(name: &str, value: i64, dispatch: &Dispatch) -> Html {
+    let key = name.to_owned();
+    let onchange = dispatch.on(move |event: Event| {
+        let value = value_of(&event).parse().ok()?;
+        Some(Message::Act(Action::SetParameter(key.clone(), value)))
+    });
+    html! { <label>{ code(name) }{ " " }<input type="number" value={value.to_string()} {onchange} /></label> }
+}
+
+pub fn view(problem: &Problem, reading: &Reading, dispatch: &Dispatch) -> Html {
+    let first = problem.first.unwrap_or(reading.first);
+    let player = |(player, name)| {
+        option(
+            name,
+            "",
+            first == player,
+            dispatch.act(Action::SetFirst(player)),
+        )
+    };
+    let players = [
+        (Player::System, "system"),
+        (Player::Environment, "environment"),
+    ];
+    let algorithm = |&algorithm: &Algorithm| {
+        let onclick = dispatch.act(Action::SetAlgorithm(algorithm));
+        option(
+            algorithm.name(),
+            "",
+            problem.algorithm == algorithm,
+            onclick,
+        )
+    };
+    let length = |(shortest, name)| {
+        option(
+            name,
+            "",
+            problem.shortest == shortest,
+            dispatch.act(Action::SetShortest(shortest)),
+        )
+    };
+    let mut names: Vec<_> = reading.names.iter().collect();
+    if names.len() > MAX_ROWS {
+        let (unassigned, assigned): (Vec<_>, _) =
+            names.into_iter().partition(|(_, role)| role.is_none());
+        names = [unassigned, assigned].concat();
+    }
+    let parameters = reading.parameters.iter().take(MAX_ROWS);
+    html! {
+        <div class="controls">
+            { element("div", "parameters", parameters.map(|(name, value)| parameter(name, *value, dispatch)).collect::<Html>()) }
+            if problem.part.is_some() {
+                <p class="muted">{ "A .part file gives roles. " }{ button("Forget it", dispatch.act(Action::DropPart)) }</p>
+            }
+            <div class="roles">{ for names.iter().take(MAX_ROWS).map(|(name, role)| role_switch(name, *role, dispatch)) }</div>
+            if names.len() > MAX_ROWS { { muted(format!("{} more are not listed.", names.len() - MAX_ROWS)) } }
+            { row("First mover", term("First mover"), players.into_iter().map(player).collect()) }
+            { row("Algorithm", element("span", "", "Algorithm"), Algorithm::ALL.iter().map(algorithm).collect()) }
+            { row("Steps to win", element("span", "", "Steps to win"), [(false, "any"), (true, "shortest")].into_iter().map(length).collect()) }
+        </div>
+    }
+}

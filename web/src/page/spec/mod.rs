@@ -1,0 +1,36 @@
+//! The specification, and what is said about it: the verdict, warnings and reasons.
+
+mod annotations;
+mod controls;
+mod editor;
+pub mod remarks;
+pub mod verdict;
+pub mod warnings;
+pub mod why;
+
+use yew::prelude::*;
+
+use crate::lesson::{Part, shows};
+use crate::page::model::solver::Solver;
+use crate::page::widgets::{Frame, element, splitter};
+use crate::state::State;
+
+fn caption(State { title, notes, .. }: &State) -> Option<Html> {
+    (!title.is_empty() || !notes.is_empty())
+        .then(|| html! { <div class="notes" tabindex="0"><strong>{ title }</strong>{ " " }{ notes }</div> })
+}
+
+pub fn view(state: &State, solver: &Solver, remarks: Vec<remarks::Remark>, frame: Frame) -> Html {
+    let (problem, dispatch) = (&state.problem, frame.dispatch);
+    let (has_editor, has_controls) = (shows(state, Part::Editor), shows(state, Part::Controls));
+    let body = html! {
+        <>
+            { element("div", "", caption(state).unwrap_or_default()) }
+            if has_editor { { editor::view(&problem.text, solver, remarks, dispatch) } }
+            if has_editor && has_controls { { splitter("controls", false, true) } }
+            if has_controls { { controls::view(problem, &solver.reading, dispatch) } }
+        </>
+    };
+    let tools = has_controls.then(|| editor::dialect_menu(problem.dialect.as_deref(), dispatch));
+    frame.around(tools, body)
+}

@@ -1,0 +1,56 @@
+//! The places in the text that the editor marks, and why.
+
+use std::ops::Range;
+
+use halflight_engine::{Breach, Excerpt, Fix};
+
+use crate::lesson::{Part, shows};
+use crate::page::model::lab::Results;
+use crate::page::model::solver::Solver;
+use crate::page::model::views::{Slot, Views};
+use crate::state::{State, Switch};
+
+#[derive(Clone, PartialEq)]
+pub struct Remark {
+    pub span: Range<usize>,
+    /// One of CodeMirror's: error, warning or info.
+    pub severity: &'static str,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+fn about(excerpt: &Excerpt, message: &str, fix: Option<&Fix>) -> Remark {
+    Remark {
+        span: excerpt.span.clone(),
+        severity: "warning",
+        message: message.into(),
+        fix: fix.cloned(),
+    }
+}
+
+pub fn all(state: &State, solver: &Solver, results: &Results, views: &Views) -> Vec<Remark> {
+    let mut remarks = Vec::new();
+    if let Some(refusal) = solver.refusal() {
+        remarks.extend(refusal.span.clone().map(|span| Remark {
+            span,
+            severity: "error",
+            message: refusal.message.clone(),
+            fix: refusal.fix.as_deref().cloned(),
+        }));
+    }
+    let _ = (
+        results,
+        shows(state, Part::Suggestions),
+        state.has(Switch::Why),
+    );
+    let mut broken = |slot, breach: Option<&Breach>, message| {
+        let source = breach.filter(|_| !views.is_pending(slot));
+        let source = source.and_then(|breach| breach.source.as_ref());
+        remarks.extend(source.map(|source| about(source, message, None)));
+    };
+    let traced = views.trace().and_then(|table| table.breach.as_ref());
+    broken(Slot::Trace, traced, "The trace breaks this.");
+    let played = views.game().and_then(|game| game.ok()?.breach.as_ref());
+    broken(Slot::Play, played, "The play breaks this.");
+    remarks
+}
