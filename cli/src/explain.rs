@@ -6,6 +6,7 @@ use halflight_engine::{Explanation, Player, Verdict, explain};
 use crate::input::SpecArgs;
 use crate::output::print;
 use crate::solve::verdict_name;
+use crate::warning;
 
 #[derive(clap::Args)]
 #[command(
@@ -80,21 +81,13 @@ fn in_words(found: &Explanation, first: Player) -> String {
             "These guarantees cannot all be kept:"
         };
         lines.push(heading.into());
-        lines.extend(
-            found
-                .conflict
-                .iter()
-                .map(|guarantee| format!("  {guarantee}")),
-        );
+        for (at, guarantee) in found.conflict.iter().enumerate() {
+            let source = found.conflict_sources.get(at);
+            let place = source.map_or(String::new(), |source| format!("line {}: ", source.line));
+            lines.push(format!("  {place}{guarantee}"));
+        }
     }
-    for warning in &found.warnings {
-        lines.push(format!("Warning: {}", warning.message));
-        lines.extend(
-            warning
-                .repair
-                .iter()
-                .map(|repair| format!("  Perhaps: {repair}")),
-        );
-    }
+    let warnings = found.warnings.iter().map(warning::in_words);
+    lines.extend(warnings.map(|words| format!("Warning: {words}")));
     lines.join("\n") + "\n"
 }

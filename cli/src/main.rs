@@ -4,10 +4,12 @@ mod bench;
 mod check;
 mod explain;
 mod export;
+mod grade;
 mod input;
 mod output;
 mod solve;
 mod trace;
+mod warning;
 
 use std::process::ExitCode;
 
@@ -42,12 +44,13 @@ enum Command {
     Trace(trace::Trace),
     /// Print a specification, an automaton or a strategy for another tool
     Export(export::Export),
-    /// Print one of the paper's games
+    /// Print one of the paper's games, or a classic puzzle
     #[command(
         after_help = "Example:\n  halflight generate private-peek --param n=3 --param m=2 --seed 7"
     )]
     Generate {
-        /// moving-target, coin-game or private-peek
+        /// moving-target, coin-game, private-peek, twelve-coins, mastermind, guess-the-number, doors,
+        /// hunters-and-rabbit or sorting-network
         family: String,
         /// Set a size, as in n=5
         #[arg(long, value_parser = input::parameter)]
@@ -56,6 +59,8 @@ enum Command {
         #[arg(long, default_value_t = 1)]
         seed: u64,
     },
+    /// Regrade students' answers to lessons, and print CSV
+    Grade(grade::Grade),
     /// Time a list of cases: exit 1 on a wrong verdict
     Bench(bench::Bench),
     /// Print completions for a shell
@@ -70,6 +75,7 @@ fn run(command: Command) -> Result<u8> {
         Command::Explain(explain) => explain.run(),
         Command::Trace(trace) => trace.run(),
         Command::Export(export) => export.run(),
+        Command::Grade(grade) => grade.run(),
         Command::Bench(bench) => bench.run(),
         Command::Generate {
             family,

@@ -9,6 +9,7 @@ use halflight_engine::{
 
 use crate::input::{AlgorithmArg, SpecArgs};
 use crate::output::{print, report};
+use crate::warning;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -66,6 +67,9 @@ impl Solve {
                 "first": reading.first,
             });
             print(format!("{report}\n"))?;
+        }
+        for found in warning::quickly_found(&spec, &solution) {
+            report("warning", warning::in_words(&found));
         }
         if let Some(stop) = solution.stop.filter(|_| {
             solution.verdict == Verdict::Unknown || self.strategy.is_some() || self.shortest

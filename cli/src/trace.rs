@@ -1,7 +1,7 @@
 //! `halflight trace`.
 
 use anyhow::{Error, Result};
-use halflight_engine::{Inspector, Spec};
+use halflight_engine::Inspector;
 
 use crate::input::SpecArgs;
 use crate::output::print;
@@ -18,25 +18,24 @@ pub struct Trace {
     steps: String,
 }
 
-/// The names of the propositions that are true in a step.
-fn true_names(spec: &Spec, step: &[bool]) -> Vec<String> {
-    let true_ones = spec.propositions().iter().zip(step).filter(|&(_, &on)| on);
-    true_ones.map(|(known, _)| known.name.clone()).collect()
-}
-
 impl Trace {
     pub fn run(&self) -> Result<u8> {
         let spec = self.spec.read()?.spec_for_traces()?;
         let trace = spec.read_steps(&self.steps).map_err(Error::msg)?;
-        let steps: Vec<_> = trace.iter().map(|step| true_names(&spec, step)).collect();
+        let variables = spec.variables();
+        let items = |step: &Vec<bool>| variables.iter().map(|each| each.describe(step)).collect();
+        let steps: Vec<_> = trace.iter().map(items).collect();
         let table = Inspector::new(spec.clone(), None, &self.spec.limits.budget()).trace(&steps);
         if table.satisfied {
             return print("SATISFIES\n").map(|()| 0);
         }
         let mut text = String::from("VIOLATES\n");
         if let Some(breach) = table.breach {
+            let place = breach
+                .source
+                .map_or(String::new(), |source| format!(" on line {}", source.line));
             text += &format!(
-                "It breaks `{}`.\n`{}` is false at step {} of {}: {}\n",
+                "It breaks `{}`{place}.\n`{}` is false at step {} of {}: {}\n",
                 breach.guarantee,
                 breach.part,
                 breach.position + 1,

@@ -1,19 +1,27 @@
 """Reads exports with the tools that they are meant for, and compares them on every short trace.
 
 Standard input is a JSON list of cases. Each has `hoa`, the path of the exported DFA, and perhaps
-the exported formula in `spot` and in `ltlf2dfa`. Prints how many verdicts were compared.
+the exported formula in `spot` and in `ltlf2dfa`, or in `past` a formula about the last step.
+Prints how many verdicts were compared.
 """
 
 import itertools
 import json
 import re
 import sys
+import tempfile
 
 import spot
 import buddy  # Importable only after spot.
+import ltlf2dfa.ltlf2dfa
 from ltlf2dfa.parser.ltlf import LTLfParser
+from ltlf2dfa.parser.ppltl import PPLTLParser
 
 LONGEST = 3
+
+# LTLf2DFA writes MONA's input to one fixed file, which tests that run side by side would share.
+folder = tempfile.TemporaryDirectory()
+ltlf2dfa.ltlf2dfa.PACKAGE_DIR = folder.name
 
 
 def acceptor(automaton):
@@ -40,9 +48,9 @@ def by_spot(text):
     return acceptor(spot.to_finite(spot.from_ltlf(spot.formula(text)).translate("buchi", "sbacc")))
 
 
-def by_ltlf2dfa(text):
+def by_ltlf2dfa(text, parser=LTLfParser):
     """Runs the DOT drawing that LTLf2DFA makes with MONA."""
-    dot = LTLfParser()(text).to_dfa()
+    dot = parser()(text).to_dfa()
     accepting = re.findall(r"\d+", re.search(r"doublecircle\];(.*)", dot)[1])
     edges = re.findall(r'(\d+) -> (\d+) \[label="(.*)"\]', dot)
 
@@ -65,7 +73,7 @@ for case in json.load(sys.stdin):
     names = [proposition.ap_name() for proposition in dfa.ap()]
     steps = [dict(zip(names, values)) for values in itertools.product([False, True], repeat=len(names))]
     ours = acceptor(dfa)
-    for tool, reader in ("spot", by_spot), ("ltlf2dfa", by_ltlf2dfa):
+    for tool, reader in ("spot", by_spot), ("ltlf2dfa", by_ltlf2dfa), ("past", lambda text: by_ltlf2dfa(text, PPLTLParser)):
         if tool in case:
             theirs = reader(case[tool])
             for length in range(1, LONGEST + 1):

@@ -327,3 +327,61 @@ fn an_unread_partition_file_is_mentioned() {
             .contains("not read")
     );
 }
+
+#[test]
+fn a_win_by_cheating_is_warned_of_with_its_line_play_and_repair() {
+    let game = |lock: &str| {
+        format!(
+            "hidden key: 1..3\ninputs found\noutputs look: 1..3, say: 1..3\nfixed key\n\
+             assume G(found <-> look == key)\n{lock} G(look != 3)\nguarantee F(last & say == key)"
+        )
+    };
+    let output = common::command()
+        .args(["solve", "-f", &game("assume")])
+        .output()
+        .unwrap();
+    assert_eq!(output.stdout, b"REALIZABLE\n");
+    let explained = halflight(&["explain", "-f", &game("assume")]).1;
+    for told in [String::from_utf8(output.stderr).unwrap(), explained] {
+        for words in ["line 6: assume G(look != 3)", "look=3", "`rule`"] {
+            assert!(told.contains(words) && !told.contains("_bit"), "{told}");
+        }
+    }
+    assert_eq!(
+        halflight(&["solve", "-f", &game("rule")]),
+        (0, "REALIZABLE\n".into())
+    );
+}
+
+#[test]
+fn conflicts_breaches_and_losing_plays_speak_of_lines_and_values() {
+    let text =
+        "hidden x: 0..2\noutputs y: 0..2\nguarantee F(y == 1)\nguarantee y == x\nfirst environment";
+    let explained = halflight(&["explain", "-f", text]).1;
+    assert!(
+        explained.contains("line 4: guarantee y == x") && explained.contains("\n  x\n"),
+        "{explained}"
+    );
+    let judged = halflight(&["trace", "-f", text, "--steps", "x=2, y=1"]);
+    assert!(
+        judged.0 == 1 && judged.1.contains("on line 4") && judged.1.contains("x = 2, y = 1"),
+        "{judged:?}"
+    );
+    assert_eq!(
+        halflight(&["trace", "-f", text, "--steps", "x=2, y=2; x=0, y=1"]).0,
+        0
+    );
+    let file = scratch("strategy.json", "");
+    halflight(&[
+        "solve",
+        "-f",
+        "outputs y: 0..2; first environment; y == 1",
+        "--strategy",
+        &file,
+    ]);
+    let lost = halflight(&["check", "-f", text, "--strategy", &file]);
+    assert!(
+        lost.0 == 1 && lost.1.contains("y = 1") && !lost.1.contains("_bit"),
+        "{lost:?}"
+    );
+}

@@ -4,7 +4,7 @@ mod common;
 
 use std::process::Command;
 
-use common::{command, halflight, has, has_module, on, run, scratch};
+use common::{command, halflight, has, has_module, on, run, scratch, standard_output};
 
 const ECHO: &str = "X true & (i <-> X o)";
 const NASTY: [&str; 2] = [r#"<b>"&amp;\N'\"#, r"=1+1 %$#_^~{\input x}"];
@@ -224,7 +224,10 @@ fn mona_builds_an_automaton_of_our_size_plus_its_start_state() {
             &[
                 "-u",
                 "-xw",
-                &scratch("export.mona", &on("export", formula, &["--what", "mso"]).1),
+                &scratch(
+                    "export.mona",
+                    &standard_output("export", formula, &["--what", "mso"]),
+                ),
             ],
         );
         let roles = ["--ins", "P0,P1,P2,P3,P4,P5,P6,P7,P8,P9,P10,P11"];
@@ -256,5 +259,48 @@ fn mona_builds_an_automaton_of_our_size_plus_its_start_state() {
             status == 0 && automaton.contains(&expected),
             "{formula}: {expected} {automaton}"
         );
+    }
+}
+
+#[test]
+fn pictures_speak_of_values() {
+    let labels = |text: &str, what: &str| {
+        let (_, dot) = halflight(&["export", "-f", text, "--what", what]);
+        let edges = dot.lines().filter(|line| line.contains("->"));
+        let mut labels: Vec<_> = edges.filter_map(|line| line.split('"').nth(1)).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        labels.join("; ")
+    };
+    assert_eq!(
+        labels("outputs x: 1..6; x in {1, 3, 4, 5}", "dfa"),
+        "true; x in {1, 3..5}; x in {2, 6}"
+    );
+    assert_eq!(
+        labels("outputs m: {a, b, c}; m == c", "dfa"),
+        "m != c; m = c; true"
+    );
+    let copy = "inputs x: 0..2; outputs y: 0..2; first environment; y == x";
+    assert_eq!(
+        labels(copy, "strategy"),
+        "x = 0 / y = 0; x = 1 / y = 1; x = 2 / y = 2"
+    );
+    let remembering = "hidden x: 0..2; inputs i; outputs y: 0..2; X(y == 2 <-> Y i) | x == 1";
+    for what in ["dfa", "beliefs", "strategy"] {
+        for format in ["dot", "svg", "tikz"] {
+            let (status, file) = halflight(&[
+                "export",
+                "-f",
+                remembering,
+                "--what",
+                what,
+                "--format",
+                format,
+            ]);
+            assert!(
+                status == 0 && !file.contains("bit") && !file.contains("past"),
+                "{file}"
+            );
+        }
     }
 }

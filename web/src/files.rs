@@ -2,7 +2,7 @@
 
 use halflight_engine::decode;
 
-use crate::lesson::Lesson;
+use crate::lesson::{Answers, Lesson};
 use crate::state::State;
 
 #[derive(Default)]
@@ -49,6 +49,17 @@ pub fn open(files: &[(String, Vec<u8>)], current: &State) -> Result<Opened, Stri
                         .map_err(|error| format!("Cannot open {name}: {error}."))?
                         .start(),
                 )
+                .is_some()
+        } else if text.contains("\"halflight-answers/") {
+            let answers = Answers::from_json(&text)
+                .map_err(|error| format!("Cannot open {name}: {error}."))?;
+            let answers = Some(answers);
+            opened
+                .state
+                .replace(State {
+                    answers,
+                    ..current.clone()
+                })
                 .is_some()
         } else if is_partition(name, &text) {
             part.replace(text).is_some()

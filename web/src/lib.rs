@@ -1,6 +1,7 @@
 //! The playground. Its state, links, lessons and files build natively; the page and the workers need
 //! a browser.
 
+pub mod csv;
 pub mod files;
 pub mod gallery;
 pub mod lesson;

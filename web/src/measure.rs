@@ -63,13 +63,7 @@ pub fn verdict_name(verdict: Verdict) -> &'static str {
 
 /// A sweep's points as CSV.
 pub fn csv(family: &str, points: &[(i64, Algorithm, Measurement)]) -> String {
-    // A spreadsheet would run a cell that starts like a formula.
-    let guard = if family.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        "'"
-    } else {
-        ""
-    };
-    let family = format!("\"{guard}{}\"", family.replace('"', "\"\""));
+    let family = crate::csv::text_cell(family);
     let row = |(n, algorithm, point): &(i64, Algorithm, Measurement)| {
         let figures = match point.verdict {
             Verdict::Unknown => ",,".into(),

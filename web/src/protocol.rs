@@ -7,10 +7,9 @@ use halflight_engine::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::lesson::Feedback;
+use crate::lesson::{Answer, Exercise, Feedback, Sheet};
 use crate::measure::Measurement;
 use crate::problem::{Problem, Refusal};
-use crate::state::State;
 
 #[derive(Serialize, Deserialize)]
 pub struct Request {
@@ -85,7 +84,8 @@ pub enum Job {
     Export(Problem, Subject, String),
     /// With the text of a strategy file.
     Check(Problem, String),
-    Grade(Box<State>),
+    Grade(Box<Exercise>, Answer),
+    Sheet(Box<Exercise>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -141,6 +141,7 @@ pub enum Report {
     Measured(Measurement),
     Exported(Export),
     Judged(Feedback),
+    Sheet(Sheet),
 }
 
 #[derive(Serialize, Deserialize)]

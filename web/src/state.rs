@@ -4,7 +4,7 @@ use halflight_engine::{Algorithm, Fix, Move, Play, Player, Role, Stage};
 use serde::{Deserialize, Serialize};
 
 use crate::gallery::EXAMPLES;
-use crate::lesson::Lesson;
+use crate::lesson::{Answers, Lesson, Marks};
 use crate::problem::{Problem, is_member};
 
 pub const MAX_TRACE_STEPS: usize = 40;
@@ -61,6 +61,11 @@ pub struct State {
     pub notes: String,
     /// The lesson in progress, and the position of its open page.
     pub lesson: Option<(Lesson, usize)>,
+    /// What has been marked for that page's task.
+    pub marks: Marks,
+    /// Answers that a student has handed in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answers: Option<Answers>,
 }
 
 impl Default for State {
@@ -80,6 +85,8 @@ impl Default for State {
             title: String::new(),
             notes: String::new(),
             lesson: None,
+            marks: Marks::default(),
+            answers: None,
         }
     }
 }
@@ -112,7 +119,9 @@ pub enum Action {
     /// Gives a variable a value in one step of the trace.
     SetValue(usize, String, String),
     ResizeTrace(usize),
+    Mark(Marks),
     CloseLesson,
+    CloseAnswers,
 }
 
 /// Adds an item, or removes it if it is there.
@@ -240,7 +249,9 @@ impl State {
             Action::ResizeTrace(steps) => self
                 .trace
                 .resize(steps.clamp(1, MAX_TRACE_STEPS), Vec::new()),
+            Action::Mark(marks) => self.marks = marks,
             Action::CloseLesson => self.lesson = None,
+            Action::CloseAnswers => self.answers = None,
         }
         // Moves mean nothing in a different game.
         if self.problem != before {

@@ -35,13 +35,12 @@ pub fn command_line() -> Result {
         )?;
     }
 
-    let crates = ["halflight-engine", "halflight-cli"];
-    // The engine is in no registry, so the packaged command is pointed at the packaged engine.
-    let patch = |engine: &Path| {
-        format!(
-            "patch.crates-io.halflight-engine.path={:?}",
-            engine.display().to_string()
-        )
+    let crates = ["halflight-engine", "halflight-web", "halflight-cli"];
+    let unpacked = |name: &str| outside.join(format!("{name}-{VERSION}"));
+    // The libraries are in no registry, so the packaged command is pointed at their packages.
+    let patch = |name: &str| {
+        let folder = unpacked(name).display().to_string();
+        format!("--config=patch.crates-io.{name}.path={folder:?}")
     };
     for name in crates {
         run(Command::new("cargo").args([
@@ -61,14 +60,14 @@ pub fn command_line() -> Result {
             ])
             .arg(&outside))?;
     }
-    let [engine, cli] = crates.map(|name| outside.join(format!("{name}-{VERSION}")));
+    let [engine, web, cli] = crates;
     install(
         "from-crates",
         &[
             "--path",
-            &cli.to_string_lossy(),
-            "--config",
-            &patch(&engine),
+            &unpacked(cli).to_string_lossy(),
+            &patch(engine),
+            &patch(web),
         ],
     )?;
     Ok(fs::remove_dir_all(&outside)?)

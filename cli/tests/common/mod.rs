@@ -34,16 +34,20 @@ pub fn halflight(arguments: &[&str]) -> (i32, String) {
     run(env!("CARGO_BIN_EXE_halflight"), arguments)
 }
 
+const ROLES: [&str; 6] = ["--ins", "i", "--hidden", "u", "--outs", "o"];
+
 pub fn on(command: &str, formula: &str, more: &[&str]) -> (i32, String) {
-    halflight(
-        &[
-            &[
-                command, "-f", formula, "--ins", "i", "--hidden", "u", "--outs", "o",
-            ],
-            more,
-        ]
-        .concat(),
-    )
+    halflight(&[&[command, "-f", formula], &ROLES[..], more].concat())
+}
+
+/// As [`on`], without the notes on roles that the formula does not use.
+pub fn standard_output(name: &str, formula: &str, more: &[&str]) -> String {
+    let output = command()
+        .args([name, "-f", formula])
+        .args(ROLES)
+        .args(more)
+        .output();
+    String::from_utf8(output.unwrap().stdout).unwrap()
 }
 
 fn test_name() -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::inspect::{Cube, Graph, GraphEdge, GraphState, Stage};
+use crate::inspect::{Graph, GraphEdge, GraphState, Stage};
 
 impl Graph {
     /// Each state's position in the list, by its id.
@@ -27,31 +27,19 @@ impl Graph {
 
     /// One line for each case of the guard; a strategy's outputs follow a slash.
     pub(super) fn edge_label(&self, edge: &GraphEdge, escape: fn(&str) -> String) -> Vec<String> {
-        let cube = |cube: &Cube| {
-            let literal = |&(id, value): &(usize, bool)| {
-                format!(
-                    "{}{}",
-                    if value { "" } else { "!" },
-                    escape(&self.propositions[id].name)
-                )
-            };
-            match cube.is_empty() {
-                true => "true".into(),
-                false => cube.iter().map(literal).collect::<Vec<_>>().join(" & "),
-            }
+        let conjunction = |conditions: &Vec<String>| match conditions.is_empty() {
+            true => "true".into(),
+            false => escape(&conditions.join(" & ")),
         };
-        let mut lines: Vec<String> = edge
-            .guard
-            .iter()
-            .map(cube)
-            .chain(edge.truncated.then(|| "…".into()))
-            .collect();
+        let mut lines: Vec<String> = self.cases(&edge.guard).iter().map(conjunction).collect();
+        lines.extend(edge.truncated.then(|| "…".into()));
+        lines.extend(lines.is_empty().then(|| "false".into()));
         lines
             .iter_mut()
             .skip(1)
             .for_each(|line| line.insert_str(0, "| "));
         if let Some(last) = lines.last_mut().filter(|_| !edge.set.is_empty()) {
-            *last += &format!(" / {}", cube(&edge.set));
+            *last += &format!(" / {}", conjunction(&self.settings(&edge.set)));
         }
         lines
     }

@@ -1,12 +1,14 @@
 //! Other tools' formats.
 
 mod aiger;
+mod cases;
 mod dot;
 mod hoa;
 mod labels;
 mod layout;
 mod mona;
 mod python;
+mod source;
 mod spec;
 mod svg;
 mod tikz;
@@ -17,7 +19,7 @@ use crate::budget::{Budget, Stop};
 use crate::inspect::{InspectError, Inspector, Stage, Window};
 use crate::read::Reading;
 use crate::solve::{Algorithm, solve};
-use crate::spec::{Role, Spec};
+use crate::spec::{Role, Spec, Variable};
 use crate::strategy::{Check, CheckError, Strategy, check};
 use crate::syntax::{Dialect, ReadError};
 use layout::Layout;
@@ -161,6 +163,17 @@ impl Reading {
     }
 }
 
+/// For a format that has only propositions.
+fn how_bits_spell(spec: &Spec) -> Option<String> {
+    let Variable { name, bits, .. } = spec.typed.first()?;
+    let bit = |&bit: &usize| format!("`{}`", spec.propositions[bit].name);
+    let bits: Vec<_> = bits.iter().map(bit).collect();
+    Some(format!(
+        "Each variable is written as bits, `{name}` as {}: in binary, the position of its value in its type, counted from 0. A number past the end means the last value.",
+        bits.join(", ")
+    ))
+}
+
 struct Exporter<'a> {
     spec: &'a Spec,
     /// If not, the roles in `spec` are stand-ins and must not be written.
@@ -179,9 +192,17 @@ impl Exporter<'_> {
                 "the formats for {name} are {formats}; `{format}` is not one"
             )));
         }
+        let as_written = (format == "halflight" && !spec.typed.is_empty())
+            .then(|| source::write(spec))
+            .flatten();
+        let speaks_of_values = matches!(format, "dot" | "svg" | "tikz" | "python" | "json");
+        if !speaks_of_values && as_written.is_none() {
+            self.notes.extend(how_bits_spell(spec));
+        }
         let bytes = match subject {
+            Subject::Spec if let Some(text) = as_written => text.into(),
             Subject::Spec => {
-                self.notes = spec::left_out(spec, format);
+                self.notes.extend(spec::left_out(spec, format));
                 spec::write(spec, format)
                     .map_err(ExportError::Impossible)?
                     .into()
@@ -248,8 +269,18 @@ impl Exporter<'_> {
             },
             ..Window::EVERYTHING
         };
-        let graph =
-            Inspector::new(self.spec.clone(), strategy, self.budget).graph(stage, window)?;
+        let (mut spec, shown) = (self.spec.clone(), self.spec.propositions());
+        // The formula's own DFA is that of "for all values of the past operators' memories".
+        let stage = match stage {
+            Stage::Dfa if !spec.formula.memories.is_empty() => {
+                let own = spec.propositions.iter_mut().take(shown.len());
+                own.for_each(|known| known.role = Role::Observable);
+                Stage::QuantifiedDfa
+            }
+            stage => stage,
+        };
+        let mut graph = Inspector::new(spec, strategy, self.budget).graph(stage, window)?;
+        graph.propositions = shown.into();
         let layout = || {
             Layout::of(&graph).ok_or_else(|| {
                 ExportError::Impossible(

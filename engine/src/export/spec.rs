@@ -2,11 +2,37 @@
 
 use rustc_hash::FxHashSet;
 
+use super::source::keyword;
 use crate::read::{MAX_TEXT, Source, read};
 use crate::spec::{Player, Role, Spec};
 use crate::syntax::{Dialect, Grammar, HIDDEN_COMMENT, Printer, quoted};
 
-const STANDARD: Grammar = Grammar::Plain(Dialect::Standard);
+const STANDARD: Grammar = Grammar::STANDARD;
+const ROLES: [Role; 3] = [Role::Observable, Role::Hidden, Role::Output];
+
+/// What becomes of past operators, each of which the engine holds as a hidden input: its memory.
+#[derive(Clone, Copy, PartialEq)]
+enum Past {
+    Absent,
+    AsWritten,
+    /// The memories are listed among the hidden inputs.
+    Hidden,
+    /// The formula itself hides them.
+    Quantified,
+    Impossible,
+}
+
+impl Past {
+    fn in_format(spec: &Spec, format: &str) -> Past {
+        match format {
+            _ if spec.formula.memories.is_empty() => Past::Absent,
+            "halflight" | "standard" if spec.typed.is_empty() => Past::AsWritten,
+            "halflight" | "tlsf" | "ltlf" | "part" => Past::Hidden,
+            "spot" => Past::Quantified,
+            _ => Past::Impossible,
+        }
+    }
+}
 
 pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
     if format == "part" {
@@ -24,22 +50,35 @@ pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
             Grammar::Plain(dialect.unwrap_or_default()),
         ),
     };
+    let past = Past::in_format(spec, format);
     let printer = Printer {
         arena: &spec.formula.arena,
         grammar,
         names: names(spec, spelling, format)?,
-        wording: None,
+        wording: (past == Past::AsWritten).then_some(&spec.formula.wording),
     };
-    let formula = printer.text(spec.formula.root, MAX_TEXT);
+    let (shown, memories) = printer.names.split_at(spec.propositions().len());
+    let expanded = || printer.text(spec.formula.root, MAX_TEXT);
+    let formula = match past {
+        Past::Absent | Past::Hidden => expanded(),
+        Past::AsWritten => printer.text(spec.formula.body(), MAX_TEXT),
+        Past::Quantified => format!("\\forall {}: ({})", memories.join(", "), expanded()),
+        Past::Impossible => {
+            return Err(format!(
+                "a bare formula in {format} cannot hold these past operators; export it as `halflight`, as `spot`, or as `ltlf` with its `part`, or export its dfa"
+            ));
+        }
+    };
     if formula.len() > MAX_TEXT {
         return Err("written out, the formula would pass the limit of 8 MiB".into());
     }
     let with_role = |role| {
         spec.with_role(role)
+            .filter(|&id| id < shown.len() || past == Past::Hidden)
             .map(|id| printer.names[id].as_str())
             .collect::<Vec<_>>()
     };
-    let roles = [Role::Observable, Role::Hidden, Role::Output].map(with_role);
+    let roles = ROLES.map(with_role);
     let source = Source {
         text: match format {
             "halflight" => statements(spec.first, &roles, &formula),
@@ -67,12 +106,13 @@ pub(super) fn is_bare(format: &str) -> bool {
 /// What a reader of the format has to be told some other way.
 pub(super) fn left_out(spec: &Spec, format: &str) -> Vec<String> {
     let mut notes = Vec::new();
-    if format == "tlsf"
-        && spec
-            .propositions()
-            .iter()
-            .any(|known| known.role == Role::Hidden)
-    {
+    if Past::in_format(spec, format) == Past::Hidden {
+        let memory = &spec.propositions[spec.propositions().len()].name;
+        notes.push(format!(
+            "Past operators became hidden inputs such as `{memory}`, so the formula means the same only while those are hidden."
+        ));
+    }
+    if format == "tlsf" && spec.with_role(Role::Hidden).next().is_some() {
         notes.push("TLSF has no hidden inputs. A comment lists them for Halflight; other tools will take them as observable.".into());
     }
     if !matches!(format, "tlsf" | "halflight") && spec.first == Player::Environment {
@@ -108,7 +148,8 @@ fn names(spec: &Spec, spelling: Grammar, format: &str) -> Result<Vec<String>, St
 
 fn statements(first: Player, roles: &[Vec<&str>; 3], formula: &str) -> String {
     let mut text = String::from("halflight 1\n");
-    for (keyword, names) in ["inputs", "hidden", "outputs"]
+    for (keyword, names) in ROLES
+        .map(keyword)
         .iter()
         .zip(roles)
         .filter(|(_, names)| !names.is_empty())

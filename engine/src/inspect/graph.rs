@@ -66,6 +66,7 @@ impl Inspector {
         Ok(Graph {
             stage,
             propositions: self.spec.propositions.clone(),
+            typed: self.spec.typed.clone(),
             states,
             edges,
             complete,

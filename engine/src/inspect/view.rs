@@ -81,6 +81,9 @@ impl Window {
 pub struct Graph {
     pub stage: Stage,
     pub propositions: Vec<Proposition>,
+    /// The variables that some of the propositions are the bits of.
+    #[serde(default)]
+    pub(crate) typed: Vec<crate::spec::Variable>,
     pub states: Vec<GraphState>,
     pub edges: Vec<GraphEdge>,
     /// Whether every state is here.

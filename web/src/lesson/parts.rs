@@ -34,12 +34,7 @@ pub fn shows(state: &State, part: Part) -> bool {
     };
     match &page.show {
         Some(parts) => parts.contains(&part),
+        None if !page.figures.is_empty() => false,
         None => page.task.is_none() || part != Part::Suggestions,
     }
-}
-
-/// Whether the task on show is answered by marking states of the drawing.
-pub fn marks_states(state: &State) -> bool {
-    let task = super::open_page(state).and_then(|page| page.task.as_ref());
-    task.is_some_and(|task| task.goal.marks_states())
 }

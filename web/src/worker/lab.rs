@@ -75,7 +75,8 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
                 check(&spec, &Strategy::from_json(&strategy)?, &allowed)?,
             ))
         }
-        Job::Grade(state) => Report::Judged(grade(&state, &allowed)?),
+        Job::Grade(exercise, answer) => Report::Judged(grade(&exercise, &answer, &allowed)?),
+        Job::Sheet(exercise) => Report::Sheet(exercise.sheet(&allowed)?),
     })
 }
 
@@ -96,11 +97,7 @@ fn problem_of(subject: Measured) -> Fallible<Problem> {
 
 fn feedback(spec: &Spec, outcome: Check) -> Feedback {
     let Check::Loses(play) = outcome else {
-        return Feedback {
-            right: true,
-            message: "The strategy file wins.".into(),
-            counterexample: None,
-        };
+        return Feedback::right("The strategy file wins.");
     };
     let message = match play.repeats_from {
         Some(step) => format!(

@@ -11,13 +11,16 @@ pub mod why;
 use yew::prelude::*;
 
 use crate::lesson::{Part, shows};
+use crate::page::course;
+use crate::page::model::Dispatch;
 use crate::page::model::solver::Solver;
 use crate::page::widgets::{Frame, element, splitter};
 use crate::state::State;
 
-fn caption(State { title, notes, .. }: &State) -> Option<Html> {
+fn caption(state: &State, dispatch: &Dispatch) -> Option<Html> {
+    let State { title, notes, .. } = state;
     (!title.is_empty() || !notes.is_empty())
-        .then(|| html! { <div class="notes" tabindex="0"><strong>{ title }</strong>{ " " }{ notes }</div> })
+        .then(|| html! { <div class="notes" tabindex="0"><strong>{ title }</strong>{ " " }{ notes }{ " " }{ course::suggestion(state, dispatch) }</div> })
 }
 
 pub fn view(state: &State, solver: &Solver, remarks: Vec<remarks::Remark>, frame: Frame) -> Html {
@@ -25,7 +28,7 @@ pub fn view(state: &State, solver: &Solver, remarks: Vec<remarks::Remark>, frame
     let (has_editor, has_controls) = (shows(state, Part::Editor), shows(state, Part::Controls));
     let body = html! {
         <>
-            { element("div", "", caption(state).unwrap_or_default()) }
+            { element("div", "", caption(state, dispatch).unwrap_or_default()) }
             if has_editor { { editor::view(&problem.text, solver, remarks, dispatch) } }
             if has_editor && has_controls { { splitter("controls", false, true) } }
             if has_controls { { controls::view(problem, &solver.reading, dispatch) } }

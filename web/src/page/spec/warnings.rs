@@ -4,9 +4,10 @@ use halflight_engine::Warning;
 use yew::prelude::*;
 
 use crate::lesson::{Part, shows};
+use crate::page::course;
 use crate::page::model::Dispatch;
 use crate::page::model::lab::Results;
-use crate::page::widgets::{alert, element, prose};
+use crate::page::widgets::{element, prose};
 use crate::state::State;
 
 fn warning(warning: &Warning, _dispatch: &Dispatch) -> Html {
@@ -19,9 +20,9 @@ pub fn view(state: &State, results: &Results, dispatch: &Dispatch) -> Html {
         .iter()
         .flatten()
         .filter(|_| shows(state, Part::Suggestions));
-    let judged = results.strategy_file.as_ref().map(|result| match result {
-        Ok(feedback) => element("div", "finding", prose(&feedback.message)),
-        Err(error) => alert(&format!("Cannot check this: {error}.")),
-    });
+    let judged = results
+        .strategy_file
+        .as_ref()
+        .map(|result| element("div", "finding", course::judgement(result, ["", ""])));
     html! { <>{ for warnings.map(|each| warning(each, dispatch)) }{ judged }</> }
 }

@@ -31,7 +31,6 @@ fn Dialog(props: &Props) -> Html {
     }
 }
 
-#[allow(dead_code)]
 pub fn dialog(title: &'static str, onclose: Callback<()>, body: Html) -> Html {
     html! { <Dialog {title} {onclose} {body} /> }
 }

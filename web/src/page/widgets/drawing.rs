@@ -9,7 +9,6 @@ use crate::scene::{Scene, json};
 pub type Marking = Vec<(&'static str, Vec<String>)>;
 
 /// `onpick` hears the id of a state, or the key of a word, that is clicked.
-#[allow(dead_code)]
 pub fn drawing(scene: &Scene, marking: &Marking, onpick: Callback<String>) -> Html {
     drawing_of("Drawing", &json(scene), marking, onpick)
 }

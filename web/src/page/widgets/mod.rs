@@ -10,7 +10,6 @@ pub use drawing::{Marking, drawing_of};
 pub use frame::{Frame, splitter};
 pub use table::{row, steps_table, table};
 pub use text::{alert, blame, code, muted, placeholder, prose, term};
-#[expect(unused_imports, reason = "the course uses these")]
 pub use {dialog::dialog, drawing::drawing};
 
 pub use crate::scene::role_class;

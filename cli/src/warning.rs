@@ -1,0 +1,54 @@
+//! Warnings that a verdict has a reason that the author is unlikely to have meant.
+
+use halflight_engine::{
+    Algorithm, Budget, Goal, Solution, Spec, Verdict, Warning, solve_for, warnings,
+};
+
+use crate::output::is_interactive;
+
+/// The steps of work that `solve` spends on looking for them: some milliseconds for a script, which
+/// may be timing it, and about a second for a person.
+const ALLOWANCE: u64 = 500_000;
+const ALLOWANCE_ON_A_TERMINAL: u64 = 30_000_000;
+/// A longer repair is no help to read.
+const MAX_REPAIR: usize = 400;
+
+/// Those that a small budget finds.
+pub fn quickly_found(spec: &Spec, solution: &Solution) -> Vec<Warning> {
+    let steps = if is_interactive() {
+        ALLOWANCE_ON_A_TERMINAL
+    } else {
+        ALLOWANCE
+    };
+    let budget = Budget::new().with_work(steps);
+    let found = match (solution.verdict, &solution.strategy) {
+        (Verdict::Unknown, _) => None,
+        (Verdict::Realizable, None) => {
+            let again = solve_for(spec, Algorithm::Auto, Goal::Strategy, &budget).ok();
+            let strategy = again.and_then(|again| again.strategy);
+            strategy.and_then(|strategy| warnings(spec, Some(&strategy), &budget).ok())
+        }
+        (_, strategy) => warnings(spec, strategy.as_ref(), &budget).ok(),
+    };
+    found.unwrap_or_default()
+}
+
+/// The message, and beneath it the line at fault, the play and the repair.
+pub fn in_words(warning: &Warning) -> String {
+    let mut lines = vec![warning.message.clone()];
+    let source = warning.source.as_ref();
+    lines.extend(source.map(|source| format!("line {}: {}", source.line, source.text)));
+    let step = |(items, number): (&Vec<String>, usize)| match items.is_empty() {
+        true => format!("step {number}: nothing is true"),
+        false => format!("step {number}: {}", items.join(", ")),
+    };
+    lines.extend(warning.play.iter().zip(1..).map(step));
+    match (&warning.fix, &warning.repair) {
+        (Some(fix), _) => lines.push(format!("Perhaps: {}", fix.title)),
+        (None, Some(repair)) if repair.len() <= MAX_REPAIR => {
+            lines.push(format!("Perhaps: {repair}"))
+        }
+        _ => {}
+    }
+    lines.join("\n  ")
+}

@@ -1,0 +1,135 @@
+//! Tasks in which the student writes a formula or a game.
+
+use halflight_engine::{
+    Algorithm, Budget, Difference, Inspector, Spec, Variable, distinguish, solve, warnings,
+};
+
+use super::playing::changes;
+use super::{Fallible, Graded, right, wrong};
+use crate::lesson::{Feedback, feedback};
+use crate::measure::Measurement;
+
+pub(super) fn formula(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
+    let Some(difference) = distinguish(answer, wanted, budget)? else {
+        return right();
+    };
+    let message = match difference.satisfies_left {
+        true => "Your formula accepts this trace, but should reject it.",
+        false => "Your formula rejects this trace, but should accept it.",
+    };
+    shown_up(message, answer, wanted, &difference)
+}
+
+/// A row for each variable of either side.
+fn shown_up(message: &str, answer: &Spec, wanted: &Spec, difference: &Difference) -> Graded {
+    let mut rows = feedback::rows(wanted, &trace_over(wanted, difference));
+    for row in feedback::rows(answer, &trace_over(answer, difference)) {
+        if rows.iter().all(|known| known.0 != row.0) {
+            rows.push(row);
+        }
+    }
+    Ok(Feedback {
+        counterexample: Some(rows),
+        ..Feedback::wrong(message)
+    })
+}
+
+/// The trace, over the propositions of one side.
+fn trace_over(spec: &Spec, difference: &Difference) -> Vec<Vec<bool>> {
+    let step = |values: &Vec<bool>| {
+        let is_on = |name| {
+            difference
+                .names
+                .iter()
+                .zip(values)
+                .any(|(known, &on)| on && known == name)
+        };
+        spec.propositions()
+            .iter()
+            .map(|known| is_on(&known.name))
+            .collect()
+    };
+    difference.trace.iter().map(step).collect()
+}
+
+pub(super) fn model(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
+    let declared = answer.variables();
+    for variable in wanted.variables() {
+        let (name, domain) = (&variable.name, &variable.domain);
+        if !declared
+            .iter()
+            .any(|own| own.name == *name && own.domain == *domain)
+        {
+            return wrong(format!(
+                "The game needs a variable `{name}` with the values `{domain}`."
+            ));
+        }
+    }
+    let described = wanted.variables();
+    let is_extra = |own: &&Variable| described.iter().all(|known| known.name != own.name);
+    if let Some(Variable { name, .. }) = declared.iter().find(is_extra) {
+        return wrong(format!(
+            "The game described has no `{name}`. Use only its variables."
+        ));
+    }
+    match changes(wanted, answer).first().map(String::as_str) {
+        Some("first") => return wrong("In the game described, the other player moves first."),
+        Some(name) => {
+            return wrong(format!(
+                "Who sets `{name}`, and can the system see it? Its role is not the one described."
+            ));
+        }
+        None => {}
+    }
+    if let Some(cheat) = cheat(answer, budget)? {
+        return Ok(cheat);
+    }
+    let Some(difference) = distinguish(answer, wanted, budget)? else {
+        return right();
+    };
+    let items = |step: &Vec<bool>| declared.iter().map(|each| each.describe(step)).collect();
+    let steps: Vec<_> = trace_over(answer, &difference).iter().map(items).collect();
+    let breach = Inspector::new(answer.clone(), None, budget)
+        .trace(&steps)
+        .breach;
+    let message = match breach {
+        Some(breach) => format!(
+            "Your game blames the system for this play, as it breaks `{}`. The description does not: either the environment did something that it cannot do, and you lack an assumption, or you ask too much of the system.",
+            breach.guarantee
+        ),
+        None => "Your game lets the system win this play, and the description does not. Either one of your assumptions forbids something that can happen, or you ask too little of the system. A `rule` binds it even when an assumption is broken.".into(),
+    };
+    shown_up(&message, answer, wanted, &difference)
+}
+
+fn cheat(answer: &Spec, budget: &Budget) -> Fallible<Option<Feedback>> {
+    let solution = solve(answer, Algorithm::Auto, budget)?;
+    solution.stop.map_or(Ok(()), Err)?;
+    let Some(strategy) = solution.strategy else {
+        return Ok(None);
+    };
+    let found = warnings(answer, Some(&strategy), budget)?
+        .into_iter()
+        .next();
+    Ok(found.map(|warning| {
+        Feedback::wrong(format!(
+            "Your game can be won by cheating. {}",
+            warning.message
+        ))
+    }))
+}
+
+pub(super) fn gap(answer: &Spec, factor: usize, budget: &Budget) -> Graded {
+    let states = |algorithm| -> Fallible<usize> {
+        let solution = solve(answer, algorithm, budget)?;
+        Ok(Measurement::of(&solution)
+            .states
+            .ok_or("its automata are too large to build here")?)
+    };
+    let (dfa, nfa) = (states(Algorithm::Belief)?, states(Algorithm::Projection)?);
+    let sizes = format!("Your formula's minimal DFA has {dfa} states, and the NFA has {nfa}.");
+    Ok(Feedback {
+        right: dfa >= factor.saturating_mul(nfa),
+        ..Feedback::wrong(sizes)
+    })
+}

@@ -1,0 +1,92 @@
+//! A worksheet's drawings, as scenes that can be marked.
+
+use crate::lesson::{Atom, Drawing, DrawnState, Feedback, Marks};
+use crate::page::widgets::{Marking, role_class};
+use crate::scene::{Edge, Item, Node, Row, Scene};
+
+const ATOM: &str = "atom ";
+
+/// What a click on a drawing can do.
+#[derive(Clone, Copy)]
+pub struct Pen<'a> {
+    /// The states that can be ticked.
+    pub options: &'a [String],
+    pub strikes: bool,
+}
+
+pub fn scene(drawing: &Drawing, pen: Pen) -> Scene {
+    let node = |state: &DrawnState| {
+        let round = state
+            .round
+            .map(|round| Item::text(format!("round {round}"), "muted"));
+        let rows = [Item::text(&state.name, "")].into_iter().chain(round);
+        Node {
+            id: state.name.clone(),
+            rows: rows.map(|item| vec![item]).collect(),
+            initial: state.initial,
+            accepting: state.accepting,
+            class: if pen.options.contains(&state.name) {
+                ""
+            } else {
+                "inert"
+            }
+            .into(),
+        }
+    };
+    let mut numbers = 0..;
+    let mut case = |(at, atoms): (usize, &Vec<Atom>)| -> Row {
+        let mut row = Vec::from_iter((at > 0).then(|| Item::text("or", "muted")));
+        row.extend(atoms.is_empty().then(|| Item::text("true", "muted")));
+        for (at, (atom, number)) in atoms.iter().zip(&mut numbers).enumerate() {
+            row.extend((at > 0).then(|| Item::text("&", "muted")));
+            row.push(Item::Text {
+                text: atom.text.clone(),
+                class: role_class(atom.role).into(),
+                key: pen.strikes.then(|| format!("{ATOM}{number}")),
+            });
+        }
+        row
+    };
+    let edges = drawing.edges.iter().map(|edge| Edge {
+        from: edge.from.clone(),
+        to: edge.to.clone(),
+        rows: edge.label.iter().enumerate().map(&mut case).collect(),
+        ..Edge::default()
+    });
+    Scene {
+        nodes: drawing.states.iter().map(node).collect(),
+        edges: edges.collect(),
+    }
+}
+
+pub fn marking(drawing: &Drawing, marks: &Marks, feedback: Option<&Feedback>) -> Marking {
+    let shaded = drawing.states.iter().filter(|state| state.shaded);
+    let blamed = feedback.iter().flat_map(|feedback| &feedback.edges);
+    vec![
+        ("current", shaded.map(|state| state.name.clone()).collect()),
+        ("picked", marks.ticked.iter().cloned().collect()),
+        (
+            "struck",
+            marks
+                .struck
+                .iter()
+                .map(|number| format!("{ATOM}{number}"))
+                .collect(),
+        ),
+        (
+            "taken",
+            blamed.map(|(from, to)| format!("{from}>{to}")).collect(),
+        ),
+    ]
+}
+
+/// The marks after a click on the state or the word with this key.
+pub fn clicked(marks: &Marks, key: &str) -> Marks {
+    match key
+        .strip_prefix(ATOM)
+        .and_then(|number| number.parse().ok())
+    {
+        Some(number) => marks.striking(number),
+        None => marks.ticking(key),
+    }
+}
