@@ -31,6 +31,18 @@ fn a_conflict_holds_only_the_guarantees_that_clash() {
 }
 
 #[test]
+fn a_conflict_quotes_the_lines_as_they_were_typed() {
+    let text = "\nguarantee F[0:2]  o\nguarantee F p\nrule G(count(o, i) <= 1)";
+    let found = explained(text);
+    assert_eq!(
+        found.conflict,
+        ["guarantee F[0:2] o", "rule G(count(o, i) <= 1)"]
+    );
+    let lines: Vec<_> = found.conflict_sources.iter().map(|it| it.line).collect();
+    assert_eq!(lines, [2, 4]);
+}
+
+#[test]
 fn silly_verdicts_are_flagged_and_repaired() {
     use WarningKind::{BreaksAssumptions, StopsEarly, Unsatisfiable, Valid};
     for (formula, expected) in [

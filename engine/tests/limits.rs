@@ -83,3 +83,24 @@ fn text() {
     );
     assert!(refusal.unwrap_err().to_string().contains("8 MiB"));
 }
+
+#[test]
+fn variables_bounds_and_recursion() {
+    on_a_small_stack(|| {
+        for (text, limit) in [
+            ("outputs x: 0..999999999; F x == 7", "65,536"),
+            ("outputs x: 0..60000, y: 0..60000; F x * y == 77", "65,536"),
+            ("F[0:1000000000] a", "5,000"),
+            (
+                "define up(k) = if k < 0 then a else up(k + 1); guarantee up(0)",
+                "100,000 calls",
+            ),
+        ] {
+            assert_refused(text, None, limit);
+        }
+        assert_solved_and_printed("outputs x: 0..65535; F x == 40000");
+        // Sixty calls, not 2^60.
+        let twice = "define f(k) = if k == 0 then a else f(k - 1) | f(k - 1); guarantee f(60)";
+        assert_means(twice, None, "a");
+    });
+}

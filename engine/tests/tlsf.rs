@@ -56,6 +56,21 @@ fn expressions_mean_what_the_format_says() {
             "r[+[0 < i < n] i - *[i IN {1, 2}] i] && r[8 / 2 * 4]",
             "r_1",
         ),
+        (
+            "g(i) = otherwise : a i == 0 : b;",
+            "g(0) && X g(1)",
+            "b & N a",
+        ),
+        ("g(i) = i == 0 : a b;", "g(0) && X g\n(1)", "a & N b"),
+        ("g(i) = i > 0 && 6 / i == 2 : a otherwise : b;", "g(0)", "b"),
+        (
+            "g(i) = i == 0 : 1 otherwise : g(i - 1) * g(i - 1);",
+            "r[g(60)]",
+            "r_1",
+        ),
+        ("", "G[2:1] a && F[2:1] b && c", "c"),
+        ("", "r[(0 - 7) / (0 - 4)]", "r_1"),
+        ("", "G(c -> (O a) && (b S a))", "G(c -> O a & b S a)"),
         ("top(bus) = bus[SIZEOF bus - 1];", "top (r)", "r_2"),
         (
             "all(x, i) = i < 0 || false : true otherwise : x[i] && X[!] all(x, i - 1);",
@@ -135,7 +150,7 @@ fn the_header_decides_the_first_mover_and_the_next() {
 fn what_is_wrong_or_unsupported_is_named() {
     for (definitions, formula, cause) in [
         ("", "z", "`z` is not declared"),
-        ("", "r[3]", "has the indices 0..2"),
+        ("", "r[3]", "has 3 signals, numbered 0..2"),
         ("", "r", "a whole bus"),
         ("", "a[0]", "not a bus"),
         ("", "a } FAIRNESS { b", "found `FAIRNESS`"),
@@ -149,4 +164,33 @@ fn what_is_wrong_or_unsupported_is_named() {
     ] {
         assert_refused(&guarantee(definitions, formula), None, cause);
     }
+}
+
+#[test]
+fn buses_compare_bit_by_bit_and_parameters_come_in_any_order() {
+    let text = "INFO { SEMANTICS: Finite,Moore } GLOBAL { PARAMETERS { n = m + 1; m = 1; } }
+        MAIN { INPUTS { r[n]; } OUTPUTS { g[n]; } GUARANTEE { r == g; } }";
+    assert_means(text, None, "(r_0 <-> g_0) & (r_1 <-> g_1)");
+}
+
+#[test]
+fn near_misses_of_the_hiding_comment_hide_or_are_reported() {
+    let reading = |comment: &str| {
+        let text = format!("{}\n{comment}\n", guarantee("", "a && b"));
+        read(&Source {
+            text,
+            ..Source::default()
+        })
+    };
+    for comment in [
+        "//#unobservables: a",
+        "// # Unobservable : a",
+        "//#unobservable a",
+    ] {
+        let reading = reading(comment).unwrap();
+        assert_eq!(reading.propositions[0], ("a".into(), Some(Role::Hidden)));
+    }
+    let said =
+        reading("//#unobservable: aa").map_or_else(|it| it.to_string(), |it| it.notes.concat());
+    assert!(said.contains("`aa`"), "{said}");
 }

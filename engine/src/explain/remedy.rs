@@ -5,7 +5,10 @@ use super::decided;
 use super::repair::Repair;
 use super::worlds::Worlds;
 use crate::budget::{Budget, Budgeted};
-use crate::spec::{Domain, Force, Role, Spec, Variable};
+use crate::spec::{Domain, Force, Role, Spec, Value, Variable};
+
+/// Each takes a solution of the whole game.
+const MAX_BANS: usize = 3;
 
 /// What becomes of the specification, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,20 +39,21 @@ pub(super) fn best(
 
 /// Whether weak nexts would have kept the assumption that a cheat breaks.
 pub(super) fn needs_strong_next(spec: &Spec, cheat: &Cheat) -> bool {
-    let weak = spec.with_weak_nexts(&[cheat.assumption]);
-    matches!(cheat.way, Way::Stops) && !weak.broken_parts(&cheat.trace).contains(&cheat.assumption)
+    let breaks = |spec: &Spec| spec.broken_parts(&cheat.trace).contains(&cheat.assumption);
+    breaks(spec) && !breaks(&spec.with_weak_nexts(&[cheat.assumption]))
+}
+
+/// Only the system can keep such a part, and it needs no knowledge to do so.
+pub(super) fn is_about_outputs(spec: &Spec, at: usize) -> bool {
+    let mentioned = spec.mentioned(&spec.parts[at]);
+    let is_output = |it: &Variable| spec.propositions[it.bits[0]].role == Role::Output;
+    !mentioned.is_empty() && mentioned.iter().all(is_output)
 }
 
 /// The closest to what the user wrote comes first.
 fn candidates(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Budgeted<Vec<Repair>> {
-    // Only the system can keep such a part, and it needs no knowledge to do so.
-    let is_about_outputs = |at: usize| {
-        let mentioned = spec.mentioned(&spec.parts[at]);
-        let is_output = |it: &Variable| spec.propositions[it.bits[0]].role == Role::Output;
-        !mentioned.is_empty() && mentioned.iter().all(is_output)
-    };
     let mut repairs = Vec::new();
-    if is_about_outputs(cheat.assumption) {
+    if is_about_outputs(spec, cheat.assumption) {
         repairs.push(Repair::rules(spec, &[cheat.assumption]));
     }
     if needs_strong_next(spec, cheat) {
@@ -61,14 +65,14 @@ fn candidates(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Budgeted<Vec<Repai
         excused.retain(|&at| {
             let mentioned = spec.mentioned(&spec.parts[at]);
             spec.parts[at].force == Force::Guarantee
-                && is_about_outputs(at)
+                && is_about_outputs(spec, at)
                 && outputs.iter().any(|output| mentioned.contains(output))
         });
         repairs.extend(excused.iter().map(|&at| Repair::rules(spec, &[at])));
         if excused.len() > 1 {
             repairs.push(Repair::rules(spec, &excused));
         }
-        if repairs.is_empty() {
+        if excused.is_empty() && !is_about_outputs(spec, cheat.assumption) {
             let rules = forbidding(outputs, step);
             repairs.extend(rules.iter().filter_map(|it| Repair::new_rule(spec, it)));
         }
@@ -76,7 +80,7 @@ fn candidates(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Budgeted<Vec<Repai
     Ok(repairs)
 }
 
-/// Rules that forbid a move: first all moves like it, then just that one.
+/// Rules that forbid a move: all moves like it, just that one, or any one of its values.
 fn forbidding(outputs: &[Variable], step: &[bool]) -> Vec<String> {
     let mut rules = Vec::new();
     let Some((array, indices)) = outputs.first().map(Variable::array) else {
@@ -86,11 +90,14 @@ fn forbidding(outputs: &[Variable], step: &[bool]) -> Vec<String> {
     if !indices.is_empty() && outputs.iter().all(is_alike) {
         rules.extend(["at_most_one", "exactly_one"].map(|limit| format!("G {limit}({array})")));
     }
-    let values: Vec<_> = outputs.iter().map(|output| output.describe(step)).collect();
-    rules.push(format!(
-        "G !({})",
-        values.join(" & ").replace(" = ", " == ")
-    ));
+    let otherwise = |it: &Variable| match it.value_in(step) {
+        Value::Boolean(true) => format!("!{}", it.name),
+        Value::Boolean(false) => it.name.clone(),
+        value => format!("{} != {value}", it.name),
+    };
+    let others: Vec<String> = outputs.iter().map(otherwise).collect();
+    rules.extend((others.len() > 1).then(|| format!("G({})", others.join(" | "))));
+    rules.extend(others.iter().take(MAX_BANS).map(|it| format!("G {it}")));
     rules
 }
 

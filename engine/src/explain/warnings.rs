@@ -160,37 +160,42 @@ fn contradiction(
 fn about_cheat(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Warning {
     let (part, number) = (&spec.parts[cheat.assumption], cheat.trace.len() - 1);
     let (assumption, step) = (cited(spec, part), &cheat.trace[number]);
-    let (kind, message) = match &cheat.way {
-        Way::Stops => {
-            let advice = match remedy::needs_strong_next(spec, cheat) {
-                true => "It asks for something in a next step, which the system need not play.",
-                false => {
-                    "The system decides when the play ends, so give a promise a deadline that stopping cannot dodge, as in `F[0:3](p | last)`."
-                }
-            };
-            let message = format!(
-                "The strategy cheats: it stops after step {number}, before the assumption {assumption} can be kept, and then owes nothing. {advice}"
-            );
-            (WarningKind::StopsEarly, message)
-        }
-        Way::GoesOn => {
-            let message = format!(
-                "The strategy cheats: it goes on to step {number}, where the assumption {assumption} cannot be kept, and then owes nothing. A bound on the length of a play belongs in the guarantees."
-            );
-            (WarningKind::BreaksAssumptions, message)
-        }
+    let (kind, deed, advice) = match &cheat.way {
+        Way::Stops => (
+            WarningKind::StopsEarly,
+            format!("it stops after step {number}, before the assumption {assumption} is kept"),
+            "The system decides when the play ends, so give a promise a deadline that stopping cannot dodge, as in `F[0:3](p | last)`.",
+        ),
+        Way::GoesOn => (
+            WarningKind::BreaksAssumptions,
+            format!(
+                "it goes on to step {number}, where the assumption {assumption} cannot be kept"
+            ),
+            "A bound on the length of a play belongs in the guarantees.",
+        ),
         Way::Moves { outputs, world } => {
             let played = values(outputs, step).unwrap_or("on".into());
             // In a one-hot family, the members that are off say nothing more.
             let mut world = world.clone();
             world.retain(|it| it.array().1.is_empty() || is_worth_listing(it, step));
             let world = values(&world, step).map_or("That".into(), |it| format!("With {it}, that"));
-            let message = format!(
-                "The strategy cheats: in step {number} it plays {played}. {world} leaves the environment no way to keep the assumption {assumption}, and then no guarantee is owed. Only a `rule` binds the system even then."
-            );
-            (WarningKind::BreaksAssumptions, message)
+            (
+                WarningKind::BreaksAssumptions,
+                format!(
+                    "in step {number} it plays {played}. {world} leaves the environment no way to keep the assumption {assumption}"
+                ),
+                "Only a `rule` binds the system even then.",
+            )
         }
     };
+    let advice = if remedy::is_about_outputs(spec, cheat.assumption) {
+        "What the system must do is a `rule`, not an assumption."
+    } else if remedy::needs_strong_next(spec, cheat) {
+        "It asks for a next step, and the last step has none."
+    } else {
+        advice
+    };
+    let message = format!("The strategy cheats: {deed}, and then no guarantee is owed. {advice}");
     let mut warning = Warning {
         source: spec.excerpt(part),
         play: cheat.trace.iter().map(|step| items(spec, step)).collect(),

@@ -4,7 +4,7 @@ use crate::automata::{Dfa, Progression, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Node, NodeId, PropositionId};
-use crate::spec::{Force, Player, Role, Spec};
+use crate::spec::{Force, Player, Role, Spec, Variable};
 
 pub(super) type Cube = Vec<(PropositionId, bool)>;
 
@@ -43,7 +43,7 @@ impl Worlds {
             dfa,
         };
         let later = (0..worlds.dfa.len()).filter(|&state| !predecessors[state].is_empty());
-        let mut is_given = worlds.forced_in_all(later, spec.propositions.len())?;
+        let mut is_given = worlds.forced_in_all(later, spec)?;
         for (is_given, proposition) in is_given.iter_mut().zip(&spec.propositions) {
             *is_given = match proposition.role {
                 Role::Output => false,
@@ -60,9 +60,10 @@ impl Worlds {
     fn forced_in_all(
         &mut self,
         states: impl Iterator<Item = State>,
-        propositions: usize,
+        spec: &Spec,
     ) -> Budgeted<Vec<bool>> {
-        let (mut times_forced, mut count) = (vec![0; propositions], 0);
+        let (mut times_forced, mut count) = (vec![0; spec.propositions.len()], 0);
+        let spelled_one_way = self.without_spare_codes(spec)?;
         for state in states.filter(|&state| self.lasting[state]) {
             let letters = self.scratch.import(
                 &self.dfa.bdd,
@@ -71,6 +72,7 @@ impl Worlds {
                 &mut Memo::default(),
                 |next| Ok(Bdd::constant(self.lasting[next.index()])),
             )?;
+            let letters = self.scratch.and(letters, spelled_one_way)?;
             if letters != Bdd::FALSE {
                 count += 1;
                 for (proposition, _) in self.dfa.alphabet.cube(&self.scratch.implied(letters)?) {
@@ -80,6 +82,30 @@ impl Worlds {
         }
         let always = |times| count > 0 && times == count;
         Ok(times_forced.into_iter().map(always).collect())
+    }
+
+    /// The letters in which no input's bits spell a number past the end of its type.
+    fn without_spare_codes(&mut self, spec: &Spec) -> Budgeted<Bdd> {
+        let mut letters = Bdd::TRUE;
+        let is_input = |it: &&Variable| spec.propositions[it.bits[0]].role != Role::Output;
+        for variable in spec.typed.iter().filter(is_input) {
+            let mut at_most = Bdd::TRUE;
+            for (bit, on) in variable
+                .encode(variable.domain.size() - 1)
+                .into_iter()
+                .rev()
+            {
+                let off = self
+                    .scratch
+                    .cube(&[(self.dfa.alphabet.level(bit), false)])?;
+                at_most = match on {
+                    true => self.scratch.or(off, at_most)?,
+                    false => self.scratch.and(off, at_most)?,
+                };
+            }
+            letters = self.scratch.and(letters, at_most)?;
+        }
+        Ok(letters)
     }
 
     /// Whether any trace keeps the assumptions.

@@ -1,3 +1,5 @@
+#![allow(dead_code, reason = "each test file uses some of these")]
+
 use halflight_engine::{Budget, Dialect, Source, Spec, distinguish, read};
 
 /// A text's specification, with an output for each proposition that it gives no role.

@@ -194,6 +194,25 @@ impl Gates {
         self.select_within(&cases, pick(a.low, b.low), pick(a.high, b.high))
     }
 
+    /// The digits of the lesser of a number and `most`, which has as many digits.
+    pub(super) fn saturated(&mut self, digits: &[NodeId], most: i64) -> Vec<NodeId> {
+        // How the digits so far compare with those of `most`.
+        let (mut at_least, mut above) = (self.constant(true), self.constant(false));
+        let mut lesser = digits.to_vec();
+        for (place, digit) in lesser.iter_mut().enumerate().rev() {
+            let here = self.all(&[at_least, *digit]);
+            if most >> place & 1 == 1 {
+                at_least = self.any(&[above, here]);
+                *digit = self.any(&[*digit, above]);
+            } else {
+                above = self.any(&[above, here]);
+                let below = self.not(at_least);
+                *digit = self.all(&[*digit, below]);
+            }
+        }
+        lesser
+    }
+
     pub(super) fn absolute(&mut self, a: &Integer) -> Option<Integer> {
         let negative = self.negative(a)?;
         let greater = self.extreme(a, &negative, false);

@@ -350,12 +350,7 @@ impl<'a> Expander<'a> {
                 if last == 1 {
                     self.word_value(code.digits[0], &shown, &(low + 1).to_string());
                 }
-                let position = self.gates.extreme(&code, &Integer::constant(last), true);
-                let digits = if code.high == last {
-                    code.digits
-                } else {
-                    position.digits
-                };
+                let digits = self.gates.saturated(&code.digits, last);
                 Values::Numbers(Integer {
                     low,
                     high: low + last,
