@@ -1,9 +1,10 @@
 //! Any bytes as a specification and its `.part` file, in every dialect. What can be read must print
-//! as text that reads the same.
+//! as text that reads the same, and every place and edit that is reported must fit the text.
 #![no_main]
 
 use halflight_engine::{
     Algorithm, Budget, Check, Dialect, Role, Source, check, decode, highlight, read, solve,
+    warnings,
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -25,7 +26,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ..Source::default()
     }) {
         Ok(reading) => reading,
-        Err(error) => return assert!(error.span.is_none_or(|span| text.get(span).is_some())),
+        Err(error) => {
+            assert!(error.fix.is_none_or(|fix| fix.applied_to(text).is_some()));
+            return assert!(error.span.is_none_or(|span| text.get(span).is_some()));
+        }
     };
     let printed = reading.bracketed(4000);
     if (1..4000).contains(&printed.len()) {
@@ -35,14 +39,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         });
         assert_eq!(again.unwrap().bracketed(4000), printed);
     }
-    for (at, (_, role)) in reading.propositions.iter_mut().enumerate() {
-        role.get_or_insert([Role::Output, Role::Observable, Role::Hidden][at % 3]);
+    reading.read_as(4000);
+    for (at, variable) in reading.variables().into_iter().enumerate() {
+        for bit in variable.bits {
+            let role = [Role::Output, Role::Observable, Role::Hidden][at % 3];
+            reading.propositions[bit].1.get_or_insert(role);
+        }
     }
-    let (spec, budget) = (reading.spec().unwrap(), Budget::new().with_memory(1 << 18));
-    if let Some(strategy) = solve(&spec, Algorithm::Search, &budget).unwrap().strategy {
+    let (spec, budget) = (reading.spec().unwrap(), Budget::new().with_work(200_000));
+    let strategy = solve(&spec, Algorithm::Search, &budget).unwrap().strategy;
+    if let Some(strategy) = &strategy {
         assert!(!matches!(
-            check(&spec, &strategy, &budget),
+            check(&spec, strategy, &budget),
             Ok(Check::Loses(_))
         ));
+    }
+    for warning in warnings(&spec, strategy.as_ref(), &budget).unwrap_or_default() {
+        assert!(warning.fix.is_none_or(|fix| fix.applied_to(text).is_some()));
     }
 });

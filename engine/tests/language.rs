@@ -32,6 +32,22 @@ fn the_puzzles_have_their_known_answers() {
 }
 
 #[test]
+fn the_manuals_example_does_what_it_says() {
+    let game = include_str!("../../docs/modelling.md")
+        .split("```")
+        .nth(1)
+        .unwrap();
+    for (text, verdict) in [
+        (game.into(), Verdict::Realizable),
+        (game.replace("F[0:n-1]", "F[0:n-2]"), Verdict::Unrealizable),
+        (game.replace("fixed prize", ""), Verdict::Unrealizable),
+    ] {
+        let solution = solve(&spec(&text, None), Algorithm::Auto, &Budget::new()).unwrap();
+        assert_eq!(solution.verdict, verdict, "{text}");
+    }
+}
+
+#[test]
 fn new_words_are_still_names_wherever_they_were() {
     for (text, meaning) in [
         (

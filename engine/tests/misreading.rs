@@ -47,6 +47,12 @@ fn other_tools_spellings_mean_what_they_do_there() {
         (Spot, "○a & Ⓧb", "N a & X b"),
         (Spot, "G(a=1 --> F[1:] b=0)", "G(a -> N F !b)"),
         (Spot, r#""a\\b" & "say \"hi\"""#, r#""a\b" & "say ""hi""""#),
+        (
+            Spot,
+            "FalseAlarm & GFalse1 & GU & Fal",
+            "FalseAlarm & GFalse1 & GU & F al",
+        ),
+        (Spot, "a=1Ub", "a U b"),
         (Lydia, "F(a & X ff) & tt", "F(a & last)"),
         (Lydia, "F 'open door'", "F \"open door\""),
     ] {

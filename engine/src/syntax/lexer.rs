@@ -171,6 +171,14 @@ impl<'a> Lexer<'a> {
                 return operator(constant, constant.len());
             }
         }
+        // Spot reads `a=1Ub` as `a=1 U b`.
+        let before = &self.text[..self.text.len() - rest.len()];
+        if dialect == Dialect::Spot
+            && before.ends_with('=')
+            && let [b'0' | b'1', b'A'..=b'Z', ..] = rest.as_bytes()
+        {
+            return (TokenKind::Number, &rest[..1], 1);
+        }
         if splits_off_an_operator(rest, dialect) {
             return operator(
                 if rest.starts_with('V') {
@@ -309,10 +317,23 @@ fn splits_off_an_operator(rest: &str, dialect: Dialect) -> bool {
     prefix > 0
         && match rest[prefix..].chars().next().filter(|&next| is_word(next)) {
             Some(next) if prefix < 64 => {
-                dialect == Dialect::Spot && (prefix > 1 || !next.is_ascii_digit())
+                dialect == Dialect::Spot
+                    && (prefix > 1 || !next.is_ascii_digit())
+                    && !is_whole_in_spot(&rest[prefix - 1..])
             }
             _ => true,
         }
+}
+
+/// From the last of its leading F, G and Xs: whether a word is one like `FalseAlarm` or `GU`.
+fn is_whole_in_spot(rest: &str) -> bool {
+    let goes_on = |after: &str| after.starts_with(|next| is_word(next) || next == '.');
+    let after_false = (rest.split_at_checked("false".len()))
+        .filter(|(start, _)| start.eq_ignore_ascii_case("false"));
+    let mut after_keywords = ["U", "R", "V", "W", "M", "xor", "first_match"]
+        .iter()
+        .filter_map(|keyword| rest[1..].strip_prefix(keyword));
+    after_false.is_some_and(|(_, after)| goes_on(after)) || after_keywords.any(|it| !goes_on(it))
 }
 
 /// A keyword is one only where no formula could go on, so `hidden & x` still names a proposition.

@@ -30,8 +30,13 @@ pub(super) fn parse(
         parser.statement()?;
         parser.end_of_statement()?;
     }
-    let demands =
-        |statement: &Statement| matches!(statement.section, Section::Guarantee | Section::Preset);
+    // An update of an output is a rule.
+    let demands = |statement: &Statement| {
+        matches!(
+            statement.section,
+            Section::Guarantee | Section::Preset | Section::Update
+        )
+    };
     match &parser.document.statements[..] {
         [] => Err(ReadError::new("there is no formula").hint("try `F(i <-> o)`")),
         statements if !statements.iter().any(demands) => Err(ReadError::new(
