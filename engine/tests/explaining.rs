@@ -49,6 +49,7 @@ fn silly_verdicts_are_flagged_and_repaired() {
         ("F o | G !o", Some((Valid, None))),
         ("G X i -> F u", Some((Valid, Some("G N i -> F u")))),
         ("G o & F !o", Some((Unsatisfiable, None))),
+        ("X o & X !o", Some((Unsatisfiable, None))),
         ("G X o", Some((Unsatisfiable, Some("G N o")))),
         (
             "X G i -> X(i & o) & F u",

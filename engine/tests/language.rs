@@ -88,6 +88,12 @@ fn constructs_bind_as_documented() {
             "||[0 <= i < 2, 0 <= j < 2, i != j] m[i][j]",
             "m_0_1 | m_1_0",
         ),
+        (
+            "m[0][if x == 3 then 0 else (x + 1) / 2]",
+            "if x in {1, 2} then m_0_1 else m_0_0",
+        ),
+        ("6 / (if x == 0 then 1 else x) == 6", "x < 2"),
+        ("count[0 <= i < 2] !m[i][i] >= 2", "!m_0_0 & !m_1_1"),
         ("F[1:2] a & G[1:2] b", "X(a | X a) & N(b & N b)"),
     ] {
         assert_means(&typed(formula), None, &typed(meaning));
@@ -111,6 +117,9 @@ fn type_errors_point_at_their_place() {
         ("guarantee x == up", "x", "number"),
         ("guarantee move < down", "move", "number"),
         ("guarantee 6 / x == 2", "x", "zero"),
+        ("guarantee x_bit0", "x_bit0", "taken"),
+        ("inputs x_bit1; guarantee true", "x_bit1", "twice"),
+        ("guarantee x == X x", "x", "update x"),
         ("update n = 3", "n", "parameter"),
         ("update x = 7", "7", "0..3"),
         ("update door[x % 3] = true", "door[x % 3]", "index"),

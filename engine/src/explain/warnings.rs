@@ -130,7 +130,13 @@ fn contradiction(
         .map(|side| spec.with_strong_nexts(side))
         .concat();
     strong.retain(|at| positions.contains(at));
-    let mends = |some: &[usize]| can_all_hold(&spec.with_weak_nexts(some), &positions, budget);
+    let mends = |some: &[usize]| {
+        // A trace that ends before the nexts look would hide a plain contradiction.
+        let mut weak = spec.with_weak_nexts(some);
+        let mut formulas: Vec<_> = positions.iter().map(|&at| weak.parts[at].formula).collect();
+        formulas.push(weak.as_long_as_nexts_reach(some));
+        is_satisfiable(&weak, formulas, budget)
+    };
     if !strong.is_empty() && mends(&strong)? {
         let at_fault = conflict::smallest(strong, mends)?;
         let part = &spec.parts[at_fault[0]];
@@ -158,8 +164,8 @@ fn contradiction(
 
 /// The warning stands even if the budget leaves no time to find its repair.
 fn about_cheat(spec: &Spec, cheat: &Cheat, budget: &Budget) -> Warning {
-    let (part, number) = (&spec.parts[cheat.assumption], cheat.trace.len() - 1);
-    let (assumption, step) = (cited(spec, part), &cheat.trace[number]);
+    let (part, number) = (&spec.parts[cheat.assumption], cheat.trace.len());
+    let (assumption, step) = (cited(spec, part), &cheat.trace[number - 1]);
     let (kind, deed, advice) = match &cheat.way {
         Way::Stops => (
             WarningKind::StopsEarly,

@@ -18,6 +18,20 @@ impl Spec {
         })
     }
 
+    /// "There is a step as far ahead as the nested nexts of these parts look."
+    pub(super) fn as_long_as_nexts_reach(&mut self, positions: &[usize]) -> NodeId {
+        let (arena, mut reaches) = (&mut self.formula.arena, Vec::<usize>::new());
+        for id in arena.ids_from(0) {
+            let below = arena[id].operands().iter().map(|it| reaches[it.index()]);
+            let is_next = matches!(arena[id], Node::Unary(Unary::Next | Unary::WeakNext, _));
+            reaches.push(below.max().unwrap_or(0) + usize::from(is_next));
+        }
+        let reach = |&at: &usize| reaches[self.parts[at].formula.index()];
+        let steps = 0..positions.iter().map(reach).max().unwrap_or(0);
+        let now = arena.add(Node::Constant(true));
+        steps.fold(now, |later, _| arena.add(Node::Unary(Unary::Next, later)))
+    }
+
     /// The positions of the parts, the system's or the environment's, that weak nexts would change.
     pub(super) fn with_strong_nexts(&self, binds_system: bool) -> Vec<usize> {
         let mut positions: Vec<usize> = (0..self.parts.len()).collect();

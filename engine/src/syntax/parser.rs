@@ -107,8 +107,13 @@ impl<'a> Parser<'a> {
 
     pub(super) fn missing_operand(&self) -> ReadError {
         let error = self.expected("a formula");
+        let before = self.tokens[..self.at].last();
+        let follows_temporal = before.is_some_and(|token| token.kind == TokenKind::Temporal);
         match self.peek() {
             _ if error.hint.is_some() => error,
+            Some(token) if token.text == "[" && token.touches && follows_temporal => {
+                error.hint("only prefix operators take bounds, as in `F[0:2] a`")
+            }
             Some(token) if let Some(logic) = foreign_operator(token.text) => error.hint(logic),
             _ => error.hint("an operator needs an operand on its right"),
         }

@@ -40,6 +40,12 @@ impl<'a> Expander<'a> {
                 "this bound means nesting deeper than the limit of 5,000",
             ));
         }
+        if last == 1 && !endless && from > 0 && matches!(expr.text, "F" | "G") {
+            let operator = expr.text;
+            self.note(format!(
+                "`{operator}[{to}]` was read as `{operator}[{to}:{to}]`, which is just one step. For every step up to that one, write `{operator}[0:{to}]`."
+            ));
+        }
         self.spend(0, (2 * to - from) as usize, expr)?;
         let mut rest = if endless {
             self.prefixed(expr.text, body, expr)?

@@ -54,6 +54,9 @@ impl<'a> Expander<'a> {
             };
             for name in &members.names {
                 match &domain {
+                    Domain::Boolean if self.is_bit(name) => {
+                        self.refuse_if_taken([name].into_iter(), expr)?
+                    }
                     Domain::Boolean
                         if keeps_order && self.names.family(name, false).is_empty() | is_tlsf =>
                     {
@@ -132,6 +135,11 @@ impl<'a> Expander<'a> {
             name,
             sizes,
         })
+    }
+
+    fn is_bit(&self, name: &str) -> bool {
+        let id = self.names.places.get_index_of(name);
+        id.is_some_and(|id| self.names.owner(id).is_some())
     }
 
     fn refuse_if_taken<'n>(

@@ -40,6 +40,11 @@ impl<'a> Expander<'a> {
     pub(super) fn proposition(&mut self, name: &str, expr: &Expr) -> Expanded<NodeId> {
         let known = self.names.places.len();
         let id = self.names.find_or_add(name, Some(&expr.span))?;
+        if self.names.owner(id).is_some() {
+            let variable = self.names.shown(id);
+            let message = format!("the name `{name}` is taken by the variable `{variable}`");
+            return Err(ReadError::at(&expr.span, message).hint("choose another"));
+        }
         self.spend(
             if id == known {
                 name.len()
@@ -165,6 +170,8 @@ impl<'a> Expander<'a> {
         let (source, name) = (self.operand(member, at), member.text);
         let range = self.integer(index, source)?;
         let is_constant = range.size() == 1;
+        let narrowed = array.and_then(|it| self.gates.narrowed(&range, 0, it.sizes[at] as i64 - 1));
+        let range = narrowed.unwrap_or(range);
         let refusal = match array.map(|array| (array.sizes[at] as i64, array.is_closed)) {
             Some((size, is_closed))
                 if range.low < 0 || (range.high >= size && (is_closed || !is_constant)) =>

@@ -26,7 +26,12 @@ impl Expander<'_> {
             }
             _ => self.mismatch(value, "a formula", expr),
         };
+        let before = self.document.text[..expr.extent.start].trim_end_matches([' ', '(']);
         Err(match value {
+            Value::Term(_) if before.ends_with(['X', 'N']) => error.hint(format!(
+                "a next applies to formulas; for a value in the next step, write `update {} = …`",
+                self.source(expr)
+            )),
             Value::Term(term) if let Values::Numbers(integer) = &self.term(term).values => error
                 .hint(format!(
                     "compare it, as in `{} == {}`",

@@ -13,6 +13,7 @@ mod logic;
 mod lookup;
 mod mismatch;
 mod names;
+mod narrowing;
 mod past;
 mod patterns;
 mod ranges;

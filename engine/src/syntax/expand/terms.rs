@@ -57,7 +57,10 @@ impl<'a> Expander<'a> {
             );
             return Ok(self.computed(Values::Numbers(negative), Form::Prefix, pieces));
         };
-        let b = self.integer(right, self.operand(expr, 1))?;
+        let mut b = self.integer(right, self.operand(expr, 1))?;
+        if matches!(expr.text, "/" | "%") && b.low <= 0 {
+            b = self.gates.narrowed(&b, 1, i64::MAX).unwrap_or(b);
+        }
         let result = match expr.text {
             "+" => self.gates.plus(&a, &b),
             "-" => self.gates.minus(&a, &b),
