@@ -18,6 +18,7 @@ mod past;
 mod patterns;
 mod ranges;
 mod terms;
+mod types;
 mod updates;
 mod value;
 

@@ -1,0 +1,245 @@
+//! The types of variables, and the terms that their bits make.
+
+use rustc_hash::FxHashSet;
+
+use super::arithmetic::Integer;
+use super::declarations::{Declared, Members, spelled};
+use super::value::{Choice, Term, Values, text};
+use super::{Expanded, Expander};
+use crate::formula::{Form, Node, NodeId};
+use crate::spec::Domain;
+use crate::syntax::document::{Expr, ExprId, Shape};
+use crate::syntax::error::ReadError;
+use crate::syntax::lexer::unquoted;
+
+/// Controls list a variable's values, and a DFA that remembers it has a state for each.
+const MAX_VALUES: u64 = 65_536;
+
+impl Expander<'_> {
+    pub(super) fn domain(&mut self, written: ExprId) -> Expanded<Domain> {
+        let expr = match self.expr(written) {
+            Expr {
+                shape: Shape::Name,
+                text,
+                ..
+            } if let Some(&(_, body)) = self.definitions.get(text) => self.expr(body),
+            expr => expr,
+        };
+        let domain = match (expr.shape, expr.text) {
+            (Shape::Name, "bool" | "boolean") => Domain::Boolean,
+            (Shape::Operator, "..") => {
+                let mut bound = |id| {
+                    self.evaluate(id)
+                        .and_then(|value| self.number(value, self.expr(id)))
+                };
+                Domain::Range(bound(expr.operands[0])?, bound(expr.operands[1])?)
+            }
+            (Shape::Set, _) => Domain::Named(self.declare_values(expr)?),
+            _ => {
+                return Err(ReadError::at(
+                    &expr.extent,
+                    "expected a type: a range such as `0..3`, or names such as `{up, down}`",
+                ));
+            }
+        };
+        let refusal = match domain {
+            Domain::Range(low, high) if low > high => {
+                format!("the type `{low}..{high}` has no values")
+            }
+            Domain::Named(ref names) if names.is_empty() => "this type has no values".into(),
+            Domain::Range(low, high) if low.abs_diff(high) < MAX_VALUES => return Ok(domain),
+            Domain::Boolean | Domain::Named(_) if domain.size() as u64 <= MAX_VALUES => {
+                return Ok(domain);
+            }
+            _ => "this type has more values than the limit of 65,536".into(),
+        };
+        Err(ReadError::at(&expr.extent, refusal))
+    }
+
+    fn declare_values(&mut self, set: &Expr) -> Expanded<Vec<String>> {
+        let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+        for value in set
+            .operands
+            .iter()
+            .map(|&id| self.expr(id))
+            .collect::<Vec<_>>()
+        {
+            let refusal = if value.shape != Shape::Name || value.text.contains(char::is_control) {
+                ReadError::at(&value.extent, "the values in braces must be names")
+                    .hint("for numbers, write a range such as `1..3`")
+            } else if !seen.insert(value.text) {
+                ReadError::at(
+                    &value.span,
+                    format!("`{}` is in this type twice", value.text),
+                )
+            } else if self.later_parameters.contains_key(value.text)
+                || self.definitions.contains_key(value.text)
+            {
+                ReadError::at(
+                    &value.span,
+                    format!(
+                        "`{}` is a parameter or a definition, so it cannot be a value too",
+                        value.text
+                    ),
+                )
+            } else {
+                let (name, always) = (
+                    self.value_names.insert_full(value.text).0,
+                    self.gates.constant(true),
+                );
+                names.push(unquoted(value.text, self.document.grammar));
+                let choice = Choice {
+                    cases: vec![(name, always)],
+                    written: vec![name],
+                };
+                let constant = self.computed(
+                    Values::Names(choice),
+                    Form::Closed,
+                    vec![text(spelled(&names[names.len() - 1]))],
+                );
+                self.globals.insert(value.text, constant);
+                continue;
+            };
+            return Err(refusal);
+        }
+        Ok(names)
+    }
+
+    pub(super) fn refuse_ambiguous_values(&self, declared: &[Declared]) -> Expanded<()> {
+        match declared
+            .iter()
+            .find(|(name, ..)| self.value_names.contains(name.as_str()))
+        {
+            Some((name, _, span)) => Err(ReadError {
+                span: span.clone(),
+                ..ReadError::new(format!(
+                    "`{name}` is a value of a type, so it cannot be a variable too"
+                ))
+                .hint("rename one of them")
+            }),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn declare_variable(
+        &mut self,
+        name: &str,
+        members: &Members,
+        domain: &Domain,
+        expr: &Expr,
+    ) -> Expanded<()> {
+        if self
+            .names
+            .typed
+            .get(name)
+            .is_some_and(|known| known.domain == *domain)
+        {
+            return Ok(());
+        }
+        self.refuse_if_taken([&name.to_owned()].into_iter(), expr)?;
+        let last = domain.size() as i64 - 1;
+        self.names.add_variable(name, domain.clone(), &expr.span)?;
+        let variable = self.variables.len();
+        let shown = name[members.name.len()..]
+            .split('_')
+            .skip(1)
+            .fold(spelled(&members.name), |shown, index| {
+                format!("{shown}[{index}]")
+            });
+        let code = self.code(variable);
+        let values = match domain {
+            Domain::Named(names) => {
+                let mut cases = Vec::new();
+                for (position, value) in names.iter().enumerate() {
+                    self.spend(1 + value.len(), 0, expr)?;
+                    let guard = self.has_position(variable, position as i64);
+                    self.word_value(guard, &shown, &spelled(value));
+                    cases.push((self.value_index(value), guard));
+                }
+                cases.sort_unstable();
+                Values::Names(Choice {
+                    cases,
+                    written: Vec::new(),
+                })
+            }
+            _ => {
+                let low = if let Domain::Range(low, _) = domain {
+                    *low
+                } else {
+                    0
+                };
+                if last == 1 {
+                    self.word_value(code.digits[0], &shown, &(low + 1).to_string());
+                }
+                let digits = self.gates.saturated(&code.digits, last);
+                Values::Numbers(Integer {
+                    low,
+                    high: low + last,
+                    digits,
+                })
+            }
+        };
+        let term = self.add_term(
+            Term {
+                values,
+                variable: Some(variable),
+            },
+            Form::Closed,
+            vec![text(shown)],
+        );
+        self.variables.push(term);
+        self.spend(0, 0, expr)
+    }
+
+    fn value_index(&self, name: &str) -> usize {
+        let escaped = || {
+            self.value_names
+                .iter()
+                .position(|written| unquoted(written, self.document.grammar) == name)
+        };
+        self.value_names
+            .get_index_of(name)
+            .or_else(escaped)
+            .expect("a type's values are declared with it")
+    }
+
+    fn word_value(&mut self, guard: NodeId, variable: &str, value: &str) {
+        self.worded(
+            guard,
+            Form::Infix,
+            vec![text(format!("{variable} == {value}"))],
+        );
+    }
+
+    /// The number that a variable's bits spell. It may be past the end of its type.
+    fn code(&mut self, variable: usize) -> Integer {
+        let bits = self.names.typed[variable].bits.clone();
+        let digits: Vec<NodeId> = bits
+            .into_iter()
+            .rev()
+            .map(|bit| self.gates.add(Node::Proposition(bit)))
+            .collect();
+        Integer {
+            low: 0,
+            high: (1 << digits.len()) - 1,
+            digits,
+        }
+    }
+
+    /// "The variable has the value at this position in its type."
+    pub(super) fn has_position(&mut self, variable: usize, position: i64) -> NodeId {
+        let (code, last) = (
+            self.code(variable),
+            self.names.typed[variable].domain.size() as i64 - 1,
+        );
+        self.gates.within(
+            &code,
+            position,
+            if position == last {
+                code.high
+            } else {
+                position
+            },
+        )
+    }
+}
