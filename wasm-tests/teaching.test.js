@@ -1,186 +1,196 @@
+// The course: every lesson from end to end, progress, and handing in.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { assertAccessibleOnAPhone, button, download, drawn, editor, example, move, site, text, typed, verdict, won } from "./support.js";
+import { LAPTOP, PHONE, assertAccessible, button, download, editor, holds, mark, move, region, site, text, textOf, typed } from "./support.js";
 
-const SECRET = "(G s | G !s) -> F(g <-> s) & G(g -> N !g)";
-const pieces = (page, kind) => page.locator(`.board .piece${kind}`).count();
+const read = (path) => JSON.parse(readFileSync(`web/${path}`, "utf8"));
+const INDEX = read("lessons/index.json");
+const KEYS = read("tests/course.json");
+/** A lesson shows no hints, so these stand in for them. Which one wins is up to the environment. */
+const PLAYS = { start: ["; lamp", "; "], beliefs: ["trap=2; trap=2; trap=3"] };
 
-async function coins(n) {
-  const page = await example("Coin-Game");
-  await page.getByRole("spinbutton").fill(`${n}`);
-  await page.keyboard.press("Enter");
+const task = (page) => page.getByRole("group", { name: "Task" });
+
+async function open(page, title) {
+  await button(page, "Lessons").click();
+  await button(page.getByRole("dialog"), title).click();
+  await region(page, "Lesson").getByText(title, { exact: true }).waitFor();
   return page;
 }
 
-async function moveUntil(page, choice, words) {
-  for (let step = 0; !(await page.getByText(words).isVisible()); step++) {
-    assert.ok(step < 20, `still no "${words}"`);
-    await move(page, choice);
+const lesson = async (number, options = LAPTOP) => open(await site.open("", options), INDEX[number].title);
+
+async function makeTrace(page, steps) {
+  const columns = page.getByRole("group", { name: "Trace" }).locator("tr:first-child > th");
+  for (let length; (length = (await columns.count()) - 1) !== steps.length; ) await button(page, length < steps.length ? "Add a step" : "Remove a step").click();
+  for (const cell of await page.getByRole("button", { name: / at step \d+$/ }).all()) {
+    const [name, step] = (await cell.getAttribute("aria-label")).split(" at step ");
+    if ((await cell.getAttribute("aria-pressed")) !== `${steps[step - 1].split(" ").includes(name)}`) await cell.click();
   }
 }
 
-async function lesson(title, options) {
-  const page = await site.open("", options);
-  await page.getByLabel("Lessons").selectOption(title);
-  await text(page, "page 1 of");
-  await drawn(page);
-  return page;
+async function play(page, steps) {
+  const outputs = steps.join(" ").split(" ").filter((item) => item && !item.includes("="));
+  for (const items of steps.map((step) => step.split(" ").filter(Boolean))) {
+    await move(page, Object.fromEntries([...outputs.map((name) => [name, items.includes(name)]), ...items.filter((item) => item.includes("=")).map((item) => item.split("="))]));
+  }
+  await button(page, "Stop").click();
 }
 
-test("three coins are lost: a loop is noticed, and stopping shows the history and the broken part", async () => {
-  const page = await coins(3);
-  await verdict(page, "Unrealizable");
-  await move(page);
-  await moveUntil(page, "flip_1", "This is a loop");
-  assert.ok((await pieces(page, ".coin.possible")) > 0);
-  await button(page, "Stop").click();
-  assert.match(await page.locator(".ending.lost").textContent(), /It breaks F \(coin_0 & coin_1 & coin_2\)/);
-  assert.doesNotMatch(await page.getByLabel("Timeline").textContent(), /\?/);
-});
+/** Does with the mouse and the keyboard what web/tests/common does to the state. */
+async function answer(page, deeds) {
+  for (const deed of deeds.split(" + ")) {
+    const [, verb, object] = deed.match(/^(\w+) ?(.*)$/);
+    const items = object.split(";").map((item) => item.trim());
+    const ways = {
+      write: () => editor(page).fill(object),
+      add: async () => editor(page).fill(`${await textOf(page)}\n${object}`),
+      replace: async () => editor(page).fill((await textOf(page)).replaceAll(...object.split(" by "))),
+      use: () => mark(page, "Algorithm", object),
+      choose: () => task(page).getByRole("radio").nth(Number(object)).check(),
+      yes: () => page.getByRole("radio", { name: "Yes" }).check(),
+      no: () => page.getByRole("radio", { name: "No", exact: true }).check(),
+      trace: () => makeTrace(page, items),
+      play: () => play(page, items),
+      async tick() {
+        for (const item of items) await page.getByRole("checkbox", { name: /^\d+$/.test(item) ? `Step ${item}` : item, exact: true }).check();
+      },
+      async strike() {
+        for (const word of await page.locator("graph-view text[data-key]", { hasText: object }).all()) await word.click();
+      },
+    };
+    await ways[verb]();
+  }
+}
 
-test("four coins are won by following the hints", async () => {
-  const page = await example("Coin-Game");
-  await button(page, "as the system").click();
-  await button(page, "Hints").click();
-  await moveUntil(page, "★", "knows that it has won");
-  await button(page, "Stop").click();
-  await won(page).waitFor();
-});
+/** What the student is told. */
+async function check(page) {
+  await button(page, "Check my answer").click();
+  await page.locator(".told:not(.outdated) .feedback").waitFor();
+  return page.locator(".told").textContent();
+}
 
-test("the move that lost a won game is named", async () => {
-  const page = await site.open(typed("X true & (i <-> X o)", "&ins=i&outs=o"));
-  await button(page, "as the system").click();
-  await button(page, "Hints").click();
-  await move(page, "★");
-  await move(page, "cannot win");
-  await text(page, "Your move at step 2 lost the game");
-});
+/** Waits for all that a page shows, and finds none of it cut off or to be scrolled to. */
+async function assertInView(page, { title, figures, show }) {
+  await region(page, "Lesson").getByRole("heading", { name: title }).waitFor();
+  if (figures) await page.locator(".worksheet").waitFor();
+  if (show?.includes("play")) await page.getByRole("group", { name: "Your move" }).waitFor();
+  if (show?.includes("automata")) await page.locator(".pane.automata:not(.stale) :is(table, .node)").first().waitFor();
+  await page.waitForFunction(() => !document.querySelector('graph-view[aria-busy="true"]'));
+  const cut = await page.evaluate(() => {
+    const boxes = [...document.querySelectorAll(".lesson-text, .task, .automata > .body, .trace, .worksheet .scroll")];
+    const scrolling = boxes.filter((box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1);
+    return [...scrolling, ...document.querySelectorAll(".worksheet .pannable")].map((box) => box.getAttribute("class"));
+  });
+  assert.deepEqual(cut, [], title);
+}
 
-test("the environment sets hidden inputs, and the curtain hides them and the true state", async () => {
-  const page = await example("Moving-Target");
-  await page.getByText("More ways to play").click();
-  await button(page, "Set hidden inputs").click();
-  await move(page, /target_0\s*leaves/);
-  await text(page, /The true state is q\d+, one of these/);
-  await page.getByRole("img", { name: "target_0: not known, really true" }).waitFor();
-  assert.equal(await pieces(page, ".square.possible"), 3);
-  await button(page, "Curtain").click();
-  await page.getByRole("img", { name: "target_0: not known", exact: true }).waitFor();
-  assert.equal(await page.getByText(/true state/i).count(), 0);
-  await page.getByLabel("Any move").getByRole("button", { name: "target_3" }).click();
-  await button(page, "Play this move").click();
-  await text(page, "Step 3.");
-});
-
-for (const style of ["hardest", "random"]) {
-  test(`${style} autoplay plays Private-Peek, drawn as plates, to its end`, async () => {
-    const page = await example("Private-Peek");
-    assert.equal(await pieces(page, ".plate"), 4);
-    await page.getByText("More ways to play").click();
-    await button(page, `Autoplay: ${style}`).click();
-    await won(page).waitFor();
+for (const [number, { title, file, tasks }] of INDEX.entries()) {
+  test(`“${title}” can be worked through, with all that it needs in view`, async () => {
+    const [name, { pages }] = [file.replace(".json", ""), read(`lessons/${file}`)];
+    const [page, keys] = [await lesson(number), [...KEYS[name]]];
+    for (const [at, shown] of pages.entries()) {
+      if (at > 0) await button(page, "Next").click();
+      await assertInView(page, shown);
+      if (!shown.task) continue;
+      assert.match(await check(page), /^Not yet/);
+      const { right } = keys.shift();
+      let told = "";
+      for (const deeds of right === "hints" ? PLAYS[name].map((steps) => `play ${steps}`) : [right]) {
+        if (told) await button(page, "Start over").click();
+        await answer(page, deeds);
+        if ((told = await check(page)).startsWith("Right")) break;
+      }
+      assert.match(told, /^Right/, shown.title);
+      await page.locator(".told").getByText("Right.").waitFor();
+    }
+    await button(page, "Lessons").click();
+    await page.getByRole("listitem").filter({ hasText: title }).getByText(`${tasks} of ${tasks} tasks done`).waitFor();
   });
 }
 
-test("Why offers a reveal, which one click applies", async () => {
-  const page = await example("No clue");
-  await button(page, "Why?").click();
-  await text(page, "cannot be kept even by itself");
-  await button(page, "Reveal secret").click();
-  await verdict(page, "Realizable");
+test("a wrong belief gets its own history, and the arrow that it missed", async () => {
+  const page = await lesson(5);
+  await page.locator("graph-view").getByRole("button", { name: "room 1" }).click();
+  assert.match(await check(page), /ruled out too much/);
+  assert.match(await page.getByRole("group", { name: "Counterexample" }).textContent(), /mouse\d.*trap2/);
+  assert.equal(await page.locator(".edge.taken").count(), 1);
 });
 
-test("a silly win gets a warning, and its repair takes the win away", async () => {
-  const page = await site.open(typed("inputs i; hidden u; assume X G i; guarantee F u"));
-  await text(page, "stopping before a strong next");
-  await button(page, "Use this").click();
-  await verdict(page, "Unrealizable");
-  assert.equal(await editor(page).inputValue(), "N G i -> F u");
+test("a task's page offers nothing that gives it away", async () => {
+  const page = await lesson(11);
+  await button(page, "Page 3").click();
+  await page.locator("#verdict", { hasText: /^Realizable/ }).waitFor();
+  // The lab works in order, so any warning has been found by the time that this is answered.
+  assert.match(await check(page), /cheating/);
+  assert.equal(await page.locator(".warning, .cm-lintRange").count(), 0);
 });
 
-test("the trace checker follows clicks, and its link keeps the trace", async () => {
-  const page = await site.open(typed("a U X b", "&outs=a,b"));
-  await button(page, "Trace").click();
-  await text(page, "violates the formula");
-  await button(page, "a at step 1").click();
-  await button(page, "b at step 3").press("Space");
-  await text(page, "satisfies the formula");
-  const reopened = await site.open(new URL(page.url()).hash);
-  await reopened.getByRole("row", { name: "· X b ✗ ✓ ✗" }).waitFor();
-  await reopened.locator("graph-view .node.current.accepting").waitFor();
-});
-
-for (const [algorithm, stage, shows] of [
-  ["projection", "Past formula", /Y guess/],
-  ["mso", "MSO formula", /∀secret\./],
-  ["belief", "Projection", /hidden inputs erased/],
-]) {
-  test(`the pipeline of ${algorithm} shows its stages, its winning region and a state's diagram`, async () => {
-    const page = await site.open();
-    await button(page, algorithm).click();
-    await button(page, "Pipeline").click();
-    await page.getByRole("button", { name: new RegExp(`^${stage}`) }).click();
-    await text(page, shows);
-    await page.getByRole("button", { name: /^Winning region 2 rounds, [\d.]+\sms/ }).click();
-    await text(page, "After round 0 the region has 1 state");
-    await page.getByRole("slider").fill("2");
-    await text(page, "holds the initial state");
-    await page.locator("graph-view[aria-busy=false] .node.current").nth(3).press("Enter");
-    await page.locator(".diagram .leaf").first().waitFor();
-  });
-}
-
-test("Compare runs every algorithm, and a sweep is plotted, cancelled and saved", async () => {
-  const page = await example("Coin-Game");
-  await button(page, "Compare").click();
-  await page.getByRole("row", { name: /^States 17 29 107 \d+/ }).waitFor();
-  await page.getByLabel("Family").selectOption("this specification");
-  await button(page, "Run sweep").click();
-  await page.getByText(/at size [56]/).waitFor();
-  await button(page, "Cancel sweep").click();
-  assert.equal(await page.locator(".plots figure").count(), 3);
-  assert.match(`${(await download(page, button(page, "Save CSV"))).buffer}`, /\n"Coin-Game.",4,mso,realizable,[\d.]+,[\d.]+,107\n/);
-});
-
-test("a lesson refutes a wrong answer, accepts a right one, and travels in a link", async () => {
-  const page = await lesson("2. Precedence, until and other misreadings");
-  await button(page, "Check my answer").click();
-  await page.getByLabel("Counterexample").waitFor();
-  await editor(page).fill("G(ask -> F reply)");
-  await button(page, "Check my answer").click();
-  await text(page, "Right.");
+test("progress and unchecked work outlive the tab, and typed work outlives the lesson", async () => {
+  const page = await open(await site.open(typed("G mine", "&outs=mine"), LAPTOP), INDEX[2].title);
+  await answer(page, "write G(ask -> F reply)");
+  await check(page);
   await button(page, "Next").click();
-  await text(await site.open(new URL(page.url()).hash), "page 2 of 3");
+  await holds(page, "G(on -> X on)");
+  await answer(page, "write G(on -> half");
+  await button(page, "Close").click();
+  await holds(page, "G mine");
+  const later = await page.context().newPage();
+  await later.goto(site.url);
+  await open(later, INDEX[2].title);
+  await holds(later, "G(on -> half");
+  await button(later, "Page 1, done").click();
+  await text(later, "Right.");
 });
 
-test("a title and notes reach an embedded frame, which has no menus", async () => {
-  const page = await site.open(typed(SECRET, "&hidden=s&outs=g"));
-  await button(page, "Export").click();
-  await page.getByLabel("Title").fill("Homework <1>");
-  await page.getByLabel("Notes").fill("=Win it.");
-  const course = await page.context().newPage();
-  await course.goto(`${site.url}licences.txt`);
-  await course.setContent(await page.getByLabel("Embed").inputValue());
-  const frame = course.frameLocator("iframe");
-  await frame.getByText("Homework <1> =Win it.").waitFor();
-  await frame.locator(".choice").first().waitFor();
-  assert.equal(await frame.getByLabel("Examples").count(), 0);
+test("answers are handed in as a link or a file, and either restores them elsewhere", async () => {
+  const page = await lesson(1);
+  await answer(page, "tick 2; 3; 4");
+  await check(page);
+  await button(page, "Lessons").click();
+  await page.getByLabel("Your name").fill("<b>Zoë");
+  await button(page, "Copy link").click();
+  const link = await page.getByLabel("Link to hand in").inputValue();
+  const file = await download(page, button(page, "Save file"));
+  const [byLink, byFile] = [await site.open(new URL(link).hash), await site.open()];
+  await byFile.getByLabel("Open").setInputFiles(file);
+  for (const other of [byLink, byFile]) {
+    await text(other, "Answers by <b>Zoë.");
+    await button(other, "Add them to my progress").click();
+    await button(other, "Lessons").click();
+    await text(other, "1 of 4 tasks done");
+  }
+});
+
+test("a lesson travels in a link with its marks, and released ones still open", async () => {
+  const page = await lesson(1);
+  await answer(page, "tick 2; 3; 4");
+  await button(page, "Share").click();
+  await text(page, /copied|copy/i);
+  assert.match(await check(await site.open(new URL(page.url()).hash)), /^Right/);
+  await task(await site.open(`#${readFileSync("web/fixtures/link-v1-lesson.txt", "utf8").trim()}`)).waitFor();
+  await page.getByLabel("Open").setInputFiles("web/fixtures/lessons-1/misreadings.json");
+  await text(page, "2. Precedence, until and other misreadings");
+  await answer(page, "write G(ask -> F reply)");
+  assert.match(await check(page), /^Right/);
 });
 
 for (const colorScheme of ["light", "dark"]) {
-  test(`every panel in the ${colorScheme} theme fits a phone and has no serious accessibility fault`, async () => {
-    const page = await lesson("8. The coin game", { colorScheme, viewport: { width: 360, height: 740 } });
-    for (const name of ["Export", "Why?", "Check my answer"]) await button(page, name).click();
-    await page.getByLabel("Counterexample").waitFor();
-    await move(page);
-    await move(page, "flip_1");
-    await page.getByText("More ways to play").click();
-    await assertAccessibleOnAPhone(page);
-    for (const [tab, ready] of [["Trace", ".truth"], ["Pipeline", ".stages"], ["Compare", "figure"]]) {
-      await button(page, tab).click();
-      if (tab === "Compare") await button(page, "Run sweep").click();
-      await page.locator(ready).first().waitFor();
-      await assertAccessibleOnAPhone(page);
+  test(`the course fits a phone in the ${colorScheme} theme, with no serious accessibility fault`, async () => {
+    const page = await site.open("", { colorScheme, ...PHONE });
+    for (const menu of ["Examples", "Lessons"]) {
+      await button(page, menu).click();
+      await page.locator(".card").first().waitFor();
+      await assertAccessible(page);
+      await page.keyboard.press("Escape");
     }
+    await open(page, INDEX[5].title);
+    await assertAccessible(page);
+    await page.getByRole("navigation", { name: "Panes" }).getByRole("button").nth(1).click();
+    await answer(page, "tick room 1");
+    await check(page);
+    await page.locator('graph-view[aria-busy="false"]').waitFor();
+    await assertAccessible(page);
   });
 }

@@ -36,7 +36,10 @@ pub fn quickly_found(spec: &Spec, solution: &Solution) -> Vec<Warning> {
 /// The message, and beneath it the line at fault, the play and the repair.
 pub fn in_words(warning: &Warning) -> String {
     let mut lines = vec![warning.message.clone()];
-    let source = warning.source.as_ref();
+    let source = warning
+        .source
+        .as_ref()
+        .filter(|source| !warning.message.contains(&source.text));
     lines.extend(source.map(|source| format!("line {}: {}", source.line, source.text)));
     let step = |(items, number): (&Vec<String>, usize)| match items.is_empty() {
         true => format!("step {number}: nothing is true"),

@@ -343,7 +343,7 @@ fn a_win_by_cheating_is_warned_of_with_its_line_play_and_repair() {
     assert_eq!(output.stdout, b"REALIZABLE\n");
     let explained = halflight(&["explain", "-f", &game("assume")]).1;
     for told in [String::from_utf8(output.stderr).unwrap(), explained] {
-        for words in ["line 6: assume G(look != 3)", "look=3", "`rule`"] {
+        for words in ["line 6", "assume G(look != 3)", "look=3", "`rule`"] {
             assert!(told.contains(words) && !told.contains("_bit"), "{told}");
         }
     }
@@ -384,4 +384,17 @@ fn conflicts_breaches_and_losing_plays_speak_of_lines_and_values() {
         lost.0 == 1 && lost.1.contains("y = 1") && !lost.1.contains("_bit"),
         "{lost:?}"
     );
+}
+
+#[test]
+fn a_stored_strategy_over_values_is_checked() {
+    let checked = |condition: &str| {
+        let text = format!(
+            "inputs x: 0..2; outputs m: {{stay, go}}; first environment; m == go <-> {condition}"
+        );
+        halflight(&["check", "-f", &text, "--strategy", "tests/strategy-2.json"])
+    };
+    assert_eq!(checked("x > 0"), (0, "WINS\n".into()));
+    let (status, play) = checked("x > 1");
+    assert!(status == 1 && play.contains("x = 1 m = go"), "{play}");
 }

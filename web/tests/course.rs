@@ -2,113 +2,19 @@
 
 mod common;
 
+use std::collections::BTreeMap;
+
 use common::{answered, graded, lesson};
 use halflight_engine::{Algorithm, Budget, solve};
 use halflight_web::lesson::{Answers, Entry, Goal, Lesson, attempt, course};
 use halflight_web::measure::Measurement;
 
-/// A wrong answer, and words that its own feedback must have.
-type Slip = (&'static str, &'static str);
-
-/// A file, and for each of its tasks in order the right answer and some slips.
-type Key = (&'static str, &'static [(&'static str, &'static [Slip])]);
-
-#[rustfmt::skip]
-const KEYS: &[Key] = &[
-    ("start", &[
-        ("hints", &[("play lamp", "stopped too soon")]),
-        ("choose 1", &[]),
-        ("choose 2", &[]),
-    ]),
-    ("traces", &[
-        ("tick 2; 3; 4", &[("tick 3", "step 2, where the formula is true")]),
-        ("tick 2; 3; 4", &[("tick 2; 3; 4; 5", "No step follows it")]),
-        ("tick 4; 5", &[("tick 4; 5; 6", "`F reply` is false")]),
-        ("trace ask; reply; ask", &[("trace ask; reply", "ask & last")]),
-    ]),
-    ("misreadings", &[
-        ("write !F(ask & G !reply)", &[("write G(ask -> X F reply)", "rejects this trace"), ("write G(", "cannot be read")]),
-        ("write G(on -> G on)", &[("write F G on", "this trace")]),
-        ("write (!go U green) | G !go", &[("write !go U green", "rejects this trace")]),
-        ("choose 2", &[]),
-    ]),
-    ("dfa", &[
-        ("tick primed + no", &[("tick done + yes", "missed a run"), ("tick primed + yes", "double border")]),
-        ("choose 2", &[]),
-        ("write !fall U home", &[("write F home", "accepts this trace")]),
-    ]),
-    ("game", &[
-        ("tick log", &[("tick log; moss", "`moss` does not join"), ("tick log; bank", "`bank` does not join")]),
-        ("tick bank", &[("tick moss", "`moss` does not join")]),
-        ("tick moss; log", &[("tick log", "`moss` joins too")]),
-        ("trace press", &[("trace press light", "false there")]),
-    ]),
-    ("beliefs", &[
-        ("tick room 1; room 3; won + no", &[
-            ("tick room 1; room 3; room 4; won + no", "but it saw `!squeak`"),
-            ("tick room 1; room 3 + no", "ruled out too much"),
-            ("tick room 1; room 3; won + yes", "may not stop"),
-        ]),
-        ("tick room 2; won + no", &[("tick room 1; room 2; won + no", "`room 1` is ruled out")]),
-        ("tick room 1; room 3; won + no", &[("tick room 1; won + no", "leads to `room 3`")]),
-        ("tick won + yes", &[("tick won + no", "it may stop"), ("tick won", "Now say")]),
-        ("hints", &[("play trap=1; trap=1", "This history fits")]),
-    ]),
-    ("stopping", &[
-        ("trace knock", &[("trace knock guest", "ordinary way"), ("trace knock; open", "knows that it has won")]),
-        ("trace knock; open; knock; knock open; knock guest; ", &[
-            ("trace knock; open; knock guest; knock open; knock; ", "still true"),
-            ("trace knock; open; knock; knock open; knock; knock guest", "tell the two apart"),
-        ]),
-        ("play guess; ", &[("play guess; guess", "This history fits")]),
-        ("choose 2", &[]),
-    ]),
-    ("belief-construction", &[
-        ("strike guest + tick start; calm", &[
-            ("strike guest + strike knock", "the system can see"),
-            ("strike guest + tick start", "fits two arrows"),
-            ("strike guest + tick start; calm; waiting", "still deterministic"),
-        ]),
-        ("tick calm; waiting + no", &[("tick calm + yes", "ruled out too much")]),
-        ("tick {start}; {calm, waiting}", &[("tick {start}", "joins too")]),
-        ("choose 1", &[]),
-    ]),
-    ("projection", &[
-        ("tick calm; waiting + yes", &[("tick calm; waiting + no", "some run")]),
-        ("choose 2", &[]),
-        ("tick failed + yes", &[("tick opened + no", "missed a run")]),
-        ("tick end; shut; failed + yes", &[("tick end + yes", "missed a run")]),
-        ("tick failed + yes", &[("tick failed; shut + yes", "`shut` is ruled out")]),
-        ("choose 1", &[]),
-    ]),
-    ("mso", &[
-        ("choose 2", &[]),
-        ("write G(knock -> F open)", &[("write F open", "rejects this trace")]),
-        ("tick {calm, failed}; {calm, waiting, failed}", &[("tick {calm}; {start}", "differ")]),
-        ("choose 2", &[]),
-        ("choose 1", &[]),
-    ]),
-    ("experiment", &[
-        ("write F(ask & X[7] last)", &[("write F(ask & X[2] last)", "states")]),
-        ("choose 1", &[]),
-        ("choose 0", &[]),
-        ("use projection", &[("use mso", "another builds only")]),
-    ]),
-    ("modelling", &[
-        ("add fixed key + add assume G(found <-> key == look)", &[
-            ("add fixed key", "lack an assumption"),
-            ("add fixed key + add assume G(found & look == key)", "cheating"),
-        ]),
-        ("replace X key by N key", &[("replace found <-> by found ->", "cheating")]),
-        ("replace assume G(look != 3) by rule G(look != 3)", &[
-            ("replace assume G(look != 3) by guarantee G(look != 3)", "`rule`"),
-        ]),
-        ("add assume G(press -> (on <-> N !on) | last) & G(!press -> (on <-> N on) | last) + add assume G(glow <-> on & peek) + add rule G(!press | !peek) + add guarantee F(on & last)", &[
-            ("add update on = (on xor press) + add guarantee F(on & last)", "play"),
-            ("replace hidden on by inputs on", "Who sets `on`"),
-        ]),
-    ]),
-];
+#[derive(serde::Deserialize)]
+struct Key {
+    right: String,
+    /// Wrong answers, each with words that its own feedback must have.
+    slips: BTreeMap<String, String>,
+}
 
 fn named(file: &str) -> Lesson {
     lesson(&format!("lessons/{file}.json"))
@@ -116,19 +22,22 @@ fn named(file: &str) -> Lesson {
 
 #[test]
 fn each_task_accepts_its_answer_and_refutes_each_slip() {
+    // By file, in the order of its tasks. The browser's tests go by the same keys.
+    let keys: BTreeMap<String, Vec<Key>> =
+        serde_json::from_str(include_str!("course.json")).unwrap();
+    assert_eq!(keys.len(), course().len());
     let mut faults = Vec::new();
-    for &(file, keys) in KEYS {
-        let lesson = named(file);
+    for (file, keys) in keys {
+        let lesson = named(&file);
         assert_eq!(lesson.tasks().count(), keys.len(), "{file}");
-        for (at, &(right, slips)) in lesson.tasks().zip(keys) {
-            let page = lesson.turn_to(at);
-            let wrong = slips.iter().chain([&("nothing", "")]);
-            for (&(answer, words), is_right) in [(&(right, ""), true)]
-                .into_iter()
-                .chain(wrong.map(|slip| (slip, false)))
-            {
-                let feedback = graded(&page, answer);
-                if feedback.right != is_right || !feedback.message.contains(words) {
+        for (at, Key { right, mut slips }) in lesson.tasks().zip(keys) {
+            slips.extend([
+                ("nothing".into(), String::new()),
+                (right.clone(), String::new()),
+            ]);
+            for (answer, words) in slips {
+                let feedback = graded(&lesson.turn_to(at), &answer);
+                if feedback.right != (answer == right) || !feedback.message.contains(&words) {
                     faults.push(format!("{file} {}: {answer}: {feedback:?}", at + 1));
                 }
             }
@@ -158,10 +67,10 @@ fn each_question_has_one_right_choice_and_explains_them_all() {
 #[test]
 fn the_index_lists_the_course() {
     let index: Vec<Entry> = serde_json::from_str(include_str!("../lessons/index.json")).unwrap();
-    assert_eq!((index.len(), course().len()), (KEYS.len(), KEYS.len()));
-    for ((entry, lesson), (file, _)) in index.iter().zip(course()).zip(KEYS) {
-        assert_eq!(entry.file, format!("{file}.json"));
-        assert_eq!(lesson, named(file));
+    assert_eq!(index.len(), course().len());
+    for (entry, built_in) in index.iter().zip(course()) {
+        let lesson = lesson(&format!("lessons/{}", entry.file));
+        assert_eq!(lesson, built_in);
         assert_eq!(
             (&entry.title, entry.tasks),
             (&lesson.title, lesson.tasks().count())

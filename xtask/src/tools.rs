@@ -82,9 +82,9 @@ pub fn install_test_programs() -> Result<PathBuf> {
     ])?;
     let packages = cache()?.join(CONSUMERS.join("-").replace("==", "-"));
     if !packages.join("spot").exists() {
-        let mut pip = Command::new("pip3");
-        run(pip
-            .args(["install", "--quiet", "--target"])
+        // The packages must suit the interpreter that the tests run.
+        run(Command::new("python3")
+            .args(["-m", "pip", "install", "--quiet", "--target"])
             .arg(&packages)
             .args(CONSUMERS))?;
     }
@@ -121,7 +121,8 @@ fn install_system(needs: &[(&str, &str)]) -> Result {
     run(Command::new("apt-get").args(["update", "-qq"]))?;
     run(Command::new("apt-get")
         .args(["install", "-y", "-qq", "--no-install-recommends"])
-        .args(missing))
+        .args(missing)
+        .env("DEBIAN_FRONTEND", "noninteractive"))
 }
 
 fn install_npm_packages() -> Result {

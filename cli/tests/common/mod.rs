@@ -11,7 +11,7 @@ pub fn command() -> Command {
 pub fn has(what: &str, present: bool) -> bool {
     if !present {
         let test = test_name();
-        writeln!(std::io::stderr(), "SKIPPED {test}: {what} is missing").unwrap();
+        _ = writeln!(std::io::stderr(), "SKIPPED {test}: {what} is missing");
     }
     present
 }

@@ -21,13 +21,13 @@ pub const EXAMPLES: &[Example] = &[
         point: "A program (the system) must guess a secret that it never sees. “Realizable” says that it has a way to succeed every time: here, by copying the clue.",
         text: Text::Own(
             "\
-hidden secret  # the system cannot see this
-inputs clue    # it can see this
-outputs guess  # it sets this
+hidden secret  # never seen
+inputs clue    # seen
+outputs guess  # the system's move
 
 # The clue tells the truth.
 assume clue <-> secret
-# At the next step (X), guess the secret.
+# Guess right at the next (X) step.
 guarantee X true & (secret <-> X guess)
 ",
         ),

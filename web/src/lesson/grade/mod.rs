@@ -1,8 +1,11 @@
 //! Checking an answer with the engine. A wrong one gets a counterexample wherever one exists.
 
+mod erasing;
 mod following;
 mod marking;
+mod merging;
 mod playing;
+mod region;
 mod traces;
 mod writing;
 

@@ -16,7 +16,7 @@ pub type States = BTreeSet<usize>;
 /// Each state that is reached, with one run to it: where each step starts, and its letter.
 pub type Runs = BTreeMap<usize, Vec<(usize, Letter)>>;
 
-/// States are numbered in the order in which letters reach them, whatever the engine calls them.
+/// States are numbered in the order in which letters reach them, with the sinks last, whatever the engine calls them.
 pub struct Automaton {
     pub stage: Stage,
     pub names: Vec<String>,
@@ -81,7 +81,16 @@ impl Automaton {
             .iter()
             .find(|state| state.initial)
             .map_or(0, |state| state.id);
-        let (ids, next) = explore(start, letters.all().len(), after)?;
+        let (mut ids, _) = explore(start, letters.all().len(), after)?;
+        ids[1..].sort_by_key(|id| letters.all().all(|letter| after(id, letter) == *id));
+        let row = |id: &usize| {
+            let target = |letter| ids.iter().position(|&other| other == after(id, letter));
+            letters
+                .all()
+                .map(|letter| States::from_iter(target(letter)))
+                .collect()
+        };
+        let next = ids.iter().map(row).collect();
         let accepts = |&id: &usize| {
             graph
                 .states

@@ -86,7 +86,7 @@ pub fn lesson(state: &State, dispatch: &Dispatch) -> Option<Html> {
                 { button("Close", leaving(state, dispatch.act(Action::CloseLesson))) }
             </div>
             <nav class="dots" aria-label="Pages">{ for (0..lesson.pages.len()).map(dot) }</nav>
-            <div class="reading" tabindex="0">
+            <div class="lesson-text" tabindex="0">
                 if !page.title.is_empty() { { element("h3", "", &page.title) } }
                 { paragraphs(page) }
             </div>

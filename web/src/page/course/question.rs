@@ -31,7 +31,7 @@ pub fn tick_box(option: &str, label: Html, marks: &Marks, dispatch: &Dispatch) -
 }
 
 fn group(legend: &str, class: &'static str, options: Html) -> Html {
-    html! { <div {class} role="group" aria-label={legend.to_owned()}>{ element("span", "legend", legend) }{ options }</div> }
+    html! { <div {class} role="group" aria-label={legend.to_owned()}>{ element("span", "lead-in", legend) }{ options }</div> }
 }
 
 pub fn view(question: &Question, marks: &Marks, dispatch: &Dispatch) -> Html {
