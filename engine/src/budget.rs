@@ -151,6 +151,11 @@ impl Budget {
         self.now_ms() - self.used.started_ms.get()
     }
 
+    /// The steps of work done so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.used.steps.get()
+    }
+
     pub(crate) fn enter(&self, phase: Phase) {
         self.used.phase.set(phase);
         self.used.count.set(0);

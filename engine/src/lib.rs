@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
 mod automata;
 mod bdd;
 mod budget;
@@ -33,6 +34,7 @@ mod spec;
 mod strategy;
 mod syntax;
 
+pub use answer::Goal;
 pub use budget::{Budget, Limit, Progress, Stop};
 pub use explain::{Explanation, Warning, WarningKind, explain, warnings};
 pub use export::{Export, ExportError, Subject, export};
@@ -45,7 +47,7 @@ pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use play::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
 pub use read::{Decoded, Reading, Source, decode, read};
-pub use solve::{Algorithm, Goal, Inapplicable, Solution, Verdict, solve, solve_for};
+pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve, solve_for};
 pub use spec::{
     Breach, Domain, Excerpt, Fix, Player, Proposition, Role, Spec, Value, Variable, family_member,
 };

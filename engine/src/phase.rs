@@ -90,7 +90,8 @@ pub struct PhaseRecord {
 pub(crate) struct Log<'a> {
     pub(crate) budget: &'a Budget,
     pub(crate) records: Vec<PhaseRecord>,
-    head_start_ms: Option<f64>,
+    /// When the last phase ended.
+    since_ms: f64,
 }
 
 impl<'a> Log<'a> {
@@ -98,13 +99,17 @@ impl<'a> Log<'a> {
         Log {
             budget,
             records: Vec::new(),
-            head_start_ms: None,
+            since_ms: budget.elapsed_ms(),
         }
     }
 
-    /// Counts the time since `started_ms` as part of the next phase.
-    pub(crate) fn charge_next_phase_from(&mut self, started_ms: f64) {
-        self.head_start_ms = Some(started_ms);
+    /// Records a phase that took all the time since the last one. A repeat adds to it.
+    pub(crate) fn close(&mut self, phase: Phase, size: Size) {
+        let now_ms = self.budget.elapsed_ms();
+        let ms = now_ms - std::mem::replace(&mut self.since_ms, now_ms);
+        let earlier = self.records.pop_if(|last| last.phase == phase);
+        let ms = ms + earlier.map_or(0.0, |earlier| earlier.ms);
+        self.records.push(PhaseRecord { phase, ms, size });
     }
 
     pub(crate) fn run<T>(
@@ -114,16 +119,8 @@ impl<'a> Log<'a> {
         work: impl FnOnce() -> Budgeted<T>,
     ) -> Budgeted<T> {
         self.budget.enter(phase);
-        let started_ms = self
-            .head_start_ms
-            .take()
-            .unwrap_or_else(|| self.budget.elapsed_ms());
         let result = work()?;
-        self.records.push(PhaseRecord {
-            phase,
-            ms: self.budget.elapsed_ms() - started_ms,
-            size: size(&result),
-        });
+        self.close(phase, size(&result));
         Ok(result)
     }
 }

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::answer::{Answer, Goal};
 use crate::budget::{Budget, Budgeted, Limit, Stop};
 use crate::construction::{belief, mso, projection};
 use crate::formula::{Node, Unary};
 use crate::phase::{Log, PhaseRecord};
-use crate::search;
+use crate::search::{self, Search, Tactics};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 
@@ -65,20 +66,6 @@ pub enum Verdict {
     Unknown,
 }
 
-/// How much a run has to find.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Goal {
-    /// The verdict, with a strategy only if that takes little more work.
-    Verdict,
-    /// Any winning strategy.
-    #[default]
-    Strategy,
-    /// A strategy whose longest play is as short as can be.
-    Shortest,
-}
-
 /// What a run found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -94,12 +81,6 @@ pub struct Solution {
     pub stop: Option<Stop>,
 }
 
-/// What an algorithm decided. The verdict stands even if the strategy was too large to write out.
-pub(crate) enum Answer {
-    Realizable(Budgeted<Strategy>),
-    Unrealizable,
-}
-
 /// The algorithm cannot run on this kind of specification. Every algorithm runs on a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -110,17 +91,10 @@ pub enum Inapplicable {
     NeedsFormula,
 }
 
-/// The order in which `auto` tries the algorithms, with the work that each may do. The search
-/// nearly always answers; the short turns catch what only another construction finds easy.
-const PORTFOLIO: [(Algorithm, u64); 7] = [
-    (Algorithm::Search, 60_000_000),
-    (Algorithm::Projection, 10_000_000),
-    (Algorithm::Mso, 10_000_000),
-    (Algorithm::Search, u64::MAX),
-    (Algorithm::Projection, u64::MAX),
-    (Algorithm::Mso, u64::MAX),
-    (Algorithm::Belief, u64::MAX),
-];
+/// The work that the search does before `auto` first tries the others: about a second.
+const HEAD_START: u64 = 30_000_000;
+/// The search does this many times the work of each other algorithm.
+const LEAD: u64 = 12;
 
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
@@ -137,20 +111,32 @@ pub fn solve_for(
     if !applies(algorithm, spec) {
         return Err(Inapplicable::NeedsFormula);
     }
-    let mut solution = run_portfolio(spec, algorithm, budget);
+    let solution = run(spec, algorithm, goal, budget);
     // The fixpoints' strategies are shortest as they are.
-    while goal == Goal::Shortest
-        && solution.algorithm == Algorithm::Search
-        && let Some(steps) = solution.strategy.as_ref().and_then(Strategy::longest_play)
+    Ok(match (goal, solution.algorithm) {
+        (Goal::Shortest, Algorithm::Search) => shorten(spec, algorithm, solution, budget),
+        _ => solution,
+    })
+}
+
+/// Sets ever tighter deadlines. The first is one step less, as most strategies cannot be bettered.
+fn shorten(spec: &Spec, algorithm: Algorithm, mut best: Solution, budget: &Budget) -> Solution {
+    let (mut too_few, mut is_first) = (0, true);
+    while let Some(steps) = best.strategy.as_ref().and_then(Strategy::longest_play)
+        && steps > too_few + 1
     {
-        let shorter = run_portfolio(&within(spec, steps - 1), algorithm, budget);
+        let deadline = match std::mem::take(&mut is_first) {
+            true => steps - 1,
+            false => steps.midpoint(too_few),
+        };
+        let shorter = run(&within(spec, deadline), algorithm, Goal::Strategy, budget);
         match shorter.verdict {
-            Verdict::Unrealizable => break,
-            Verdict::Realizable => solution = shorter,
-            Verdict::Unknown => (solution.strategy, solution.stop) = (None, shorter.stop),
+            Verdict::Unrealizable => too_few = deadline,
+            Verdict::Realizable => best = shorter,
+            Verdict::Unknown => (best.strategy, best.stop) = (None, shorter.stop),
         }
     }
-    Ok(solution)
+    best
 }
 
 /// The same game, in which a play of more than `steps` steps is lost.
@@ -168,45 +154,75 @@ fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
     algorithm != Algorithm::Projection || !spec.formula.is_automaton()
 }
 
-/// Any algorithm but `auto` is a portfolio of one.
 pub(crate) fn run_portfolio(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Solution {
-    let turns = if algorithm == Algorithm::Auto {
-        &PORTFOLIO[..]
-    } else {
-        &[(algorithm, u64::MAX)]
+    run(spec, algorithm, Goal::Strategy, budget)
+}
+
+fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget) -> Solution {
+    let mut log = Log::new(budget);
+    let answer = match algorithm {
+        Algorithm::Auto => return portfolio(spec, goal, budget),
+        Algorithm::Belief => belief::solve(spec, goal, &mut log),
+        Algorithm::Projection => projection::solve(spec, goal, &mut log),
+        Algorithm::Mso => mso::solve(spec, goal, &mut log),
+        Algorithm::Search => search::solve(spec, goal, Tactics::USUAL, &mut log),
     };
-    let mut solution = run(spec, turns[0], budget);
-    for &turn in turns[1..].iter().filter(|turn| applies(turn.0, spec)) {
-        match solution.stop.map(|stop| stop.limit) {
-            Some(Limit::Work) => {}
-            Some(Limit::Memory) if solution.verdict == Verdict::Unknown => {}
-            _ => break,
+    Solution::of(algorithm, answer, log)
+}
+
+/// The search nearly always answers. Short turns of the others catch what only they find easy.
+/// They start afresh each time, and whichever runs out of memory drops out.
+fn portfolio(spec: &Spec, goal: Goal, budget: &Budget) -> Solution {
+    let mut rivals = vec![Algorithm::Belief, Algorithm::Mso, Algorithm::Projection];
+    rivals.retain(|&rival| applies(rival, spec));
+    let mut log = Log::new(budget);
+    let mut steps = HEAD_START;
+    let answer = Search::new(spec, goal, Tactics::USUAL, budget).and_then(|mut search| {
+        loop {
+            if search.decide(steps, &mut log)? {
+                return Ok(Ok(search.answer(&mut log)));
+            }
+            for &rival in &rivals {
+                let attempt = || Ok(run(spec, rival, goal, budget));
+                if let Some(solution) = budget.within(steps / LEAD, attempt)?
+                    && solution.verdict != Verdict::Unknown
+                    && solution.stop.is_none()
+                {
+                    return Ok(Err(solution));
+                }
+            }
+            steps = steps.saturating_mul(2);
         }
-        solution = run(spec, turn, budget);
+    });
+    let mut solution = match answer {
+        Ok(Err(rival)) => return rival,
+        Ok(Ok(answer)) => Solution::of(Algorithm::Search, Ok(answer), log),
+        Err(stop) => Solution::of(Algorithm::Search, Err(stop), log),
+    };
+    for rival in rivals {
+        let limit = solution.stop.map(|stop| stop.limit);
+        if solution.verdict == Verdict::Unknown && limit == Some(Limit::Memory) {
+            solution = run(spec, rival, goal, budget);
+        }
     }
     solution
 }
 
-fn run(spec: &Spec, (algorithm, steps): (Algorithm, u64), budget: &Budget) -> Solution {
-    let mut log = Log::new(budget);
-    let answer = budget.within(steps, || match algorithm {
-        Algorithm::Belief => belief::solve(spec, &mut log),
-        Algorithm::Projection => projection::solve(spec, &mut log),
-        Algorithm::Mso => mso::solve(spec, &mut log),
-        Algorithm::Search | Algorithm::Auto => search::solve(spec, &mut log),
-    });
-    let (verdict, strategy, stop) = match answer {
-        Ok(Some(Answer::Realizable(Ok(strategy)))) => (Verdict::Realizable, Some(strategy), None),
-        Ok(Some(Answer::Realizable(Err(stop)))) => (Verdict::Realizable, None, Some(stop)),
-        Ok(Some(Answer::Unrealizable)) => (Verdict::Unrealizable, None, None),
-        Ok(None) => (Verdict::Unknown, None, Some(budget.stop(Limit::Work))),
-        Err(stop) => (Verdict::Unknown, None, Some(stop)),
-    };
-    Solution {
-        verdict,
-        algorithm,
-        strategy,
-        phases: log.records,
-        stop,
+impl Solution {
+    fn of(algorithm: Algorithm, answer: Budgeted<Answer>, log: Log) -> Solution {
+        let (verdict, written) = match answer {
+            Ok(Answer::Realizable(written)) => (Verdict::Realizable, written),
+            Ok(Answer::Unrealizable) => (Verdict::Unrealizable, None),
+            Err(stop) => (Verdict::Unknown, Some(Err(stop))),
+        };
+        Solution {
+            verdict,
+            algorithm,
+            stop: written
+                .as_ref()
+                .and_then(|result| result.as_ref().err().copied()),
+            strategy: written.and_then(Result::ok),
+            phases: log.records,
+        }
     }
 }

@@ -22,7 +22,23 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    fn grouped_by(spec: &Spec, key: &dyn Fn(Role) -> [bool; 2]) -> Alphabet {
+    /// `order` lists every proposition, from the top.
+    pub(super) fn new(spec: &Spec, order: impl IntoIterator<Item = PropositionId>) -> Alphabet {
+        let with_role = |id: PropositionId| (id, spec.propositions[id].role);
+        let order: Rc<[_]> = order.into_iter().map(with_role).collect();
+        let mut levels = vec![0; order.len()];
+        for (level, &(proposition, _)) in order.iter().enumerate() {
+            levels[proposition] = level as Level;
+        }
+        Alphabet {
+            order,
+            levels: levels.into(),
+            first: spec.first,
+        }
+    }
+
+    /// By ascending key, and then in the order of the text.
+    pub(super) fn sorted(spec: &Spec, key: &dyn Fn(PropositionId) -> [usize; 2]) -> Alphabet {
         let formula = &spec.formula;
         let mut appearance = vec![usize::MAX; spec.propositions.len()];
         for id in formula.subformulas() {
@@ -30,20 +46,15 @@ impl Alphabet {
                 appearance[proposition] = id.index();
             }
         }
-        let roles = spec.propositions.iter().map(|proposition| proposition.role);
-        let order = sorted_by(roles.enumerate(), |&(proposition, role)| {
-            let [group, subgroup] = key(role).map(usize::from);
+        let order = sorted_by(0..appearance.len(), |&proposition| {
+            let [group, subgroup] = key(proposition);
             [group, subgroup, appearance[proposition]]
         });
-        let mut levels = vec![0; order.len()];
-        for (level, &(proposition, _)) in order.iter().enumerate() {
-            levels[proposition] = level as Level;
-        }
-        Alphabet {
-            order: order.into(),
-            levels: levels.into(),
-            first: spec.first,
-        }
+        Alphabet::new(spec, order)
+    }
+
+    fn grouped_by(spec: &Spec, key: &dyn Fn(Role) -> [bool; 2]) -> Alphabet {
+        Alphabet::sorted(spec, &|id| key(spec.propositions[id].role).map(usize::from))
     }
 
     /// The order of play: the first mover's propositions, the second mover's, then the hidden ones.
@@ -58,7 +69,7 @@ impl Alphabet {
         Alphabet::grouped_by(spec, &|_| [false; 2])
     }
 
-    fn hidden_first(spec: &Spec) -> Alphabet {
+    pub(super) fn hidden_first(spec: &Spec) -> Alphabet {
         Alphabet::grouped_by(spec, &|role| [role != Role::Hidden, role == Role::Output])
     }
 
@@ -73,6 +84,11 @@ impl Alphabet {
 
     pub(crate) fn proposition(&self, level: Level) -> PropositionId {
         self.order[level as usize].0
+    }
+
+    /// Every proposition with its role, from the top.
+    pub(crate) fn propositions(&self) -> impl DoubleEndedIterator<Item = (PropositionId, Role)> {
+        self.order.iter().copied()
     }
 
     /// A path in terms of propositions instead of levels.

@@ -1,19 +1,26 @@
 //! Automata with explicit states and symbolic edges: one decision diagram for each state.
 
+mod affinity;
 mod alphabet;
+mod anticipation;
 mod dfa;
 mod minimise;
+mod order;
 mod progression;
 mod reverse;
 mod sets;
 mod subsets;
+mod unfolder;
 
 pub(crate) use alphabet::{Alphabet, race};
+pub(crate) use anticipation::anticipate;
 pub(crate) use dfa::Dfa;
+pub(crate) use order::Tournament;
 pub(crate) use progression::Progression;
 pub(crate) use reverse::reverse_dfa_of_negation;
 pub(crate) use sets::{SetId, Sets};
 pub(crate) use subsets::{Nfa, Subsets};
+pub(crate) use unfolder::{Unfolder, View, kind};
 
 pub(crate) type State = usize;
 

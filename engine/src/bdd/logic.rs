@@ -1,8 +1,6 @@
 //! Boolean connectives, all by way of if-then-else.
 
-use std::cmp::Reverse;
-
-use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
+use super::{Bdd, Junction, Level, Manager};
 use crate::budget::Budgeted;
 
 impl Manager {
@@ -57,48 +55,10 @@ impl Manager {
     }
 
     pub(crate) fn and_all(&mut self, conjuncts: &[Bdd]) -> Budgeted<Bdd> {
-        self.join_all(conjuncts, Bdd::TRUE, Manager::and)
+        Junction::new(self, Bdd::TRUE, conjuncts)?.finish(self)
     }
 
     pub(crate) fn or_all(&mut self, disjuncts: &[Bdd]) -> Budgeted<Bdd> {
-        self.join_all(disjuncts, Bdd::FALSE, Manager::or)
-    }
-
-    /// Joins operands in the order of their lowest variable. Whatever limits the upper variables,
-    /// such as "exactly one of these", is then in force before anything branches on them, whichever
-    /// order the operands were written in.
-    fn join_all(
-        &mut self,
-        operands: &[Bdd],
-        neutral: Bdd,
-        join: fn(&mut Manager, Bdd, Bdd) -> Budgeted<Bdd>,
-    ) -> Budgeted<Bdd> {
-        if operands.len() <= 2 {
-            return operands
-                .iter()
-                .try_fold(neutral, |all, &operand| join(self, all, operand));
-        }
-        let mut memo = Memo::default();
-        let mut spans = Vec::with_capacity(operands.len());
-        for &operand in operands {
-            let bottom = self.fold(operand, LEAF_LEVEL, &mut memo, |part: Part<Level>| {
-                Ok(match part {
-                    Part::Below(_) => 0,
-                    Part::Branch(level, low, high) => level.max(low).max(high),
-                })
-            })?;
-            spans.push((bottom, Reverse(self.level(operand)), operand));
-        }
-        spans.sort_unstable();
-        let mut all = neutral;
-        // Operands that lie wholly below one another are cheapest to join from the bottom up.
-        for stacked in spans.chunk_by(|&(bottom, ..), &(_, Reverse(top), _)| bottom < top) {
-            let joined = stacked
-                .iter()
-                .rev()
-                .try_fold(neutral, |below, span| join(self, below, span.2))?;
-            all = join(self, all, joined)?;
-        }
-        Ok(all)
+        Junction::new(self, Bdd::FALSE, disjuncts)?.finish(self)
     }
 }

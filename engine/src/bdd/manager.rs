@@ -1,5 +1,6 @@
 //! Where nodes live: the arena, the unique table and the operation cache.
 
+use super::kinds::Classification;
 use super::{Bdd, LEAF_LEVEL, Level, Node};
 use crate::budget::{Budget, Budgeted, Claim, Limit};
 
@@ -8,6 +9,7 @@ const FIRST_CAPACITY: usize = 256;
 const LARGEST_CACHE: usize = 1 << 18;
 /// The node, two slots of the unique table, and room for the memos that callers keep about it.
 const BYTES_PER_NODE: usize = 12 + 8 + 16;
+const FIRST_SWEEP: usize = 3 << 15;
 const VACANT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -23,8 +25,12 @@ const NO_ENTRY: CacheEntry = CacheEntry {
 };
 
 pub(crate) struct Manager {
-    /// Children come before their parents.
+    /// Children come before their parents, until [`Manager::sweep`] frees some for reuse.
     nodes: Vec<Node>,
+    free: Vec<u32>,
+    /// How many nodes may be in use before a sweep is worth its cost.
+    sweep_at: usize,
+    pub(super) classification: Classification,
     /// Positions in `nodes`, by open addressing. Its size is a power of two, and it is at most half
     /// full. The bits above a position hold the node's hash, which saves looking at most wrong nodes.
     unique: Vec<u32>,
@@ -43,6 +49,9 @@ impl Manager {
     pub(crate) fn new(budget: &Budget) -> Manager {
         Manager {
             nodes: Vec::with_capacity(FIRST_CAPACITY),
+            free: Vec::new(),
+            sweep_at: FIRST_SWEEP,
+            classification: Classification::default(),
             unique: vec![VACANT; 2 * FIRST_CAPACITY],
             cache: vec![NO_ENTRY; FIRST_CAPACITY],
             claim: budget.claim(),
@@ -100,7 +109,7 @@ impl Manager {
         if low == high {
             return Ok(low);
         }
-        if 2 * self.nodes.len() == self.unique.len() {
+        if 2 * self.nodes.len() == self.unique.len() && self.free.is_empty() {
             self.grow()?;
         }
         let node = Node { level, low, high };
@@ -114,9 +123,12 @@ impl Manager {
             }
             slot = (slot + 1) & mask;
         }
-        let id = self.nodes.len() as u32;
+        let id = self.free.pop().unwrap_or(self.nodes.len() as u32);
         self.unique[slot] = tag as u32 | id;
-        self.nodes.push(node);
+        match self.nodes.get_mut(id as usize) {
+            Some(freed) => *freed = node,
+            None => self.nodes.push(node),
+        }
         Ok(Bdd(id))
     }
 
@@ -138,19 +150,58 @@ impl Manager {
         self.unique = Vec::new();
         self.nodes.reserve_exact(capacity - count);
         self.unique = vec![VACANT; 2 * capacity];
-        let mask = self.unique.len() - 1;
-        for (id, node) in self.nodes.iter().enumerate() {
-            let hash = hash(node.level, node.low.0, node.high.0);
-            let mut slot = hash & mask;
-            while self.unique[slot] != VACANT {
-                slot = (slot + 1) & mask;
-            }
-            self.unique[slot] = (hash & !mask | id) as u32;
-        }
+        (0..count).for_each(|id| self.file(id));
         if cache_growth > 0 {
-            self.cache = vec![NO_ENTRY; cache_size];
+            let old = std::mem::replace(&mut self.cache, vec![NO_ENTRY; cache_size]);
+            for entry in old {
+                self.remember(entry.operands, entry.result);
+            }
         }
         Ok(())
+    }
+
+    /// Enters a node in the unique table.
+    #[inline]
+    fn file(&mut self, id: usize) {
+        let (node, mask) = (self.nodes[id], self.unique.len() - 1);
+        let hash = hash(node.level, node.low.0, node.high.0);
+        let mut slot = hash & mask;
+        while self.unique[slot] != VACANT {
+            slot = (slot + 1) & mask;
+        }
+        self.unique[slot] = (hash & !mask | id) as u32;
+    }
+
+    /// Whether so many nodes may have died that it is time to [`Manager::sweep`].
+    pub(crate) fn is_cluttered(&self) -> bool {
+        self.nodes.len() - self.free.len() >= self.sweep_at
+    }
+
+    /// Frees every node that `roots` do not use. The others keep their ids.
+    pub(crate) fn sweep(&mut self, mut roots: Vec<Bdd>) {
+        let mut used = vec![false; self.nodes.len()];
+        while let Some(diagram) = roots.pop() {
+            if !diagram.is_leaf() && !std::mem::replace(&mut used[diagram.index()], true) {
+                let node = self.node(diagram);
+                roots.extend([node.low, node.high]);
+            }
+        }
+        self.unique.fill(VACANT);
+        self.free.clear();
+        for id in (0..used.len()).rev() {
+            match used[id] {
+                true => self.file(id),
+                false => self.free.push(id as u32),
+            }
+        }
+        let is_used = |diagram: &Bdd| diagram.is_leaf() || used[diagram.index()];
+        for entry in &mut self.cache {
+            if !(is_used(&entry.result) && entry.operands.iter().all(is_used)) {
+                *entry = NO_ENTRY;
+            }
+        }
+        let room = self.unique.len() / 2;
+        self.sweep_at = (2 * (used.len() - self.free.len())).max(room - room / 4);
     }
 
     #[inline]

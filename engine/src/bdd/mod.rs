@@ -6,8 +6,11 @@
 //!
 //! No operation recurses deeply: diagrams can have thousands of levels, and a worker's stack is small.
 
+mod apply;
 mod cover;
 mod ite;
+mod junction;
+mod kinds;
 mod logic;
 mod manager;
 mod query;
@@ -17,10 +20,15 @@ mod substitute;
 #[cfg(test)]
 mod tests;
 mod walk;
+mod weights;
 
+pub(crate) use junction::Junction;
+pub(crate) use kinds::Kinds;
 pub(crate) use manager::Manager;
 pub(crate) use relabel::Relabelling;
+pub(crate) use substitute::Case;
 pub(crate) use walk::{Memo, Part, Visit, walk};
+pub(crate) use weights::Merge;
 
 pub(crate) type Level = u32;
 

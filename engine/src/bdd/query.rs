@@ -137,6 +137,21 @@ impl Manager {
         Ok(count)
     }
 
+    /// A path on which a satisfiable `f` holds, taking false branches where it can.
+    pub(crate) fn satisfy(&self, mut f: Bdd) -> Path {
+        let mut path = Path::new();
+        while !f.is_leaf() {
+            let node = self.node(f);
+            path.push((node.level, node.low == Bdd::FALSE));
+            f = if node.low == Bdd::FALSE {
+                node.high
+            } else {
+                node.low
+            };
+        }
+        path
+    }
+
     /// A path from `diagram` to the leaf `target`, taking false branches where it can.
     pub(crate) fn path_to(&self, diagram: Bdd, target: Bdd) -> Option<Path> {
         self.path_above(diagram, target, LEAF_LEVEL, |_| None)

@@ -2,17 +2,19 @@
 //! smallest. Exchanging two neighbours rewrites only the nodes of those two, so this works on a copy
 //! that files nodes by variable and counts their references.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Node, Visit, walk};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budgeted, Claim};
 use crate::ordering::sorted_by;
 
 const BYTES_PER_NODE: usize = 96;
 /// A variable turns back once the diagrams have grown by this fraction of their best size.
 const PATIENCE: usize = 10;
 
-struct Sifter<'a> {
+struct Sifter {
     /// Here a node's `level` names its variable, wherever that has moved.
     nodes: Vec<Node>,
     references: Vec<u32>,
@@ -21,7 +23,9 @@ struct Sifter<'a> {
     tables: Vec<FxHashMap<[Bdd; 2], Bdd>>,
     /// The variable at each level.
     order: Vec<Level>,
-    budget: &'a Budget,
+    /// How many neighbours move as one.
+    width: usize,
+    claim: Claim,
 }
 
 impl Manager {
@@ -30,43 +34,80 @@ impl Manager {
     pub(crate) fn sift(
         &mut self,
         roots: &mut [&mut Bdd],
-        levels: std::ops::Range<Level>,
+        levels: Range<Level>,
     ) -> Budgeted<Vec<Level>> {
         self.collect(roots.iter_mut().map(|root| &mut **root))?;
-        let budget = self.budget().clone();
+        let ids: Vec<Bdd> = roots.iter().map(|root| **root).collect();
+        let sifter = Sifter::run(self, &ids, levels, 1, u64::MAX)?;
+        *self = sifter.export(roots)?;
+        Ok(sifter.order)
+    }
+
+    /// The order that about `steps` of sifting find, moving blocks of `width` levels, and how many
+    /// nodes `roots` would have in it. They must use every node of this manager.
+    pub(crate) fn better_order(
+        &self,
+        roots: &[Bdd],
+        levels: Range<Level>,
+        width: usize,
+        steps: u64,
+    ) -> Budgeted<(Vec<Level>, usize)> {
+        let sifter = Sifter::run(self, roots, levels, width, steps)?;
+        let nodes = sifter.size();
+        Ok((sifter.order, nodes))
+    }
+}
+
+impl Sifter {
+    fn run(
+        source: &Manager,
+        roots: &[Bdd],
+        levels: Range<Level>,
+        width: usize,
+        steps: u64,
+    ) -> Budgeted<Sifter> {
+        let budget = source.budget();
         let mut claim = budget.claim();
-        claim.grow(BYTES_PER_NODE * self.nodes().len())?;
+        claim.grow(BYTES_PER_NODE * source.nodes().len())?;
         let mut sifter = Sifter {
             nodes: Vec::new(),
             references: Vec::new(),
             free: Vec::new(),
             tables: vec![FxHashMap::default(); levels.end as usize],
             order: (0..levels.end).collect(),
-            budget: &budget,
+            width,
+            claim,
         };
         // Children come first, so the copies get the same ids. No reference is held yet.
-        for &Node { level, low, high } in self.nodes() {
+        for &Node { level, low, high } in source.nodes() {
             let id = sifter.acquire(level, low, high);
             sifter.references[id.index()] = 0;
         }
-        roots.iter().for_each(|root| sifter.retain(**root));
-        let widest_first = sorted_by(levels.clone(), |&variable| {
-            [usize::MAX - sifter.tables[variable as usize].len(), 0, 0]
+        roots.iter().for_each(|&root| sifter.retain(root));
+        let widest_first = sorted_by(levels.clone().step_by(width), |&variable| {
+            [usize::MAX - sifter.block_size(variable), 0, 0]
         });
+        let until = budget.steps().saturating_add(steps);
         for variable in widest_first {
+            if sifter.block_size(variable) == 0 || budget.steps() >= until {
+                break;
+            }
             sifter.settle(variable, levels.start as usize)?;
         }
-        *self = sifter.export(roots)?;
-        Ok(sifter.order)
+        Ok(sifter)
     }
-}
 
-impl Sifter<'_> {
     fn size(&self) -> usize {
         self.nodes.len() - self.free.len()
     }
 
-    /// Tries a variable at every level from `top` down, and leaves it at the best.
+    /// The nodes of the block that starts with `variable`.
+    fn block_size(&self, variable: Level) -> usize {
+        let tables = &self.tables[variable as usize..][..self.width];
+        tables.iter().map(FxHashMap::len).sum()
+    }
+
+    /// Tries a variable's block at every level from `top` down, and leaves it at the best.
     fn settle(&mut self, variable: Level, top: usize) -> Budgeted<()> {
         let start = self
             .order
@@ -74,7 +115,7 @@ impl Sifter<'_> {
             .position(|&other| other == variable)
             .unwrap_or(top);
         let (mut at, mut best) = (start, (self.size(), start));
-        for end in [self.order.len() - 1, top] {
+        for end in [self.order.len() - self.width, top] {
             while at != end {
                 at = self.move_towards(at, end)?;
                 if self.size() < best.0 {
@@ -93,8 +134,13 @@ impl Sifter<'_> {
     }
 
     fn move_towards(&mut self, at: usize, goal: usize) -> Budgeted<usize> {
-        let next = if goal > at { at + 1 } else { at - 1 };
-        self.exchange(at.min(next))?;
+        let width = self.width;
+        let next = if goal > at { at + width } else { at - width };
+        for sinking in (0..width).rev() {
+            for passed in 0..width {
+                self.exchange(at.min(next) + sinking + passed)?;
+            }
+        }
         Ok(next)
     }
 
@@ -102,7 +148,9 @@ impl Sifter<'_> {
     fn exchange(&mut self, level: usize) -> Budgeted<()> {
         let (upper, lower) = (self.order[level], self.order[level + 1]);
         self.order.swap(level, level + 1);
-        self.budget.spend(1 + self.tables[upper as usize].len())?;
+        self.claim
+            .budget()
+            .spend(1 + self.tables[upper as usize].len())?;
         let nodes = &self.nodes;
         let tests_lower = |child: &Bdd| !child.is_leaf() && nodes[child.index()].level == lower;
         let affected: Vec<_> = self.tables[upper as usize]
@@ -188,7 +236,7 @@ impl Sifter<'_> {
         for (level, &variable) in self.order.iter().enumerate() {
             levels[variable as usize] = level as Level;
         }
-        let (mut bdd, mut copies) = (Manager::new(self.budget), Memo::default());
+        let (mut bdd, mut copies) = (Manager::new(self.claim.budget()), Memo::default());
         for root in roots {
             **root = walk(
                 &mut copies,

@@ -3,6 +3,13 @@
 use super::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part, Visit, walk};
 use crate::budget::Budgeted;
 
+/// What remains of a diagram under a condition on its upper variables.
+#[derive(Clone, Copy)]
+pub(crate) struct Case {
+    pub(crate) condition: Bdd,
+    pub(crate) result: Bdd,
+}
+
 impl Manager {
     /// Quantifies the `bound` variables existentially.
     pub(crate) fn exists(&mut self, f: Bdd, bound: impl Fn(Level) -> bool) -> Budgeted<Bdd> {
@@ -64,6 +71,24 @@ impl Manager {
         )
     }
 
+    /// A function that agrees with a variable wherever `care` holds. Elsewhere it has the value of
+    /// the nearest such point, so whatever is built from these is no more complex than `care` needs.
+    pub(crate) fn variable_within(&mut self, level: Level, care: Bdd) -> Budgeted<Bdd> {
+        let variable = self.variable(level)?;
+        let nearest = |bdd: &mut Manager, part| {
+            Ok(match part {
+                Part::Below(below) => (below != Bdd::FALSE).then_some(variable),
+                Part::Branch(at, None, _) if at == level => Some(Bdd::TRUE),
+                Part::Branch(at, _, None) if at == level => Some(Bdd::FALSE),
+                Part::Branch(at, ..) if at == level => Some(variable),
+                Part::Branch(at, Some(low), Some(high)) => Some(bdd.branch(at, low, high)?),
+                Part::Branch(_, low, high) => low.or(high),
+            })
+        };
+        let simplest = self.rebuild(care, level + 1, &mut Memo::default(), nearest)?;
+        Ok(simplest.unwrap_or(variable))
+    }
+
     /// Vector composition: replaces every variable by a function, all at once.
     pub(crate) fn compose(
         &mut self,
@@ -78,6 +103,45 @@ impl Manager {
                 manager.ite(condition, high, low)
             }
         })
+    }
+
+    /// The different diagrams that hang below `cut`, each with the condition that leads to it.
+    pub(crate) fn cases(&mut self, diagram: Bdd, cut: Level) -> Budgeted<Vec<Case>> {
+        // Each node's cases are a run of this list, sorted by their results.
+        let mut list: Vec<Case> = Vec::new();
+        let mut claim = self.budget().claim();
+        let (start, end) = self.rebuild(diagram, cut, &mut Memo::default(), |bdd, part| {
+            let start = list.len();
+            match part {
+                Part::Below(result) => list.push(Case {
+                    condition: Bdd::TRUE,
+                    result,
+                }),
+                Part::Branch(level, mut low, mut high) => {
+                    let first = |list: &[Case], run: (usize, usize)| {
+                        list[run.0..run.1].first().map(|case| case.result)
+                    };
+                    while let Some(result) = [low, high]
+                        .into_iter()
+                        .filter_map(|run| first(&list, run))
+                        .min()
+                    {
+                        let [low, high] = [&mut low, &mut high].map(|run| {
+                            if first(&list, *run) != Some(result) {
+                                return Bdd::FALSE;
+                            }
+                            run.0 += 1;
+                            list[run.0 - 1].condition
+                        });
+                        let condition = bdd.branch(level, low, high)?;
+                        list.push(Case { condition, result });
+                    }
+                    claim.grow(2 * size_of_val(&list[start..]))?;
+                }
+            }
+            Ok((start, list.len()))
+        })?;
+        Ok(list[start..end].to_vec())
     }
 
     /// Copies the part of `source`'s diagram above `cut`, replacing what hangs below it.

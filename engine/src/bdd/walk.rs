@@ -8,7 +8,7 @@ use super::{Bdd, Level, Manager};
 use crate::budget::Budgeted;
 
 /// Calls are faster than a stack of our own, which takes over below this depth.
-pub(super) const MAX_RECURSION: u32 = 96;
+pub(super) const MAX_RECURSION: u32 = 160;
 
 /// What is already known about some diagrams.
 pub(crate) type Memo<V = Bdd> = FxHashMap<Bdd, V>;
@@ -195,7 +195,7 @@ impl Manager {
 }
 
 #[inline]
-fn split_pair<V>([left, right]: [&Manager; 2], [a, b]: [Bdd; 2]) -> Visit<[Bdd; 2], V> {
+pub(super) fn split_pair<V>([left, right]: [&Manager; 2], [a, b]: [Bdd; 2]) -> Visit<[Bdd; 2], V> {
     let level = left.level(a).min(right.level(b));
     let (a_low, a_high) = left.cofactors(a, level);
     let (b_low, b_high) = right.cofactors(b, level);

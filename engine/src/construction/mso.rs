@@ -2,14 +2,14 @@
 //! DFA comes from complementing, projecting, determinising and complementing again. That DFA is
 //! explicit and may be huge, but it is minimal and needs only log n state variables.
 
+use crate::answer::{Answer, Goal};
 use crate::automata::{Dfa, Nfa};
 use crate::budget::Budgeted;
 use crate::game::{self, BinaryGame, SymbolicGame};
 use crate::phase::{Log, Phase};
-use crate::solve::Answer;
 use crate::spec::Spec;
 
-pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
+pub(crate) fn solve(spec: &Spec, goal: Goal, log: &mut Log) -> Budgeted<Answer> {
     let dfa = super::minimal_dfa(spec, log)?;
     let mut violations = log.run(Phase::Projection, Nfa::size, || {
         Nfa::of_violations(spec, &dfa)
@@ -23,5 +23,5 @@ pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
     let encoded = log.run(Phase::Encoding, BinaryGame::size, || {
         BinaryGame::new(quantified)
     })?;
-    game::solve(spec, encoded, log)
+    game::solve(spec, encoded, goal, log)
 }

@@ -11,7 +11,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Arena, Binary, Formula, Node, NodeId, PropositionId, Unary};
 use crate::budget::{Budget, Budgeted, Claim};
 
-const BYTES_PER_TERM: usize = 96;
+const BYTES_PER_TERM: usize = 112;
+/// How many operands of a long conjunction are searched for an implication.
+const MAX_COMPARED: usize = 4;
 
 /// A term or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -84,8 +86,13 @@ pub(crate) struct Kernel {
     terms: IndexSet<Term, FxBuildHasher>,
     /// Whether each term is free of temporal operators.
     propositional: Vec<bool>,
+    /// Whether each term has a proposition outside every temporal operator.
+    reads_letter: Vec<bool>,
     /// For each term, an `F x` inside it that it implies.
     eventualities: Vec<Option<Literal>>,
+    /// For each next, a next inside it that it implies, and one that implies it. They order
+    /// deadlines: "within two steps" implies "within three".
+    neighbours: Vec<[Option<Literal>; 2]>,
     /// What each [`Term::State`] stands for.
     states: Vec<Literal>,
     claim: Claim,
@@ -104,7 +111,9 @@ impl Kernel {
         Kernel {
             terms: IndexSet::from_iter([Term::And(Box::new([]))]),
             propositional: vec![true],
+            reads_letter: vec![false],
             eventualities: vec![None],
+            neighbours: vec![[None; 2]],
             states: Vec::new(),
             claim: budget.claim(),
         }
@@ -114,8 +123,52 @@ impl Kernel {
         self.terms.len()
     }
 
+    pub(crate) fn budget(&self) -> &Budget {
+        self.claim.budget()
+    }
+
+    /// The parts of a formula that a step can leave owing, operands first.
+    pub(crate) fn owed_terms(&self, formula: Literal) -> Vec<Literal> {
+        let (mut used, mut pending) = (vec![false; self.len()], vec![formula]);
+        pending.extend(&self.states);
+        while let Some(literal) = pending.pop() {
+            if !std::mem::replace(&mut used[literal.term()], true) {
+                pending.extend(self[literal].operands());
+            }
+        }
+        let mut owed = Vec::new();
+        for term in (0..self.len())
+            .filter(|&term| used[term])
+            .map(Literal::positive)
+        {
+            match self[term] {
+                Term::Next(x) if self.is_mixed(x) => {
+                    owed.extend([Literal::positive(x.term()), term])
+                }
+                _ => owed.extend(self[term].is_temporal().then_some(term)),
+            }
+        }
+        owed
+    }
+
     pub(crate) fn is_propositional(&self, literal: Literal) -> bool {
         self.propositional[literal.term()]
+    }
+
+    /// Whether it is a Boolean combination of both propositions and temporal terms.
+    pub(crate) fn is_mixed(&self, literal: Literal) -> bool {
+        self.reads_letter[literal.term()] && !self.is_propositional(literal)
+    }
+
+    /// Whether it is owed as one variable. Spelling out a mixed term would let the next letter
+    /// choose between modes.
+    pub(crate) fn is_owed_whole(&self, literal: Literal) -> bool {
+        self[literal].is_temporal() || self.is_mixed(literal)
+    }
+
+    /// For a next: one inside it that it implies, and one that implies it.
+    pub(crate) fn neighbours(&self, next: Literal) -> [Option<Literal>; 2] {
+        self.neighbours[next.term()]
     }
 
     /// A term itself, or the formula of the state that it names.
@@ -134,17 +187,25 @@ impl Kernel {
         }
     }
 
-    /// An `F x` inside `literal`'s term that holds whenever the term does.
+    /// A temporal term inside `literal`'s term that holds whenever the term does.
     pub(crate) fn necessary(&self, literal: Literal) -> Option<Literal> {
-        self.eventualities[literal.term()]
+        self.neighbours[literal.term()][0].or(self.eventualities[literal.term()])
     }
 
-    /// An until inside `literal`'s term that makes the term hold: its goal, if it is an until too.
+    /// A temporal term inside `literal`'s term that makes the term hold.
     pub(crate) fn sufficient(&self, literal: Literal) -> Option<Literal> {
         match self[literal] {
             Term::Until([_, goal]) if matches!(self[goal], Term::Until(_)) => Some(goal),
-            _ => None,
+            _ => self.neighbours[literal.term()][1],
         }
+    }
+
+    /// The propositions, each with its term.
+    pub(crate) fn propositions(&self) -> impl Iterator<Item = (PropositionId, Literal)> {
+        (0..self.len()).filter_map(|term| match self.terms[term] {
+            Term::Proposition(proposition) => Some((proposition, Literal::positive(term))),
+            _ => None,
+        })
     }
 
     /// The operands of `literal` seen as a conjunction.
@@ -155,15 +216,17 @@ impl Kernel {
         }
     }
 
-    pub(crate) fn add_formula(
+    pub(crate) fn add_formula(&mut self, formula: &Formula) -> Budgeted<Literal> {
+        self.add_specialised(formula, |_| None)
+    }
+
+    /// Adds a formula in which some propositions always have the value that `constant` gives them.
+    pub(crate) fn add_specialised(
         &mut self,
-        Formula {
-            arena,
-            root,
-            states,
-            ..
-        }: &Formula,
+        formula: &Formula,
+        constant: impl Fn(PropositionId) -> Option<bool>,
     ) -> Budgeted<Literal> {
+        let (arena, root, states) = (&formula.arena, &formula.root, &formula.states);
         // A chain of one connective becomes one term, so its inner links are never built.
         let mut needed = vec![false; arena.len()];
         let mut plan = Vec::new();
@@ -199,7 +262,10 @@ impl Kernel {
             done[id.index()] = match &arena[id] {
                 Node::Constant(value) => Literal::FALSE.negated_if(*value),
                 Node::Last => !self.next(Literal::TRUE)?,
-                Node::Proposition(proposition) => self.add(Term::Proposition(*proposition))?,
+                Node::Proposition(proposition) => match constant(*proposition) {
+                    Some(value) => Literal::FALSE.negated_if(value),
+                    None => self.add(Term::Proposition(*proposition))?,
+                },
                 Node::NextState(state) => {
                     let state = self.add(Term::State(*state))?;
                     self.add(Term::Next(state))?
@@ -210,7 +276,7 @@ impl Kernel {
                 Node::Unary(Unary::Next, a) => self.next(of(a))?,
                 Node::Unary(Unary::WeakNext, a) => !self.next(!of(a))?,
                 Node::Unary(Unary::Eventually, a) => self.until(Literal::TRUE, of(a))?,
-                Node::Unary(Unary::Always, a) => !self.until(Literal::TRUE, !of(a))?,
+                Node::Unary(Unary::Always, a) => self.always(of(a))?,
                 Node::Binary(Binary::Iff, [a, b]) => self.iff(of(a), of(b))?,
                 Node::Binary(Binary::Xor, [a, b]) => !self.iff(of(a), of(b))?,
                 Node::Binary(Binary::Until, [a, b]) => self.until(of(a), of(b))?,
@@ -235,6 +301,11 @@ impl Kernel {
                 .iter()
                 .all(|&operand| self.is_propositional(operand));
         self.propositional.push(propositional);
+        self.reads_letter.push(match &term {
+            Term::Proposition(_) => true,
+            term if term.is_temporal() => false,
+            term => term.operands().iter().any(|x| self.reads_letter[x.term()]),
+        });
         // Whatever has to hold now or later passes on its eventualities.
         let required = match &term {
             Term::Until([_, goal]) => std::slice::from_ref(goal),
@@ -244,15 +315,57 @@ impl Kernel {
         let eventuality = |&operand: &Literal| match self[operand] {
             _ if operand.is_negated() => None,
             Term::Until([Literal::TRUE, _]) => Some(operand),
-            _ => self.necessary(operand),
+            _ => self.eventualities[operand.term()],
         };
         self.eventualities
             .push(required.iter().filter_map(eventuality).max());
+        self.neighbours.push(match term {
+            Term::Next(operand) => self.neighbours_of_next(operand),
+            _ => [None; 2],
+        });
         Ok(Literal::positive(self.terms.insert_full(term).0))
     }
 
+    /// Among the nexts at the top of `operand`: one that `X operand` implies, and one that implies it.
+    fn neighbours_of_next(&self, operand: Literal) -> [Option<Literal>; 2] {
+        let positive = Literal::positive(operand.term());
+        let mut found = [None; 2];
+        for inner in self.conjuncts(&positive).iter().rev().take(MAX_COMPARED) {
+            if let Term::Next(later) = self[*inner] {
+                let inner = Some(Literal::positive(inner.term()));
+                found[0] = found[0].or(inner.filter(|_| self.plainly_implies(operand, later)));
+                found[1] = found[1].or(inner.filter(|_| self.plainly_implies(later, operand)));
+            }
+        }
+        found
+    }
+
+    /// Whether `a` implies `b` conjunct by conjunct, or disjunct by disjunct.
+    fn plainly_implies(&self, a: Literal, b: Literal) -> bool {
+        let follows = |a: Literal, b: Literal| {
+            let (cause, effect) = if a.is_negated() { (!b, !a) } else { (a, b) };
+            !cause.is_negated()
+                && !effect.is_negated()
+                && (self.neighbours[cause.term()][0] == Some(effect)
+                    || self.neighbours[effect.term()][1] == Some(cause))
+        };
+        let by_conjuncts = |a, b| {
+            let known = self.conjuncts(&a);
+            self.conjuncts(&b).iter().all(|wanted| {
+                let mut recent = known.iter().rev().take(MAX_COMPARED);
+                known.binary_search(wanted).is_ok() || recent.any(|&had| follows(had, *wanted))
+            })
+        };
+        by_conjuncts(a, b) || by_conjuncts(!b, !a)
+    }
+
+    /// `G invariant`.
+    pub(crate) fn always(&mut self, invariant: Literal) -> Budgeted<Literal> {
+        Ok(!self.until(Literal::TRUE, !invariant)?)
+    }
+
     /// A conjunction in which `G a & G b` has become `G (a & b)`: one obligation instead of two.
-    fn and(&mut self, operands: Vec<Literal>) -> Budgeted<Literal> {
+    pub(crate) fn and(&mut self, operands: Vec<Literal>) -> Budgeted<Literal> {
         let (mut invariants, mut others) = (Vec::new(), Vec::new());
         for conjunct in self.flatten(&operands)? {
             match self.always_operand(conjunct) {
@@ -262,7 +375,7 @@ impl Kernel {
         }
         if !invariants.is_empty() {
             let invariant = self.plain_and(&invariants)?;
-            others.push(!self.until(Literal::TRUE, !invariant)?);
+            others.push(self.always(invariant)?);
         }
         self.plain_and(&others)
     }
@@ -288,6 +401,7 @@ impl Kernel {
         }
         match operands[..] {
             [only] => Ok(only),
+            [a, b] if let Some(both) = self.takes_both_values(a, b) => self.changes(both),
             [a, b] => match self
                 .guarded_always(a, b)
                 .or_else(|| self.guarded_always(b, a))
@@ -297,6 +411,21 @@ impl Kernel {
             },
             _ => self.add(Term::And(operands.into())),
         }
+    }
+
+    /// If `a` and `b` are `F p` and `F !p` for a propositional `p`: that `p`.
+    fn takes_both_values(&self, a: Literal, b: Literal) -> Option<Literal> {
+        let (p, not_p) = (self.always_operand(!a)?, self.always_operand(!b)?);
+        (p == !not_p && self.is_propositional(p)).then_some(p)
+    }
+
+    /// "At some step `p` changes". So `G p | G !p` is an invariant, like any other fixed value.
+    fn changes(&mut self, p: Literal) -> Budgeted<Literal> {
+        let (stays_true, stays_false) = (!self.next(!p)?, !self.next(p)?);
+        let falls = self.plain_and(&[p, !stays_true])?;
+        let rises = self.plain_and(&[!p, !stays_false])?;
+        let stays = self.plain_and(&[!falls, !rises])?;
+        self.until(Literal::TRUE, !stays)
     }
 
     /// Recognises the negation of `X true -> X G p`, which is how tools without a weak next write
@@ -327,7 +456,7 @@ impl Kernel {
 
     /// For a propositional `p`, `X G p` becomes `X true & G N p` and `X F p` becomes `F X p`. They can
     /// then merge with their neighbours, and `p` constrains the next step together with them.
-    fn next(&mut self, operand: Literal) -> Budgeted<Literal> {
+    pub(crate) fn next(&mut self, operand: Literal) -> Budgeted<Literal> {
         match self[operand] {
             _ if operand == Literal::FALSE => Ok(Literal::FALSE),
             Term::Until([Literal::TRUE, goal]) if self.is_propositional(goal) => {

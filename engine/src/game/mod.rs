@@ -4,20 +4,20 @@
 //! Sets of states are BDDs over state variables, which lie below the propositions.
 
 mod binary;
+mod descent;
 mod subset;
 
 pub(crate) use binary::BinaryGame;
 pub(crate) use subset::SubsetGame;
 
+use crate::answer::{Answer, Goal};
 use crate::automata::Alphabet;
-use crate::bdd::Bdd;
-use crate::bdd::{LEAF_LEVEL, Manager, Memo, Part};
+use crate::bdd::{Bdd, Manager};
 use crate::budget::Budgeted;
 use crate::phase::{Log, Phase, Size};
-use crate::solve::Answer;
-use crate::spec::Role;
 use crate::spec::Spec;
-use crate::strategy::{Policy, extract};
+use crate::strategy::extract;
+use descent::Descent;
 
 /// A DFA game with its states encoded in BDD variables. A *position* is one state, by number.
 pub(crate) trait SymbolicGame {
@@ -33,7 +33,12 @@ pub(crate) trait SymbolicGame {
     fn diagrams(&self) -> (&Manager, &Alphabet);
 }
 
-pub(crate) fn solve(spec: &Spec, mut game: impl SymbolicGame, log: &mut Log) -> Budgeted<Answer> {
+pub(crate) fn solve(
+    spec: &Spec,
+    mut game: impl SymbolicGame,
+    goal: Goal,
+    log: &mut Log,
+) -> Budgeted<Answer> {
     let budget = log.budget;
     let rounds = |(regions, _): &(Vec<Bdd>, bool)| Size {
         rounds: Some(regions.len() - 1),
@@ -55,50 +60,8 @@ pub(crate) fn solve(spec: &Spec, mut game: impl SymbolicGame, log: &mut Log) -> 
         return Ok(Answer::Unrealizable);
     }
     let initial = game.initial();
-    Ok(Answer::Realizable(extract(
-        spec,
-        &mut Descent {
-            game,
-            regions,
-            ranks: Memo::default(),
-        },
-        initial,
-        log,
-    )))
-}
-
-/// Plays so that the rank, the first round whose region holds the position, always falls.
-struct Descent<G> {
-    game: G,
-    regions: Vec<Bdd>,
-    ranks: Memo<usize>,
-}
-
-impl<G: SymbolicGame> Policy for Descent<G> {
-    fn diagrams(&self) -> (&Manager, &Alphabet) {
-        self.game.diagrams()
-    }
-
-    fn moves(&mut self, position: usize) -> Budgeted<Bdd> {
-        self.game.moves(position)
-    }
-
-    fn continuation(&self, position: usize) -> Option<usize> {
-        (!self.game.contains(self.regions[0], position)).then_some(position)
-    }
-
-    fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize> {
-        let (bdd, alphabet) = self.game.diagrams();
-        bdd.fold(choice, LEAF_LEVEL, &mut self.ranks, |part| {
-            Ok(match part {
-                Part::Below(leaf) => self
-                    .regions
-                    .partition_point(|&region| !self.game.contains(region, leaf.index())),
-                Part::Branch(level, low, high) if alphabet.role(level) == Some(Role::Output) => {
-                    low.min(high)
-                }
-                Part::Branch(_, low, high) => low.max(high),
-            })
-        })
-    }
+    let mut descent = Descent::new(game, regions);
+    Ok(Answer::realizable(goal, budget, || {
+        extract(spec, &mut descent, initial, &[], log)
+    }))
 }

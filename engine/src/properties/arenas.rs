@@ -1,12 +1,18 @@
-//! Random games on a hidden graph, whose beliefs form the cycles that on-the-fly solvers get wrong.
+//! Random specifications in the shapes that games have.
 
 use fastrand::Rng;
 
-use crate::automata::{Alphabet, Progression};
-use crate::phase::Log;
-use crate::solve::Answer;
-use crate::{Algorithm, Budget, Check, Source, Spec, Verdict, check, read, search, solve};
+use crate::{Role, Source, Spec, read};
 
+fn spec_of(text: String) -> Spec {
+    let source = Source {
+        text,
+        ..Source::default()
+    };
+    read(&source).unwrap().spec().unwrap()
+}
+
+/// A game on a hidden graph, whose beliefs form the cycles that on-the-fly solvers get wrong.
 pub(super) fn random_arena(seed: u64) -> Spec {
     let mut random = Rng::with_seed(seed);
     let size = random.usize(4..9);
@@ -28,40 +34,86 @@ pub(super) fn random_arena(seed: u64) -> Spec {
             text += &format!("; assume G(at[{place}] & {action} -> N(at[{one}] | at[{other}]))");
         }
     }
-    read(&Source {
-        text,
-        ..Source::default()
-    })
-    .unwrap()
-    .spec()
-    .unwrap()
+    spec_of(text)
 }
 
-#[test]
-fn both_kinds_of_search_agree_with_the_fixpoints() {
-    let budget = Budget::new();
-    let mut realizable = 0;
-    for seed in 0..400 {
-        let spec = random_arena(seed);
-        let wins = solve(&spec, Algorithm::Mso, &budget).unwrap().verdict == Verdict::Realizable;
-        let progression = Progression::new(&spec, Alphabet::by_turn(&spec), &budget).unwrap();
-        let unguided = match search::unguided(&spec, progression, &mut Log::new(&budget)).unwrap() {
-            Answer::Realizable(strategy) => Some(strategy.unwrap()),
-            Answer::Unrealizable => None,
-        };
-        let others = [Algorithm::Search, Algorithm::Belief]
-            .map(|algorithm| solve(&spec, algorithm, &budget).unwrap().strategy);
-        for strategy in others.into_iter().chain([unguided]) {
-            assert_eq!(
-                strategy.map(|strategy| check(&spec, &strategy, &budget)),
-                wins.then_some(Ok(Check::Wins)),
-                "seed {seed}"
-            );
-        }
-        realizable += usize::from(wins);
-    }
-    assert!(
-        (40..360).contains(&realizable),
-        "both verdicts should be common, not {realizable} in 400"
+/// A random puzzle: find out a fixed secret through a sensor, against a deadline.
+pub(super) fn random_puzzle(seed: u64) -> Spec {
+    let mut random = Rng::with_seed(seed);
+    let (secrets, questions) = (random.usize(2..7), random.usize(2..5));
+    let mut text = format!(
+        "hidden secret: 0..{last}; inputs clue: 0..2; outputs ask: 0..{}, name: 0..{last}; fixed secret",
+        questions - 1,
+        last = secrets - 1
     );
+    for (secret, ask) in (0..secrets).flat_map(|s| (0..questions).map(move |ask| (s, ask))) {
+        let clue = random.usize(..3);
+        let told = match random.usize(..24) {
+            0 => "false".into(),
+            1 | 2 => format!("clue != {clue}"),
+            _ => format!("clue == {clue}"),
+        };
+        text += &format!("; assume G(secret == {secret} & ask == {ask} -> {told})");
+    }
+    let extras = [
+        "first environment",
+        "rule G(last | ask != 0)",
+        "guarantee G(ask == 1 -> secret != 1)",
+        "rule G(ask == 1 -> N ask != 1)",
+        "first system",
+        "first system",
+    ];
+    let goals = [
+        "last & name == secret",
+        "name == secret",
+        "last & abs(name - secret) <= 1",
+    ];
+    spec_of(format!(
+        "{text}; {}; guarantee F[0:{}]({})",
+        extras[random.usize(..extras.len())],
+        random.usize(1..4),
+        goals[random.usize(..goals.len())]
+    ))
+}
+
+/// Random invariants and transitions on both sides of an implication, which either player can break.
+pub(super) fn random_machine(seed: u64) -> Spec {
+    let mut random = Rng::with_seed(seed);
+    let mut clause = |shapes: &[&str]| {
+        let mut text = shapes[random.usize(..shapes.len())].to_string();
+        while text.contains('@') {
+            let name = ["i", "j", "u", "v", "a", "b"][random.usize(..6)];
+            text = text.replacen('@', &format!("{}{name}", ["", "!"][random.usize(..2)]), 1);
+        }
+        text
+    };
+    let steps = [
+        "G(@ -> N @)",
+        "G(@ & X @ -> X @)",
+        "G(@ <-> N @)",
+        "G(@ | @)",
+        "G(@ | @ | @)",
+    ];
+    let others = ["G u | G !u", "G(@ -> N(@ | @))", "G(@ | @)", "@", "N G @"];
+    let goals = ["F(@ & @)", "X X @", "@ U X @", "X F(last & (@ <-> @))"];
+    let mut text = String::from("inputs i, j; hidden u, v; outputs a, b");
+    for _ in 0..2 {
+        text += &clause(&["; assume "]);
+        text += &clause(&steps);
+        text += &clause(&["; assume ", "; guarantee "]);
+        text += &clause(&others);
+        text += &clause(&["; guarantee ", "; guarantee ", "; rule "]);
+        text += &clause(&steps);
+    }
+    let first = clause(&["system", "environment"]);
+    let mut spec = spec_of(format!(
+        "{text}; guarantee {}; first {first}",
+        clause(&goals)
+    ));
+    if seed.is_multiple_of(3) {
+        for hidden in spec.with_role(Role::Hidden).collect::<Vec<_>>() {
+            spec.propositions[hidden].role = Role::Observable;
+        }
+    }
+    spec
 }

@@ -3,6 +3,8 @@
 mod arenas;
 mod brute_force;
 mod formats;
+mod knowledge;
+mod tactics;
 mod teaching;
 
 use fastrand::Rng;
@@ -148,35 +150,6 @@ fn algorithms_agree_with_each_other_brute_force_and_the_checker() {
 }
 
 #[test]
-fn the_search_without_a_whole_dfa_agrees_with_mso() {
-    let budget = Budget::new();
-    for seed in 0..1500 {
-        let spec = random_spec(seed);
-        let progression = Progression::new(
-            &spec,
-            crate::automata::Alphabet::by_appearance(&spec),
-            &budget,
-        )
-        .unwrap();
-        let answer =
-            crate::search::unguided(&spec, progression, &mut crate::phase::Log::new(&budget))
-                .unwrap();
-        match answer {
-            crate::solve::Answer::Realizable(strategy) => assert_eq!(
-                check(&spec, &strategy.unwrap(), &budget),
-                Ok(Check::Wins),
-                "seed {seed}"
-            ),
-            crate::solve::Answer::Unrealizable => assert_eq!(
-                solve(&spec, Algorithm::Mso, &budget).unwrap().verdict,
-                Verdict::Unrealizable,
-                "seed {seed}"
-            ),
-        }
-    }
-}
-
-#[test]
 fn the_checker_judges_other_specifications_strategies_as_brute_force_does() {
     let budget = Budget::new();
     for seed in 0..1500 {
@@ -298,21 +271,4 @@ fn a_spent_budget_gives_unknown() {
             (Verdict::Unknown, Some(Limit::Time))
         );
     }
-}
-
-#[test]
-fn only_unrealizable_specifications_are_refuted_by_a_conjunct() {
-    let budget = Budget::new();
-    let mut refuted = 0;
-    for seed in 0..1500 {
-        let spec = random_spec(seed);
-        if crate::search::refutes(&spec, &budget).unwrap() {
-            let verdict = solve(&spec, Algorithm::Projection, &budget)
-                .unwrap()
-                .verdict;
-            assert_eq!(verdict, Verdict::Unrealizable, "seed {seed}");
-            refuted += 1;
-        }
-    }
-    assert!(refuted > 50, "only {refuted} were refuted");
 }

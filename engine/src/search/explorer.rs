@@ -1,340 +1,379 @@
-//! Depth-first search of the AND/OR graph of beliefs.
+//! A forward search of the AND/OR graph of beliefs, one letter at a time.
 //!
-//! Only wins are recorded. A vertex that cannot win yet waits on whatever blocks it and is woken if
-//! that wins, so no loss ever rests on a belief still being explored. When nothing is left to do,
-//! the waiting vertices form a trap that the environment can keep the system in.
+//! What one letter shows is applied to all letters at once. If it leads to a won belief, every letter
+//! that leaves no more to do is won. If not, every letter that leaves at least as much is *blocked*.
 //!
-//! A move that looks worse than staying put is postponed until nothing better is left anywhere.
-//! Otherwise one wrong turn would have the search exhaust everything beneath it.
+//! Only wins are recorded. A belief waits on whatever blocks it and is woken if that wins, so no loss
+//! ever rests on a belief still being explored. When everything that the start waits on is stuck,
+//! those beliefs form a trap that the environment can keep the system in.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::moves::{HOPELESS, Moves, Score};
-use super::subsumption::Subsumption;
-use super::worlds::Worlds;
-use crate::automata::{Alphabet, SetId, Sets, State};
-use crate::bdd::{Bdd, LEAF_LEVEL, Manager};
+use super::game::Game;
+use super::subsumption::{Relative, Subsumption};
+use crate::automata::kind;
+use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted, Claim};
 use crate::ordering::sorted_by;
-use crate::spec::{Player, Spec};
-use crate::strategy::Policy;
+use crate::spec::{Player, Role};
 
-const BYTES_PER_VERTEX: usize = 256;
-const BYTES_PER_CHILD: usize = 64;
+const BYTES_PER_BELIEF: usize = 320;
+const BYTES_PER_LINK: usize = 48;
+/// The work that it is worth to make one win settle more beliefs.
+const MAX_WIDENING: u64 = 60_000;
+/// The priority of a belief that is new or has been woken.
+const URGENT: usize = 0;
 
-/// A belief, where the first mover chooses, or the diagram left for the second mover.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Vertex {
-    Belief(SetId),
-    Reply(Bdd),
+/// Which belief to work on next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    /// Depth first, but a move that looks worse than the last is put off until nothing better is
+    /// left anywhere. Otherwise one wrong turn would have the search exhaust all beneath it.
+    Promising,
+    /// Breadth first, which suits a tight deadline.
+    Shallow,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
-    #[default]
-    Ready,
-    /// On the stack, waiting or postponed.
-    Open,
+    /// There are letters left to try. A lower priority comes first.
+    Active(usize),
+    Stuck,
     /// In at most this many steps.
     Won(usize),
 }
 
-#[derive(Default)]
-struct Record {
-    status: Status,
-    /// In the order to try them; `None` until the vertex is expanded.
-    children: Option<Vec<(Score, Vertex)>>,
-    tried: usize,
-    /// A child that scores worse than this is postponed.
-    tolerated: Score,
-    /// For the environment's vertices: the most steps that a child tried so far needs.
-    longest: usize,
-    waiting: Vec<Vertex>,
+/// Some visible letters, and the belief that settles them.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) letters: Bdd,
+    pub(super) to: usize,
 }
 
-pub(crate) struct Explorer<W> {
-    moves: Moves<W>,
-    records: FxHashMap<Vertex, Record>,
+pub(super) struct Record {
+    status: Status,
+    /// The belief itself, or once it is won, a harder one that the same moves win.
+    hardest: Bdd,
+    depth: usize,
+    /// A letter that costs more than this is put off.
+    tolerated: usize,
+    /// The outputs being tried, and the belief that they have led to.
+    trying: Option<(Bdd, usize)>,
+    /// Where the system may stop. Once the belief is won, only with the outputs that it will set.
+    pub(super) stops: Bdd,
+    pub(super) wins: Vec<Link>,
+    blocks: Vec<Link>,
+    /// The letters of `stops` and `wins`.
+    won: Bdd,
+    /// The letters of `blocks`, unless one of them has won since.
+    blocked: Option<Bdd>,
+    waiting: Vec<usize>,
+}
+
+pub(super) struct Explorer {
+    order: Order,
+    pub(super) records: IndexMap<Bdd, Record, FxBuildHasher>,
     subsumption: Subsumption,
-    /// Vertices that were woken or interrupted and have work left.
-    deferred: Vec<Vertex>,
-    /// The system's vertices by the score of their next child; among equals, the newest first.
-    postponed: BinaryHeap<(Reverse<Score>, usize, Vertex)>,
-    expanded: usize,
+    root: usize,
+    stack: Vec<usize>,
+    /// Active beliefs by priority; among equals, the newest first.
+    queue: BinaryHeap<(Reverse<usize>, usize)>,
+    /// How many letters may be tried before the queue is rebuilt.
+    until_review: usize,
     claim: Claim,
 }
 
-impl<W: Worlds> Explorer<W> {
-    pub(crate) fn new(spec: &Spec, worlds: W, budget: &Budget) -> Self {
+impl Explorer {
+    pub(super) fn new(order: Order, budget: &Budget) -> Explorer {
         Explorer {
-            moves: Moves::new(spec, worlds, budget),
-            records: FxHashMap::default(),
+            order,
+            records: IndexMap::default(),
             subsumption: Subsumption::default(),
-            deferred: Vec::new(),
-            postponed: BinaryHeap::new(),
-            expanded: 0,
+            root: 0,
+            stack: Vec::new(),
+            queue: BinaryHeap::new(),
+            until_review: 0,
             claim: budget.claim(),
         }
     }
 
-    pub(super) fn worlds(&mut self) -> &mut W {
-        &mut self.moves.worlds
-    }
-
-    pub(super) fn expanded(&self) -> usize {
-        self.expanded
-    }
-
-    pub(crate) fn belief(&mut self, members: &[State]) -> Budgeted<SetId> {
-        self.moves.subsets.sets.of(members.iter().copied())
-    }
-
-    /// Whether the system can force a win from a belief. Later calls reuse this one's work.
-    pub(crate) fn wins(&mut self, belief: SetId) -> Budgeted<bool> {
-        let root = Vertex::Belief(belief);
-        let mut stack = Vec::new();
-        let result = self.search(root, &mut stack);
-        for vertex in stack {
-            self.defer(vertex);
+    /// Makes the search about `belief`, and gives the number that settles it. Earlier work is kept.
+    pub(super) fn aim_at(&mut self, game: &mut Game, belief: Bdd) -> Budgeted<usize> {
+        let relative = self.relative(game, belief)?;
+        let root = match relative.filter(|&x| self.steps(x).is_some() || self.belief(x) == belief) {
+            Some(known) => known,
+            None => self.add(game, belief, 0, URGENT)?,
+        };
+        if root != self.root {
+            self.root = root;
+            self.stack.clear();
+            self.until_review = 0;
         }
-        result
+        Ok(root)
     }
 
-    /// A bound on the steps that the system needs from a belief, if it can force a win.
-    pub(crate) fn steps_to_win(&mut self, belief: SetId) -> Budgeted<Option<usize>> {
-        self.wins(belief)?;
-        Ok(self.won_superset(belief).map(|(_, steps)| steps))
-    }
-
-    fn search(&mut self, root: Vertex, stack: &mut Vec<Vertex>) -> Budgeted<bool> {
-        self.deferred.push(root);
-        while !matches!(self.record(root).status, Status::Won(_)) {
-            self.claim.budget().spend(4)?;
-            match stack.last() {
-                Some(&vertex) => match self.advance(vertex)? {
-                    Some(child) => {
-                        self.record(child).status = Status::Open;
-                        stack.push(child);
-                    }
-                    None => drop(stack.pop()),
-                },
-                None => {
-                    let Some(vertex) = self.deferred.pop().or_else(|| self.resume()) else {
-                        return Ok(false);
-                    };
-                    if self.record(vertex).status == Status::Ready {
-                        self.record(vertex).status = Status::Open;
-                        stack.push(vertex);
-                    }
-                }
-            }
-        }
-        Ok(true)
-    }
-
-    fn resume(&mut self) -> Option<Vertex> {
-        let (Reverse(score), _, vertex) = self.postponed.pop()?;
-        let record = self.record(vertex);
-        record.tolerated = record.tolerated.max(score);
-        if record.status == Status::Open {
-            record.status = Status::Ready;
-        }
-        Some(vertex)
-    }
-
-    fn record(&mut self, vertex: Vertex) -> &mut Record {
-        self.records.entry(vertex).or_default()
-    }
-
-    fn defer(&mut self, vertex: Vertex) {
-        if self.record(vertex).status == Status::Open {
-            self.record(vertex).status = Status::Ready;
-            self.deferred.push(vertex);
+    /// A bound on the steps that a belief needs, if it is known to be won.
+    pub(super) fn steps(&self, number: usize) -> Option<usize> {
+        match self.records[number].status {
+            Status::Won(steps) => Some(steps),
+            _ => None,
         }
     }
 
-    fn system_chooses(&self, vertex: Vertex) -> bool {
-        matches!(vertex, Vertex::Belief(_)) == (self.moves.subsets.alphabet.first == Player::System)
-    }
-
-    /// Works on a vertex until it wins or must wait, or else returns a child to explore first.
-    fn advance(&mut self, vertex: Vertex) -> Budgeted<Option<Vertex>> {
-        if self.record(vertex).status != Status::Open
-            || (self.record(vertex).children.is_none() && !self.expand(vertex)?)
-        {
+    /// For a decided belief that is not won, the letters that are known to leave it so.
+    pub(super) fn trap(&mut self, game: &mut Game, number: usize) -> Budgeted<Option<Bdd>> {
+        if self.steps(number).is_some() {
             return Ok(None);
         }
-        let system = self.system_chooses(vertex);
-        loop {
-            let record = self.record(vertex);
-            let tolerated = record.tolerated;
-            let Some(&(score, child)) = record
-                .children
-                .as_ref()
-                .and_then(|children| children.get(record.tried))
-            else {
-                if !system {
-                    let longest = record.longest;
-                    self.win_through(vertex, longest);
-                }
-                return Ok(None);
-            };
-            match self.record(child).status {
-                Status::Ready if system && score > tolerated => {
-                    self.postponed.push((Reverse(score), self.expanded, vertex));
-                    return Ok(None);
-                }
-                Status::Ready => return Ok(Some(child)),
-                Status::Won(steps) if system => {
-                    self.win_through(vertex, steps);
-                    return Ok(None);
-                }
-                Status::Won(steps) => {
-                    self.record(vertex).longest = self.record(vertex).longest.max(steps)
-                }
-                Status::Open => {
-                    self.record(child).waiting.push(vertex);
-                    if !system {
-                        return Ok(None);
-                    }
-                }
-            }
-            self.record(vertex).tried += 1;
-        }
+        let viable = game.viable(self.belief(number))?;
+        let blocked = self.blocked(game, number)?;
+        let bdd = &mut game.unfolder.bdd;
+        let closed = bdd.ite(viable, blocked, Bdd::TRUE)?;
+        bdd.and_not(closed, self.records[number].won).map(Some)
     }
 
-    /// Lists a vertex's children, unless what is already known settles it or makes it wait.
-    fn expand(&mut self, vertex: Vertex) -> Budgeted<bool> {
-        let (diagram, cut, itself) = match vertex {
-            Vertex::Reply(diagram) => (diagram, LEAF_LEVEL, diagram),
-            Vertex::Belief(Sets::LOST) => return Ok(false),
-            Vertex::Belief(belief) => {
-                if let Some((_, steps)) = self.won_superset(belief) {
-                    self.win(vertex, steps);
-                    return Ok(false);
-                }
-                let sets = &self.moves.subsets.sets;
-                if let Some(subset) =
-                    self.subsumption
-                        .open_subset(sets, belief, self.claim.budget())?
-                {
-                    self.record(Vertex::Belief(subset)).waiting.push(vertex);
-                    return Ok(false);
-                }
-                let cut = self.moves.subsets.alphabet.second_mover();
-                (self.moves.of_belief(belief)?, cut, Bdd::leaf(belief))
-            }
-        };
-        let mut children = Vec::new();
-        for part in self.moves.subsets.bdd.below(diagram, cut)? {
-            let child = match vertex {
-                Vertex::Belief(_) => Vertex::Reply(part),
-                Vertex::Reply(_) => Vertex::Belief(part.index()),
-            };
-            children.push((self.moves.score(part)?, child));
+    /// Does a little work, and tells whether any is left. An interrupted call can be repeated.
+    pub(super) fn advance(&mut self, game: &mut Game) -> Budgeted<bool> {
+        self.claim.budget().spend(16)?;
+        if self.steps(self.root).is_some() {
+            return Ok(false);
         }
-        self.claim
-            .grow(BYTES_PER_VERTEX + BYTES_PER_CHILD * children.len())?;
-        children = sorted_by(children, |&(score, _)| [score, 0, 0]);
-        if self.system_chooses(vertex) {
-            children.retain(|&(score, _)| score != HOPELESS);
-        } else {
-            children.reverse();
-        }
-        self.record(vertex).tolerated = self.moves.score(itself)?;
-        self.record(vertex).children = Some(children);
-        if let Vertex::Belief(belief) = vertex {
-            self.subsumption.add_open(&self.moves.subsets.sets, belief);
-            self.expanded += 1;
-            self.claim.budget().report_count(self.expanded);
+        match self.stack.last() {
+            Some(&number) => self.work_on(game, number)?,
+            None => return self.resume(),
         }
         Ok(true)
     }
 
-    /// A won belief that holds all of this one, with its steps.
-    fn won_superset(&self, belief: SetId) -> Option<(SetId, usize)> {
-        let sets = &self.moves.subsets.sets;
-        if belief == Sets::LOST {
-            None
-        } else if sets
-            .members(belief)
-            .all(|state| self.moves.worlds.accepts(state))
-        {
-            Some((belief, 0))
-        } else {
-            self.subsumption.won_superset(sets, belief)
+    /// Takes the next belief from the queue.
+    fn resume(&mut self) -> Budgeted<bool> {
+        if self.until_review == 0 || self.queue.is_empty() {
+            self.review()?;
         }
+        let Some((Reverse(priority), number)) = self.queue.pop() else {
+            return Ok(false);
+        };
+        let record = &mut self.records[number];
+        if record.status == Status::Active(priority) {
+            record.tolerated = record.tolerated.max(priority);
+            self.stack.push(number);
+        }
+        Ok(true)
     }
 
-    /// Wins a vertex whose chosen children win in `steps`. Leaving a belief takes a step.
-    fn win_through(&mut self, vertex: Vertex, steps: usize) {
-        self.win(
-            vertex,
-            steps + usize::from(matches!(vertex, Vertex::Belief(_))),
-        );
+    /// Fills the queue with just the active beliefs that the root waits on.
+    fn review(&mut self) -> Budgeted<()> {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([self.root]), vec![self.root]);
+        let mut links = 0;
+        self.queue.clear();
+        while let Some(number) = pending.pop() {
+            let record = &self.records[number];
+            if let Status::Active(priority) = record.status {
+                self.queue.push((Reverse(priority), number));
+            }
+            let blockers = record.blocks.iter().map(|link| link.to);
+            let awaited = blockers.chain(record.trying.map(|trying| trying.1));
+            pending.extend(awaited.filter(|&other| seen.insert(other)));
+            links += record.blocks.len();
+        }
+        self.until_review = 1 + links / 16;
+        self.claim.budget().spend(links)
     }
 
-    fn win(&mut self, vertex: Vertex, steps: usize) {
-        let mut won = vec![(vertex, steps)];
-        while let Some((vertex, steps)) = won.pop() {
-            let record = self.record(vertex);
-            if matches!(record.status, Status::Won(_)) {
-                continue;
-            }
-            record.status = Status::Won(steps);
-            let waiting = std::mem::take(&mut record.waiting);
-            if let (Vertex::Belief(belief), true) = (vertex, record.children.is_some()) {
-                self.subsumption
-                    .mark_won(&self.moves.subsets.sets, belief, steps);
-            }
-            for waiter in waiting {
-                if self.system_chooses(waiter)
-                    && self.record(waiter).children.is_some()
-                    && self.is_child(vertex, waiter)
-                {
-                    won.push((
-                        waiter,
-                        steps + usize::from(matches!(waiter, Vertex::Belief(_))),
-                    ));
-                } else {
-                    self.defer(waiter);
+    /// Takes note of the last letter tried in a belief, and tries another.
+    fn work_on(&mut self, game: &mut Game, number: usize) -> Budgeted<()> {
+        self.link(game, number)?;
+        let (belief, won) = (self.belief(number), self.records[number].won);
+        if game.can_force(won)? {
+            return self.win(game, number);
+        }
+        let blocked = self.blocked(game, number)?;
+        let Some((letter, cost)) = game.choose(belief, won, blocked)? else {
+            self.records[number].status = Status::Stuck;
+            self.stack.pop();
+            return Ok(());
+        };
+        if self.order == Order::Promising && cost.index() > self.records[number].tolerated {
+            self.enqueue(number, cost.index());
+            self.stack.pop();
+            return Ok(());
+        }
+        let successor = game.successor(belief, letter)?;
+        let next = match self.relative(game, successor)? {
+            Some(known) => known,
+            None => {
+                let depth = self.records[number].depth + 1;
+                let new = self.add(game, successor, depth, cost.index())?;
+                match self.order {
+                    Order::Promising => self.stack.push(new),
+                    Order::Shallow => self.enqueue(new, depth),
                 }
+                new
+            }
+        };
+        self.records[number].trying = Some((letter.outputs, next));
+        self.until_review = self.until_review.saturating_sub(1);
+        Ok(())
+    }
+
+    fn belief(&self, number: usize) -> Bdd {
+        *self.records.get_index(number).expect("a known belief").0
+    }
+
+    fn enqueue(&mut self, number: usize, priority: usize) {
+        self.records[number].status = Status::Active(priority);
+        self.queue.push((Reverse(priority), number));
+    }
+
+    fn add(
+        &mut self,
+        game: &mut Game,
+        belief: Bdd,
+        depth: usize,
+        tolerated: usize,
+    ) -> Budgeted<usize> {
+        let stops = game.stops(belief)?;
+        self.claim.grow(BYTES_PER_BELIEF)?;
+        self.claim.budget().report_count(self.records.len());
+        self.subsumption.add(&game.unfolder.bdd, belief)?;
+        let record = Record {
+            status: Status::Active(URGENT),
+            hardest: belief,
+            depth,
+            tolerated,
+            trying: None,
+            stops,
+            wins: Vec::new(),
+            blocks: Vec::new(),
+            won: stops,
+            blocked: Some(Bdd::FALSE),
+            waiting: Vec::new(),
+        };
+        Ok(self.records.insert_full(belief, record).0)
+    }
+
+    /// A known belief that settles this one, or that has to be won before this one can be.
+    fn relative(&mut self, game: &mut Game, belief: Bdd) -> Budgeted<Option<usize>> {
+        if let Some(itself) = self.records.get_index_of(&belief) {
+            return Ok(Some(itself));
+        }
+        let (bdd, records) = (&mut game.unfolder.bdd, &self.records);
+        let quickest = |number: usize| match records[number].status {
+            Status::Won(steps) => steps,
+            _ => usize::MAX - number,
+        };
+        for relative in [Relative::HarderAndWon, Relative::EasierAndOpen] {
+            if let Some(found) = self.subsumption.find(bdd, belief, relative, quickest)? {
+                return Ok(Some(found));
             }
         }
+        Ok(None)
     }
 
-    /// Beliefs and replies alternate, so a belief that waits on a belief waits on a subset instead.
-    fn is_child(&self, vertex: Vertex, waiter: Vertex) -> bool {
-        matches!(vertex, Vertex::Belief(_)) != matches!(waiter, Vertex::Belief(_))
-    }
-}
-
-impl<W: Worlds> Policy for Explorer<W> {
-    fn diagrams(&self) -> (&Manager, &Alphabet) {
-        (&self.moves.subsets.bdd, &self.moves.subsets.alphabet)
-    }
-
-    fn moves(&mut self, belief: SetId) -> Budgeted<Bdd> {
-        self.moves.of_belief(belief)
-    }
-
-    fn continuation(&self, belief: SetId) -> Option<SetId> {
-        self.won_superset(belief)
-            .filter(|&(_, steps)| steps > 0)
-            .map(|(superset, _)| superset)
-    }
-
-    fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize> {
-        let mut longest = 0;
-        for belief in self.moves.subsets.bdd.leaves(choice)? {
-            let Some((_, steps)) = self.won_superset(belief) else {
-                return Ok(usize::MAX);
-            };
-            longest = longest.max(steps);
+    /// Wins or blocks the letter being tried, and all that are like it.
+    fn link(&mut self, game: &mut Game, number: usize) -> Budgeted<()> {
+        let Some((outputs, to)) = self.records[number].trying else {
+            return Ok(());
+        };
+        let (belief, other) = (self.belief(number), self.records[to].hardest);
+        self.claim.grow(BYTES_PER_LINK)?;
+        if self.steps(to).is_some() {
+            // A system that moves first is likely to keep its move, so other moves can wait.
+            let outputs = (game.first() == Player::System).then_some(outputs);
+            let letters = game.no_harder_than(belief, other, outputs)?;
+            let record = &mut self.records[number];
+            record.won = game.unfolder.bdd.or(record.won, letters)?;
+            record.wins.push(Link { letters, to });
+        } else {
+            let letters = game.no_easier_than(belief, other)?;
+            let record = &mut self.records[number];
+            if let Some(blocked) = record.blocked {
+                record.blocked = Some(game.unfolder.bdd.or(blocked, letters)?);
+            }
+            record.blocks.push(Link { letters, to });
+            self.records[to].waiting.push(number);
         }
-        Ok(longest)
+        self.records[number].trying = None;
+        Ok(())
+    }
+
+    fn blocked(&mut self, game: &mut Game, number: usize) -> Budgeted<Bdd> {
+        let record = &mut self.records[number];
+        if record.blocked.is_none() {
+            let mut letters = record.blocks.iter().map(|link| link.letters);
+            let bdd = &mut game.unfolder.bdd;
+            record.blocked = Some(letters.try_fold(Bdd::FALSE, |all, more| bdd.or(all, more))?);
+        }
+        Ok(record.blocked.unwrap_or(Bdd::FALSE))
+    }
+
+    /// Keeps just the links that the win needs, and wakes whatever waits on it.
+    fn win(&mut self, game: &mut Game, number: usize) -> Budgeted<()> {
+        let record = &self.records[number];
+        let quickest = |link: &Link| [self.steps(link.to).unwrap_or(0), 0, 0];
+        let (mut stops, mut wins) = (record.stops, sorted_by(record.wins.clone(), quickest));
+        let mut hardest = record.hardest;
+        if game.first() == Player::System {
+            let winning = game.unfolder.bdd.for_every(kind::OBSERVABLE, record.won)?;
+            let outputs = game.example(Role::Output, winning)?;
+            let (bdd, mut left) = (&mut game.unfolder.bdd, outputs);
+            for letters in [&mut stops]
+                .into_iter()
+                .chain(wins.iter_mut().map(|x| &mut x.letters))
+            {
+                *letters = bdd.and(*letters, left)?;
+                left = bdd.and_not(left, *letters)?;
+            }
+            wins.retain(|link| link.letters != Bdd::FALSE);
+            if bdd.has_any(kind::HIDDEN) {
+                let onwards = wins
+                    .iter()
+                    .map(|x| (x.letters, Some(self.records[x.to].hardest)));
+                let ways: Vec<_> = onwards.chain([(stops, None)]).collect();
+                let widen = || game.hardest_like(hardest, outputs, &ways);
+                hardest = self
+                    .claim
+                    .budget()
+                    .within(MAX_WIDENING, widen)?
+                    .unwrap_or(hardest);
+            }
+        }
+        self.subsumption
+            .mark_won(&game.unfolder.bdd, number, hardest)?;
+        let longest = wins.iter().filter_map(|link| self.steps(link.to)).max();
+        let record = &mut self.records[number];
+        record.status = Status::Won(1 + longest.unwrap_or(0));
+        (record.stops, record.wins, record.blocks) = (stops, wins, Vec::new());
+        (record.hardest, record.won, record.blocked) = (hardest, Bdd::FALSE, None);
+        for waiter in std::mem::take(&mut record.waiting) {
+            if self.steps(waiter).is_none() {
+                let record = &mut self.records[waiter];
+                record.blocks.retain(|link| link.to != number);
+                record.blocked = None;
+                self.enqueue(waiter, URGENT);
+            }
+        }
+        self.stack.pop();
+        Ok(())
+    }
+
+    /// The beliefs that will be worked on again soon.
+    pub(super) fn busy(&self) -> impl Iterator<Item = Bdd> {
+        self.stack.iter().map(|&number| self.belief(number))
+    }
+
+    pub(super) fn keep(&mut self, roots: &mut Vec<Bdd>) {
+        self.subsumption.forget_nodes();
+        for (&belief, record) in &self.records {
+            roots.extend([belief, record.hardest, record.stops, record.won]);
+            roots.extend(record.blocked);
+            roots.extend(record.trying.map(|trying| trying.0));
+            let links = record.wins.iter().chain(&record.blocks);
+            roots.extend(links.map(|link| link.letters));
+        }
     }
 }

@@ -1,135 +1,269 @@
-//! Beliefs built only as a forward search needs them.
+//! Beliefs built only as a forward search needs them, with no automaton at all.
 //!
-//! With the whole DFA at hand, the game with everything observable guides the search: a belief that
-//! holds a state lost there is lost, and the others are tried in order of their members' ranks. When
-//! the DFA is the obstacle, the search builds its states on demand and goes by size alone. Which case
-//! holds cannot be known beforehand, so the two take turns.
+//! The formula is simplified ([`polarity`]) and unrolled by one step, in a good order. The game with
+//! everything in view ([`guide`]) and counting arguments ([`capacity`]) rule out moves and rank the
+//! rest ([`game`]). The search proper ([`explorer`]) follows the best. Meanwhile single conjuncts are
+//! tried, in case one is lost by itself ([`refutation`]).
 
+mod capacity;
+mod explicit;
 mod explorer;
-mod moves;
+mod game;
+mod guide;
+mod knowledge;
+mod polarity;
 mod refutation;
+mod solver;
 mod subsumption;
-mod worlds;
 
-pub(crate) use explorer::Explorer;
-pub(crate) use worlds::Guided;
+pub(crate) use explicit::{Explorer, Guided};
+#[allow(unused_imports)]
+pub(crate) use knowledge::{Knowledge, Known};
+pub(crate) use solver::Tactics;
 
 use std::rc::Rc;
 
-use crate::automata::{Dfa, Progression, race};
-use crate::budget::Budgeted;
+use crate::answer::{Answer, Goal};
+use crate::automata::{Alphabet, Tournament, Unfolder, anticipate};
+use crate::budget::{Budget, Budgeted};
+use crate::formula::PropositionId;
+use crate::formula::kernel::{Kernel, Literal};
 use crate::phase::{Log, Phase, Size};
-use crate::solve::Answer;
-use crate::spec::Spec;
+use crate::spec::{Role, Spec};
 use crate::strategy::extract;
+use guide::Extent;
+use polarity::Simplified;
 use refutation::Refutation;
-use worlds::{OnDemand, Worlds};
+use solver::Solver;
 
-/// A DFA this small costs next to nothing, and its ranks make for shorter strategies.
-const SMALL_DFA: usize = 18;
-/// Conjuncts are tried alone only once the whole has proved this hard.
-const STEPS_BEFORE_REFUTATION: u64 = 50_000;
+/// About a millisecond. Each turn is half as long again as the last.
+const FIRST_TURN: u64 = 40_000;
+
+/// About what sifting costs, for each node and proposition.
+const SIFTING_COST: u64 = 6;
+
+/// A search that can be interrupted and taken up again.
+pub(crate) struct Search<'a> {
+    spec: &'a Spec,
+    goal: Goal,
+    tactics: Tactics,
+    budget: &'a Budget,
+    kernel: Rc<Kernel>,
+    root: Literal,
+    /// The outputs that are best always set.
+    always_on: Vec<PropositionId>,
+    tournament: Tournament<'a>,
+    /// The game in the order of the text, until it is clear whether one step wins it.
+    glance: Option<Solver>,
+    has_glanced: bool,
+    may_improve: bool,
+    solver: Option<Solver>,
+    refutation: Option<Refutation>,
+    turn: u64,
+    finish: Option<Finish>,
+}
 
 /// What ended the turns.
 enum Finish {
-    /// The search needed no whole DFA.
-    Searched,
-    /// One conjunct is lost; this many beliefs showed it.
-    Refuted(usize),
-    DfaBuilt,
+    /// The search has won the belief with this number.
+    Won(usize),
+    /// The guide was the whole game, and no strategy was asked for.
+    WonWithoutSearch,
+    Lost,
 }
 
-pub(crate) fn solve(spec: &Spec, log: &mut Log) -> Budgeted<Answer> {
-    let budget = log.budget;
-    let started_ms = budget.elapsed_ms();
-    let start = |alphabet| {
-        let worlds = OnDemand::new(Progression::new(spec, alphabet, budget)?);
-        Ok(Explorer::new(spec, worlds, budget))
-    };
-    let progress = |explorer: &mut Explorer<OnDemand>| explorer.worlds().progression.progress();
-    let mut refutation = None;
-    let (mut explorer, finish) = race(spec, budget, start, progress, |explorer, steps| {
-        budget.enter(Phase::Search);
-        let finish = budget.within(steps, || {
-            let worlds = explorer.worlds();
-            if !worlds.wins_at_once()? && worlds.progression.explore(SMALL_DFA)? {
-                return Ok(Finish::DfaBuilt);
+pub(crate) fn solve(spec: &Spec, goal: Goal, tactics: Tactics, log: &mut Log) -> Budgeted<Answer> {
+    let mut search = Search::new(spec, goal, tactics, log.budget)?;
+    search.decide(u64::MAX, log)?;
+    Ok(search.answer(log))
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(
+        spec: &'a Spec,
+        goal: Goal,
+        tactics: Tactics,
+        budget: &'a Budget,
+    ) -> Budgeted<Search<'a>> {
+        budget.enter(Phase::Encoding);
+        let mut simplified = Simplified::new(spec, tactics.polarity_from, budget)?;
+        let root = anticipate(&mut simplified.kernel, simplified.root)?;
+        let kernel = Rc::new(simplified.kernel);
+        let is_on = |&output: &PropositionId| simplified.constants[output] == Some(true);
+        Ok(Search {
+            spec,
+            goal,
+            tactics,
+            budget,
+            always_on: spec.with_role(Role::Output).filter(is_on).collect(),
+            tournament: Tournament::new(spec, kernel.clone(), root, budget),
+            kernel,
+            root,
+            glance: None,
+            has_glanced: false,
+            may_improve: true,
+            solver: None,
+            refutation: None,
+            turn: FIRST_TURN,
+            finish: None,
+        })
+    }
+
+    /// Takes turns until the game is decided or about `steps` are spent, and tells which.
+    pub(crate) fn decide(&mut self, steps: u64, log: &mut Log) -> Budgeted<bool> {
+        let until = self.budget.steps().saturating_add(steps);
+        while self.finish.is_none() && self.budget.steps() < until {
+            let started = self.budget.steps();
+            self.finish = self.take_turns(log)?;
+            let spent = self.budget.steps() - started;
+            self.turn = self.turn.saturating_add(self.turn / 2).max(spent / 2);
+        }
+        Ok(self.finish.is_some())
+    }
+
+    /// Call once the game is decided.
+    pub(crate) fn answer(self, log: &mut Log) -> Answer {
+        drop(self.refutation);
+        match (self.finish, self.solver) {
+            (Some(Finish::WonWithoutSearch), _) => Answer::Realizable(None),
+            (Some(Finish::Won(initial)), Some(mut solver)) => {
+                Answer::realizable(self.goal, self.budget, || {
+                    extract(self.spec, &mut solver, initial, &self.always_on, log)
+                })
             }
-            let initial = explorer.belief(&[0])?;
-            explorer.wins(initial).map(|_| Finish::Searched)
-        })?;
-        if finish.is_some() {
-            return Ok(finish);
+            _ => Answer::Unrealizable,
         }
-        if steps >= STEPS_BEFORE_REFUTATION {
-            let parts = match &mut refutation {
-                Some(parts) => parts,
-                None => refutation.insert(Refutation::new(spec, budget)?),
-            };
-            if parts.finds_a_loss(steps / 2, budget)? {
-                return Ok(Some(Finish::Refuted(parts.expanded())));
+    }
+
+    fn take_turns(&mut self, log: &mut Log) -> Budgeted<Option<Finish>> {
+        if self.solver.is_none() {
+            self.solver = self.set_up()?;
+            if let Some(solver) = &self.solver {
+                let size = Size {
+                    nodes: Some(solver.game.unfolder.size()?),
+                    ..Size::default()
+                };
+                log.close(Phase::Encoding, size);
             }
         }
-        budget.enter(Phase::Dfa);
-        let built = budget.within(steps, || explorer.worlds().progression.explore(usize::MAX))?;
-        Ok(built.map(|_| Finish::DfaBuilt))
-    })?;
-    drop(refutation);
-    log.charge_next_phase_from(started_ms);
-    match finish {
-        Finish::Searched => conclude(spec, explorer, log),
-        Finish::Refuted(beliefs) => log.run(
-            Phase::Search,
-            |_| Size::of_states(beliefs),
-            || Ok(Answer::Unrealizable),
-        ),
-        Finish::DfaBuilt => {
-            let dfa = log.run(Phase::Dfa, Dfa::size, move || {
-                explorer.worlds().progression.dfa()
-            })?;
-            guided(spec, dfa, log)
+        if let Some(finish) = self.play(log)? {
+            return Ok(Some(finish));
         }
+        self.improve_order()?;
+        let refutation = match &mut self.refutation {
+            Some(refutation) => refutation,
+            None if self.turn == FIRST_TURN => return Ok(None),
+            empty => empty.insert(Refutation::new(self.spec, self.budget)?),
+        };
+        if !refutation.finds_a_loss(self.turn / 8)? {
+            return Ok(None);
+        }
+        log.close(Phase::Search, Size::of_states(refutation.beliefs()));
+        Ok(Some(Finish::Lost))
+    }
+
+    /// Looks for an order in which the formula unrolls. A win in one step needs none.
+    fn set_up(&mut self) -> Budgeted<Option<Solver>> {
+        let budget = self.budget;
+        budget.enter(Phase::Encoding);
+        let until = budget.steps().saturating_add(self.turn);
+        while budget.steps() < until {
+            if let Some(unfolder) = self.tournament.play_round()? {
+                self.glance = None;
+                return self.solver_for(unfolder).map(Some);
+            }
+        }
+        if self.has_glanced {
+            return Ok(None);
+        }
+        let mut glance = match self.glance.take() {
+            Some(glance) => glance,
+            None => {
+                let order = Alphabet::by_appearance(self.spec);
+                let unguided = Tactics {
+                    guided: false,
+                    ..self.tactics
+                };
+                let mut unfolder = Unfolder::new(self.kernel.clone(), order, budget);
+                let initial = unfolder.owing(self.root)?;
+                Solver::new(self.spec, unfolder, initial, Extent::Whole, unguided)?
+            }
+        };
+        let wins = budget.within(self.turn / 4, || glance.wins_at_once())?;
+        self.has_glanced = wins.is_some();
+        if wins.is_none() {
+            self.glance = Some(glance);
+            return Ok(None);
+        }
+        Ok((wins == Some(true)).then_some(glance))
+    }
+
+    /// Starts again in a far better order, if there is one. Sifting waits for a turn that can pay for it.
+    fn improve_order(&mut self) -> Budgeted<()> {
+        let Some(solver) = self.solver.as_ref().filter(|_| self.may_improve) else {
+            return Ok(());
+        };
+        let unfolder = &solver.game.unfolder;
+        let nodes = unfolder.size()? as u64;
+        if self.turn >= nodes * u64::from(unfolder.alphabet.end()) * SIFTING_COST {
+            let better = self.tournament.improve(unfolder, self.turn)?;
+            self.may_improve = better.is_some();
+            if let Some(better) = better {
+                self.solver = None;
+                self.solver = Some(self.solver_for(better)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the guide alone says who wins, because nothing is hidden.
+    fn extent(&self) -> Extent {
+        let mut mentioned = self.kernel.propositions();
+        match mentioned.any(|(id, _)| self.spec.propositions[id].role == Role::Hidden) {
+            true => Extent::Whole,
+            false if self.goal == Goal::Verdict => Extent::Winner,
+            false => Extent::Opening,
+        }
+    }
+
+    fn solver_for(&self, mut unfolder: Unfolder) -> Budgeted<Solver> {
+        let initial = unfolder.start(self.root)?;
+        Solver::new(self.spec, unfolder, initial, self.extent(), self.tactics)
+    }
+
+    fn play(&mut self, log: &mut Log) -> Budgeted<Option<Finish>> {
+        let extent = self.extent();
+        let Some(solver) = &mut self.solver else {
+            return Ok(None);
+        };
+        if solver.game.guide.is_none()
+            && self.budget.within(self.turn, || solver.wins_at_once())? != Some(true)
+        {
+            solver.prepare(self.turn)?;
+            if let Some(guide) = &solver.game.guide {
+                log.close(Phase::ObservableGame, guide.size());
+            }
+        }
+        let steps = match &solver.game.guide {
+            Some(guide) if extent == Extent::Winner => {
+                return Ok(Some(match guide.is_won(&mut solver.game.unfolder)? {
+                    true => Finish::WonWithoutSearch,
+                    false => Finish::Lost,
+                }));
+            }
+            Some(_) => self.turn,
+            None => self.turn / 4,
+        };
+        let Some(initial) = solver.search(solver.initial, steps)? else {
+            return Ok(None);
+        };
+        log.close(Phase::Search, Size::of_states(solver.beliefs()));
+        let steps = solver.explorer().steps(initial);
+        Ok(Some(steps.map_or(Finish::Lost, |_| Finish::Won(initial))))
     }
 }
 
-fn guided(spec: &Spec, dfa: Dfa, log: &mut Log) -> Budgeted<Answer> {
-    let dfa = log.run(Phase::Minimisation, Dfa::size, move || dfa.minimise())?;
-    let rounds = |ranks: &Vec<Option<usize>>| Size {
-        rounds: ranks.iter().flatten().max().copied(),
-        ..Size::default()
-    };
-    let ranks = log.run(Phase::ObservableGame, rounds, || dfa.ranks())?;
-    conclude(
-        spec,
-        Explorer::new(spec, Guided::new(Rc::new(dfa), ranks), log.budget),
-        log,
-    )
-}
-
 #[cfg(test)]
-pub(crate) fn unguided(spec: &Spec, progression: Progression, log: &mut Log) -> Budgeted<Answer> {
-    conclude(
-        spec,
-        Explorer::new(spec, OnDemand::new(progression), log.budget),
-        log,
-    )
-}
-
-#[cfg(test)]
-pub(crate) fn refutes(spec: &Spec, budget: &crate::Budget) -> Budgeted<bool> {
-    Refutation::new(spec, budget)?.finds_a_loss(u64::MAX, budget)
-}
-
-/// Runs a search to its end, and writes out the strategy if there is one.
-fn conclude(spec: &Spec, mut explorer: Explorer<impl Worlds>, log: &mut Log) -> Budgeted<Answer> {
-    let initial = explorer.belief(&[0])?;
-    let expanded = |&(_, beliefs): &(bool, usize)| Size::of_states(beliefs);
-    let (won, _) = log.run(Phase::Search, expanded, || {
-        Ok((explorer.wins(initial)?, explorer.expanded()))
-    })?;
-    Ok(if won {
-        Answer::Realizable(extract(spec, &mut explorer, initial, log))
-    } else {
-        Answer::Unrealizable
-    })
+pub(crate) fn refutes(spec: &Spec, budget: &Budget) -> Budgeted<bool> {
+    Refutation::new(spec, budget)?.finds_a_loss(u64::MAX)
 }

@@ -1,43 +1,65 @@
 //! If the system cannot even meet one conjunct of the specification, it cannot meet them all. A
-//! conjunct's automaton is often tiny where their product is out of reach.
+//! conjunct's game is often tiny where that of the whole is out of reach.
 
-use super::Explorer;
-use super::worlds::OnDemand;
-use crate::automata::{Alphabet, Progression, State};
+use std::rc::Rc;
+
+use super::guide::Extent;
+use super::solver::{Solver, Tactics};
+use crate::automata::{Alphabet, Unfolder};
+use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted};
+use crate::formula::kernel::Kernel;
 use crate::spec::Spec;
 
 pub(super) struct Refutation {
-    explorer: Explorer<OnDemand>,
-    /// The states that owe just one conjunct, less those found to be won.
-    undecided: Vec<State>,
+    solver: Solver,
+    /// The beliefs that owe just one conjunct, less those found to be won.
+    undecided: Vec<Bdd>,
 }
 
 impl Refutation {
     pub(super) fn new(spec: &Spec, budget: &Budget) -> Budgeted<Refutation> {
-        let mut progression = Progression::new(spec, Alphabet::by_appearance(spec), budget)?;
-        let undecided = progression.conjunct_states()?;
-        Ok(Refutation {
-            explorer: Explorer::new(spec, OnDemand::new(progression), budget),
-            undecided,
-        })
+        let mut kernel = Kernel::new(budget);
+        let root = kernel.add_formula(&spec.formula)?;
+        let mut conjuncts = Vec::new();
+        for conjunct in kernel.conjuncts(&root).to_vec() {
+            let Some(invariant) = kernel.always_operand(conjunct) else {
+                conjuncts.push(conjunct);
+                continue;
+            };
+            for part in kernel.conjuncts(&invariant).to_vec() {
+                conjuncts.push(kernel.always(part)?);
+            }
+        }
+        conjuncts.retain(|&conjunct| conjunct != root);
+        let mut unfolder = Unfolder::new(Rc::new(kernel), Alphabet::by_appearance(spec), budget);
+        let owing = conjuncts.into_iter().map(|part| unfolder.owing(part));
+        let undecided = owing.collect::<Budgeted<Vec<_>>>()?;
+        let tactics = Tactics {
+            guided: false,
+            shallow_from: u64::MAX,
+            ..Tactics::USUAL
+        };
+        let mut solver = Solver::new(spec, unfolder, Bdd::TRUE, Extent::Whole, tactics)?;
+        solver.held.extend(&undecided);
+        Ok(Refutation { solver, undecided })
     }
 
     /// Shares `steps` among the conjuncts, and tells whether one of them is lost.
-    pub(super) fn finds_a_loss(&mut self, steps: u64, budget: &Budget) -> Budgeted<bool> {
+    pub(super) fn finds_a_loss(&mut self, steps: u64) -> Budgeted<bool> {
         let share = steps / self.undecided.len().max(1) as u64;
-        for state in std::mem::take(&mut self.undecided) {
-            let belief = self.explorer.belief(&[state])?;
-            match budget.within(share, || self.explorer.wins(belief))? {
-                Some(false) => return Ok(true),
-                Some(true) => {}
-                None => self.undecided.push(state),
+        for at in (0..self.undecided.len()).rev() {
+            if let Some(number) = self.solver.search(self.undecided[at], share)? {
+                if self.solver.explorer().steps(number).is_none() {
+                    return Ok(true);
+                }
+                self.undecided.swap_remove(at);
             }
         }
         Ok(false)
     }
 
-    pub(super) fn expanded(&self) -> usize {
-        self.explorer.expanded()
+    pub(super) fn beliefs(&self) -> usize {
+        self.solver.beliefs()
     }
 }

@@ -1,71 +1,187 @@
-//! Knowing less never helps: a subset of a won belief is won, and a superset of a belief can be won
-//! only if that belief is.
+//! Finding the beliefs that imply a given one, or that it implies, without asking each.
+//!
+//! Every belief is evaluated at some sample points. An implication must hold at each of them, which
+//! rules out nearly all candidates, 64 at a time. When one passes and is still no implication, the
+//! counterexample becomes a new sample.
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{SetId, Sets};
-use crate::budget::{Budget, Budgeted};
+use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
+use crate::budget::Budgeted;
 
-/// Expanded beliefs, filed so that a belief's relatives are quick to find.
+const WORDS: usize = 8;
+const MAX_SAMPLES: usize = 64 * WORDS;
+/// A question is given up after this many candidates have failed.
+const MAX_FAILURES: usize = 16;
+
+/// A function's value at each sample.
+type Signature = [u64; WORDS];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relative {
+    /// A won belief that is at least as hard.
+    HarderAndWon,
+    /// A belief that is at most as hard, and not won.
+    EasierAndOpen,
+}
+
+/// Sixty-four beliefs, one to a bit.
+#[derive(Default)]
+struct Block {
+    present: u64,
+    won: u64,
+    /// For each sample, those known to fail there and those known to hold.
+    values: Vec<[u64; 2]>,
+}
+
+/// Beliefs, numbered from 0.
 #[derive(Default)]
 pub(super) struct Subsumption {
-    /// Won beliefs with their steps, under each of their members.
-    won: FxHashMap<u32, Vec<(SetId, usize)>>,
-    /// The others, under their last member.
-    open: FxHashMap<u32, Vec<SetId>>,
+    /// Each with the number of samples at which it has been evaluated.
+    beliefs: Vec<(Bdd, usize)>,
+    blocks: Vec<Block>,
+    samples: usize,
+    variables: FxHashMap<Level, Signature>,
+    /// The signatures of nodes, until there is a new sample.
+    signatures: Memo<Signature>,
+}
+
+fn holds(signature: &Signature, sample: usize) -> bool {
+    signature[sample / 64] >> (sample % 64) & 1 == 1
 }
 
 impl Subsumption {
-    pub(super) fn add_open(&mut self, sets: &Sets, belief: SetId) {
-        if let Some(&last) = sets.get(belief).last() {
-            self.open.entry(last).or_default().push(belief);
-        }
+    pub(super) fn add(&mut self, bdd: &Manager, belief: Bdd) -> Budgeted<()> {
+        let (signature, number) = (self.signature(bdd, belief)?, self.beliefs.len());
+        self.blocks.resize_with(number / 64 + 1, Block::default);
+        self.blocks[number / 64].present |= 1 << (number % 64);
+        self.beliefs.push((belief, 0));
+        self.file(number, &signature);
+        Ok(())
     }
 
-    pub(super) fn mark_won(&mut self, sets: &Sets, belief: SetId, steps: usize) {
-        for &state in sets.get(belief) {
-            self.won.entry(state).or_default().push((belief, steps));
-        }
-        if let Some(open) = sets
-            .get(belief)
-            .last()
-            .and_then(|last| self.open.get_mut(last))
-            && let Some(at) = open.iter().rposition(|&other| other == belief)
+    /// From now on the number stands for `hardest`.
+    pub(super) fn mark_won(&mut self, bdd: &Manager, number: usize, hardest: Bdd) -> Budgeted<()> {
+        let signature = self.signature(bdd, hardest)?;
+        let (block, bit) = (&mut self.blocks[number / 64], 1 << (number % 64));
+        block.won |= bit;
+        block.values.iter_mut().flatten().for_each(|x| *x &= !bit);
+        self.beliefs[number] = (hardest, 0);
+        self.file(number, &signature);
+        Ok(())
+    }
+
+    /// Call when nodes are freed.
+    pub(super) fn forget_nodes(&mut self) {
+        self.signatures = Memo::default();
+    }
+
+    /// The number of a relative of `belief`, the one with the least `key` if there are several.
+    pub(super) fn find(
+        &mut self,
+        bdd: &mut Manager,
+        belief: Bdd,
+        relative: Relative,
+        key: impl Fn(usize) -> usize,
+    ) -> Budgeted<Option<usize>> {
+        let mut candidates = self.candidates(bdd, belief, relative)?;
+        let mut failures = 0;
+        while let Some(best) = (0..candidates.len()).min_by_key(|&at| key(candidates[at]))
+            && failures < MAX_FAILURES
         {
-            open.remove(at);
-        }
-    }
-
-    /// The won belief holding all of this one that wins soonest, with its steps.
-    pub(super) fn won_superset(&self, sets: &Sets, belief: SetId) -> Option<(SetId, usize)> {
-        let lists = sets.get(belief).iter().map(|state| self.won.get(state));
-        let candidates = lists.min_by_key(|list| list.map(Vec::len))??;
-        candidates
-            .iter()
-            .copied()
-            .filter(|&(won, _)| sets.is_subset(belief, won))
-            .min_by_key(|&(_, steps)| steps)
-    }
-
-    pub(super) fn open_subset(
-        &self,
-        sets: &Sets,
-        belief: SetId,
-        budget: &Budget,
-    ) -> Budgeted<Option<SetId>> {
-        for candidates in sets
-            .get(belief)
-            .iter()
-            .filter_map(|state| self.open.get(state))
-        {
-            budget.spend(1 + candidates.len() / 8)?;
-            if let Some(&subset) = candidates
-                .iter()
-                .find(|&&other| sets.is_subset(other, belief))
+            let number = candidates.swap_remove(best);
+            let (other, evaluated) = self.beliefs[number];
+            let [harder, easier] = match relative {
+                Relative::HarderAndWon => [other, belief],
+                Relative::EasierAndOpen => [belief, other],
+            };
+            bdd.budget().spend(1 + candidates.len() / 16)?;
+            if evaluated < self.samples {
+                let signature = self.signature(bdd, other)?;
+                self.file(number, &signature);
+            }
+            let pairs = self.signature(bdd, harder)?.into_iter();
+            if pairs
+                .zip(self.signature(bdd, easier)?)
+                .any(|(a, b)| a & !b != 0)
             {
-                return Ok(Some(subset));
+                continue;
+            } else if bdd.implies(harder, easier)? {
+                return Ok(Some(number));
+            }
+            failures += 1;
+            if self.samples < MAX_SAMPLES {
+                let counterexample = bdd.and_not(harder, easier)?;
+                self.learn(&bdd.satisfy(counterexample));
             }
         }
         Ok(None)
+    }
+
+    fn signature(&mut self, bdd: &Manager, belief: Bdd) -> Budgeted<Signature> {
+        if self.signatures.len() > 1 << 14 {
+            self.signatures.clear();
+        }
+        bdd.fold(belief, LEAF_LEVEL, &mut self.signatures, |part| {
+            Ok(match part {
+                Part::Below(leaf) => [u64::MAX * leaf.index() as u64; WORDS],
+                Part::Branch(level, low, high) => self.variables.get(&level).map_or(low, |on| {
+                    std::array::from_fn(|at| on[at] & high[at] | !on[at] & low[at])
+                }),
+            })
+        })
+    }
+
+    fn file(&mut self, number: usize, signature: &Signature) {
+        let values = &mut self.blocks[number / 64].values;
+        values.resize(self.samples, [0; 2]);
+        for sample in std::mem::replace(&mut self.beliefs[number].1, self.samples)..self.samples {
+            values[sample][usize::from(holds(signature, sample))] |= 1 << (number % 64);
+        }
+    }
+
+    fn candidates(
+        &mut self,
+        bdd: &Manager,
+        belief: Bdd,
+        relative: Relative,
+    ) -> Budgeted<Vec<usize>> {
+        // An easier belief holds wherever this one does; a harder one fails wherever it does.
+        let (signature, value) = (
+            self.signature(bdd, belief)?,
+            relative == Relative::EasierAndOpen,
+        );
+        let telling = (0..self.samples).filter(|&sample| holds(&signature, sample) == value);
+        let telling: Vec<usize> = telling.collect();
+        let (mut candidates, mut work) = (Vec::new(), self.samples);
+        for (at, block) in self.blocks.iter().enumerate() {
+            let mut left = if value {
+                block.present & !block.won
+            } else {
+                block.won
+            };
+            for values in telling.iter().map_while(|&sample| block.values.get(sample)) {
+                if left == 0 {
+                    break;
+                }
+                left &= !values[usize::from(!value)];
+                work += 1;
+            }
+            while left != 0 {
+                candidates.push(64 * at + left.trailing_zeros() as usize);
+                left &= left - 1;
+            }
+        }
+        bdd.budget().spend(work / 32)?;
+        Ok(candidates)
+    }
+
+    /// Variables that the path does not give are false in the new sample.
+    fn learn(&mut self, path: &[(Level, bool)]) {
+        for &(level, _) in path.iter().filter(|literal| literal.1) {
+            self.variables.entry(level).or_default()[self.samples / 64] |= 1 << (self.samples % 64);
+        }
+        self.samples += 1;
+        self.signatures.clear();
     }
 }

@@ -1,19 +1,24 @@
 //! An independent check of a strategy. It uses no automaton and no solving code, only BDDs.
 //!
-//! For each state of the strategy it keeps the *danger*: which truth values of subformulas, from here
-//! on, would make the formula false after some history that reaches the state. The strategy wins if
+//! For each state of the strategy it keeps the *danger*: which inputs and truth values of subformulas, from
+//! here on, would make the formula false after some history that reaches the state. The strategy wins if
 //! it has no cycle and no stopping edge can bring a danger about.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
-use super::unrolling::{Unrolling, is_letter, next_level};
+use super::unrolling::{Meaning, Unrolling};
 use super::{Binding, Edge, Strategy};
-use crate::bdd::{Bdd, Manager};
+use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::formula::Node;
+use crate::formula::{Binary, Node, PropositionId};
 use crate::phase::Phase;
 use crate::spec::Spec;
+
+/// How many implications are checked each by itself.
+const MAX_APART: usize = 3;
+const BYTES_PER_ARRIVAL: usize = 160;
 
 /// Whether a strategy wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,14 +58,12 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
     let binding = Binding::new(spec, strategy).map_err(CheckError::Mismatch)?;
     let play = match strategy.successors_first() {
         Ok(order) => {
-            let formula = &spec.formula;
-            let subformulas = formula.subformulas();
-            Unrolling {
-                bdd: Manager::new(budget),
-                formula,
-                subformulas,
-            }
-            .violation(strategy, &binding, &order)?
+            let mut checker = Checker {
+                unrolling: Unrolling::new(&spec.formula, spec.propositions.len(), budget),
+                strategy,
+                binding: &binding,
+            };
+            checker.violation(&order)?
         }
         Err(path) => {
             let edges: Vec<&Edge> = path
@@ -84,57 +87,105 @@ pub fn check(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Result<Check,
     }))
 }
 
-/// A state of the strategy, and the outputs that it sets.
-type Place<'a> = (usize, &'a [bool]);
-
-/// An edge of the strategy: its source, itself, and the source's danger unrolled on it.
-type Arrival<'a> = (usize, &'a Edge, Bdd);
-
-impl Unrolling<'_> {
-    /// `order` lists the strategy's states, successors first.
-    fn violation(
-        &mut self,
-        strategy: &Strategy,
-        binding: &Binding,
-        order: &[usize],
-    ) -> Budgeted<Option<LosingPlay>> {
-        // Knowing the next step's outputs rules out most continuations, so a state's danger is kept
-        // apart for each way in which its edges set them.
-        let mut danger: FxHashMap<Place, Bdd> = FxHashMap::default();
-        let violated = self.bdd.cube(&[(next_level(self.formula.root), false)])?;
-        for edge in &strategy.states[strategy.initial] {
-            danger.insert((strategy.initial, &edge.set), violated);
+/// The parts of the formula that are checked apart. Together, one's danger would hide which inputs
+/// an implication's assumptions still allow.
+fn dangers(unrolling: &mut Unrolling) -> Budgeted<Vec<Bdd>> {
+    let formula = unrolling.formula;
+    let premise = match formula.arena[formula.root] {
+        Node::Binary(_, [pins, _]) if formula.body() != formula.root => unrolling.owed(pins)?,
+        _ => Bdd::TRUE,
+    };
+    let (mut dangers, mut others) = (Vec::new(), Bdd::TRUE);
+    for conjunct in formula.arena.conjuncts(formula.body()) {
+        let holds = unrolling.owed(conjunct)?;
+        match formula.arena[conjunct] {
+            Node::Binary(Binary::Implies, _) if dangers.len() < MAX_APART => {
+                dangers.push(unrolling.bdd.and_not(premise, holds)?);
+            }
+            _ => others = unrolling.bdd.and(others, holds)?,
         }
+    }
+    dangers.push(unrolling.bdd.and_not(premise, others)?);
+    Ok(dangers)
+}
+
+/// A state of the strategy, and the values that it gives to the outputs that stand under a next.
+/// Knowing them rules out most continuations, so a state's danger is kept apart for each.
+type Place = (usize, Vec<(PropositionId, bool)>);
+
+/// A step that leads into a place: an edge like it, where it starts, and the danger unrolled on it.
+type Arrival<'a> = (&'a Edge, Place, Bdd);
+
+struct Checker<'a> {
+    unrolling: Unrolling<'a>,
+    strategy: &'a Strategy,
+    binding: &'a Binding,
+}
+
+impl<'a> Checker<'a> {
+    /// `order` lists the strategy's states, successors first.
+    fn violation(&mut self, order: &[usize]) -> Budgeted<Option<LosingPlay>> {
+        for danger in dangers(&mut self.unrolling)? {
+            if let Some(play) = self.follow(danger, order)? {
+                return Ok(Some(play));
+            }
+        }
+        Ok(None)
+    }
+
+    fn place(&self, state: usize, edge: &Edge) -> Place {
+        let mut outputs = self.binding.set(edge);
+        outputs.retain(|&(output, _)| self.unrolling.is_carried[output]);
+        (state, outputs)
+    }
+
+    fn places(&self, state: usize) -> IndexSet<Place, FxBuildHasher> {
+        let edges = self.strategy.states[state].iter();
+        edges.map(|edge| self.place(state, edge)).collect()
+    }
+
+    /// One of each kind of edge, with the observations on which the strategy does just that.
+    fn branches(&mut self, state: usize) -> Budgeted<Vec<(&'a Edge, Bdd)>> {
+        let mut branches = IndexMap::<_, _, FxBuildHasher>::default();
+        for edge in &self.strategy.states[state] {
+            let when = self.unrolling.cube(&self.binding.when(edge))?;
+            let branch = branches.entry((&edge.set, edge.to));
+            let (_, observed) = branch.or_insert((edge, Bdd::FALSE));
+            *observed = self.unrolling.bdd.or(*observed, when)?;
+        }
+        Ok(branches.into_values().collect())
+    }
+
+    fn follow(&mut self, initial: Bdd, order: &[usize]) -> Budgeted<Option<LosingPlay>> {
+        let start = self.places(self.strategy.initial).into_iter();
+        let mut dangers: FxHashMap<Place, Bdd> = start.map(|place| (place, initial)).collect();
         let mut arrivals: FxHashMap<Place, Vec<Arrival>> = FxHashMap::default();
         for &state in order.iter().rev() {
-            for edge in &strategy.states[state] {
-                let here = danger[&(state, &edge.set[..])];
-                let values = self.settled(&[binding.when(edge), binding.set(edge)].concat());
+            for (edge, observed) in self.branches(state)? {
+                let (here, outputs) = (self.place(state, edge), self.binding.set(edge));
+                let Some(&danger) = dangers.get(&here) else {
+                    continue;
+                };
                 let Some(next) = edge.to else {
-                    let unrolled = self.unroll(here, &values, None)?;
+                    let unrolled = self.unrolling.unroll(danger, observed, &outputs, None)?;
                     if unrolled != Bdd::FALSE {
-                        return Ok(Some(self.retrace(
-                            (state, edge, unrolled),
-                            &arrivals,
-                            binding,
-                        )));
+                        return Ok(Some(self.retrace((edge, here, unrolled), &arrivals)));
                     }
                     continue;
                 };
-                let mut seen = FxHashSet::default();
-                for later in strategy.states[next]
-                    .iter()
-                    .filter(|later| seen.insert(&later.set))
-                {
-                    let next_values = self.settled(&binding.set(later));
-                    let unrolled = self.unroll(here, &values, Some(&next_values))?;
-                    let carried = self.bdd.exists(unrolled, is_letter)?;
-                    let there = danger.entry((next, &later.set)).or_insert(Bdd::FALSE);
-                    *there = self.bdd.or(*there, carried)?;
-                    arrivals
-                        .entry((next, &later.set))
-                        .or_default()
-                        .push((state, edge, unrolled));
+                for there in self.places(next) {
+                    let unrolling = &mut self.unrolling;
+                    let unrolled = unrolling.unroll(danger, observed, &outputs, Some(&there.1))?;
+                    let carried = unrolling.carry(unrolled)?;
+                    if carried != Bdd::FALSE {
+                        unrolling
+                            .bdd
+                            .charge(BYTES_PER_ARRIVAL + 3 * size_of_val(&*there.1))?;
+                        let danger = dangers.entry(there.clone()).or_insert(Bdd::FALSE);
+                        *danger = unrolling.bdd.or(*danger, carried)?;
+                        let arrival = (edge, here.clone(), unrolled);
+                        arrivals.entry(there).or_default().push(arrival);
+                    }
                 }
             }
         }
@@ -142,12 +193,8 @@ impl Unrolling<'_> {
     }
 
     /// Walks back from a stopping edge, choosing letters that bring the danger about.
-    fn retrace<'a>(
-        &self,
-        last: Arrival<'a>,
-        arrivals: &FxHashMap<Place<'a>, Vec<Arrival<'a>>>,
-        binding: &Binding,
-    ) -> LosingPlay {
+    fn retrace(&self, last: Arrival, arrivals: &FxHashMap<Place, Vec<Arrival>>) -> LosingPlay {
+        let unrolling = &self.unrolling;
         let mut play = LosingPlay {
             trace: Vec::new(),
             states: Vec::new(),
@@ -155,29 +202,31 @@ impl Unrolling<'_> {
         };
         let mut candidates = std::slice::from_ref(&last);
         loop {
-            let later = self.formula.literal_truth_table(&play.trace);
-            let known = |level| (!is_letter(level)).then(|| later[level as usize / 2][0]);
-            let fits = |&(state, edge, unrolled)| {
-                Some((
-                    state,
-                    edge,
-                    self.bdd.path_within(unrolled, Bdd::TRUE, known)?,
-                ))
+            let later = unrolling.formula.literal_truth_table(&play.trace);
+            let known = |level| match unrolling.meaning(level) {
+                Meaning::Now(_) => None,
+                Meaning::Next(proposition) => Some(play.trace[0][proposition]),
+                Meaning::Owed(id) => Some(later[id.index()][0]),
             };
-            let Some((state, edge, path)) = candidates.iter().find_map(fits) else {
+            let fitting = candidates.iter().find_map(|(edge, place, unrolled)| {
+                let path = unrolling.bdd.path_within(*unrolled, Bdd::TRUE, known)?;
+                Some((edge, place, path))
+            });
+            let Some((edge, place, path)) = fitting else {
                 return play;
             };
-            let mut letter = binding.letter(edge);
-            for &id in &self.subformulas {
-                if let Node::Proposition(proposition) = self.formula.arena[id] {
-                    letter[proposition] |= path.contains(&(next_level(id) - 1, true));
+            let mut letter = vec![false; unrolling.is_carried.len()];
+            for (output, value) in self.binding.set(edge) {
+                letter[output] = value;
+            }
+            for (level, value) in path {
+                if let Meaning::Now(input) = unrolling.meaning(level) {
+                    letter[input] = value;
                 }
             }
             play.trace.insert(0, letter);
-            play.states.insert(0, state);
-            candidates = arrivals
-                .get(&(state, &edge.set[..]))
-                .map_or(&[], Vec::as_slice);
+            play.states.insert(0, place.0);
+            candidates = arrivals.get(place).map_or(&[], Vec::as_slice);
         }
     }
 }

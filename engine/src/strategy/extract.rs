@@ -7,32 +7,37 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Edge, Strategy};
-use crate::automata::Alphabet;
-use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Path};
+use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
 use crate::budget::Budgeted;
+use crate::formula::PropositionId;
 use crate::phase::{Log, Phase, Size};
-use crate::spec::{Player, Role, Spec};
+use crate::spec::{Role, Spec};
 
-/// A won game. Its diagrams test propositions in the order of play and end in positions.
+/// A won game, whose positions are numbers.
 pub(crate) trait Policy {
-    fn diagrams(&self) -> (&Manager, &Alphabet);
-    fn moves(&mut self, position: usize) -> Budgeted<Bdd>;
-    /// The position to play on from after reaching this one, or `None` to stop.
-    fn continuation(&self, position: usize) -> Option<usize>;
-    /// A bound on the steps still needed after the system picks this part of a diagram. The least
-    /// one must fall with every step.
-    fn steps_left(&mut self, choice: Bdd) -> Budgeted<usize>;
+    /// The replies in a position, and a diagram from observations to their places in the list.
+    /// Following them must always come to a stop.
+    fn decide(&mut self, position: usize, into: &mut Manager) -> Budgeted<(Bdd, Vec<Reply>)>;
+    /// What a level of those diagrams stands for.
+    fn proposition(&self, level: Level) -> PropositionId;
 }
 
-/// Outputs, and the position to go on from.
-type Reply = (Path, Option<usize>);
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Reply {
+    /// The outputs to set.
+    pub(crate) on: Vec<PropositionId>,
+    /// Where to go on from, or `None` to stop.
+    pub(crate) next: Option<usize>,
+}
 
 type Table<T> = IndexSet<T, FxBuildHasher>;
 
+/// The outputs `always_on` are set besides those of each reply.
 pub(crate) fn extract(
     spec: &Spec,
     policy: &mut impl Policy,
     initial: usize,
+    always_on: &[PropositionId],
     log: &mut Log,
 ) -> Budgeted<Strategy> {
     let mut bdd = Manager::new(log.budget);
@@ -40,98 +45,40 @@ pub(crate) fn extract(
     log.run(Phase::Strategy, size, || {
         let (mut answers, mut states) = (Table::default(), Table::default());
         let mut state_of = FxHashMap::default();
-        let mut pending = vec![initial];
-        while let Some(&position) = pending.last() {
+        let mut pending = vec![(initial, None)];
+        while let Some((position, decision)) = pending.pop() {
             if state_of.contains_key(&position) {
-                pending.pop();
                 continue;
             }
-            let (observations, replies) = decide(policy, position)?;
-            let unfinished = replies
-                .values()
-                .filter_map(|reply| reply.1)
-                .filter(|next| !state_of.contains_key(next));
-            let waiting = pending.len();
-            pending.extend(unfinished);
-            if pending.len() == waiting {
-                let (source, alphabet) = policy.diagrams();
-                let cut = if spec.first == Player::System {
-                    LEAF_LEVEL
-                } else {
-                    alphabet.second_mover()
-                };
-                let state = bdd.import(
-                    source,
-                    observations,
-                    cut,
-                    &mut Memo::default(),
-                    |observation| {
-                        let (outputs, next) = &replies[&observation];
-                        let on: Vec<_> = outputs
-                            .iter()
-                            .filter(|literal| literal.1)
-                            .map(|literal| alphabet.proposition(literal.0))
-                            .collect();
-                        Ok(Bdd::leaf(
-                            answers
-                                .insert_full((on, next.map(|next| state_of[&next])))
-                                .0,
-                        ))
-                    },
-                )?;
-                state_of.insert(position, states.insert_full(state).0);
-            }
+            let Some((observations, replies)) = decision else {
+                let (observations, replies) = policy.decide(position, &mut bdd)?;
+                let successors: Vec<_> = replies.iter().filter_map(|reply| reply.next).collect();
+                pending.push((position, Some((observations, replies))));
+                pending.extend(successors.into_iter().map(|next| (next, None)));
+                continue;
+            };
+            let answer = |bdd: &mut Manager, part| match part {
+                Part::Branch(level, low, high) => bdd.branch(level, low, high),
+                Part::Below(leaf) => {
+                    let Reply { on, next } = &replies[leaf.index()];
+                    let on = [on, always_on].concat();
+                    let next = next.map(|next| state_of[&next]);
+                    Ok(Bdd::leaf(answers.insert_full(Reply { on, next }).0))
+                }
+            };
+            let state = bdd.rebuild(observations, LEAF_LEVEL, &mut Memo::default(), answer)?;
+            state_of.insert(position, states.insert_full(state).0);
         }
-        write_out(spec, policy.diagrams().1, &bdd, &states, &answers)
+        write_out(spec, policy, &bdd, &states, &answers)
     })
-}
-
-/// The diagram that tells observations apart, and for each its outputs and next position.
-fn decide(policy: &mut impl Policy, position: usize) -> Budgeted<(Bdd, Memo<Reply>)> {
-    let moves = policy.moves(position)?;
-    let (first, second_mover) = (
-        policy.diagrams().1.first,
-        policy.diagrams().1.second_mover(),
-    );
-    let mut replies = Memo::default();
-    if first == Player::System {
-        let (outputs, observations) = best_outputs(policy, moves, second_mover)?;
-        for leaf in policy.diagrams().0.below(observations, LEAF_LEVEL)? {
-            replies.insert(leaf, (outputs.clone(), policy.continuation(leaf.index())));
-        }
-        return Ok((observations, replies));
-    }
-    for observation in policy.diagrams().0.below(moves, second_mover)? {
-        let (outputs, leaf) = best_outputs(policy, observation, LEAF_LEVEL)?;
-        replies.insert(observation, (outputs, policy.continuation(leaf.index())));
-    }
-    Ok((moves, replies))
-}
-
-fn best_outputs(policy: &mut impl Policy, diagram: Bdd, cut: u32) -> Budgeted<(Path, Bdd)> {
-    let mut best = (usize::MAX, diagram);
-    for choice in policy.diagrams().0.below(diagram, cut)? {
-        let steps = policy.steps_left(choice)?;
-        if steps < best.0 {
-            best = (steps, choice);
-        }
-    }
-    Ok((
-        policy
-            .diagrams()
-            .0
-            .path_above(diagram, best.1, cut, |_| None)
-            .unwrap_or_default(),
-        best.1,
-    ))
 }
 
 fn write_out(
     spec: &Spec,
-    alphabet: &Alphabet,
+    policy: &impl Policy,
     bdd: &Manager,
     states: &Table<Bdd>,
-    answers: &Table<(Vec<usize>, Option<usize>)>,
+    answers: &Table<Reply>,
 ) -> Budgeted<Strategy> {
     let [observable, outputs] =
         [Role::Observable, Role::Output].map(|role| spec.with_role(role).collect::<Vec<_>>());
@@ -142,9 +89,9 @@ fn write_out(
         let mut edges = Vec::new();
         bdd.for_each_path(state, |path, answer| {
             claim.grow(2 * size_of::<Edge>() + 16 * path.len() + outputs.len())?;
-            let (on, next) = &answers[answer];
+            let Reply { on, next } = &answers[answer];
             let position =
-                |level| observable.partition_point(|&other| other < alphabet.proposition(level));
+                |level| observable.partition_point(|&other| other < policy.proposition(level));
             let mut when: Vec<_> = path
                 .iter()
                 .map(|&(level, value)| (position(level), value))

@@ -11,7 +11,7 @@ pub use check::{Check, CheckError, LosingPlay, check};
 pub use file::StrategyFileError;
 
 pub(crate) use binding::Binding;
-pub(crate) use extract::{Policy, extract};
+pub(crate) use extract::{Policy, Reply, extract};
 pub(crate) use values::{Typed, ValuedEdge, Values};
 
 use crate::spec::Player;

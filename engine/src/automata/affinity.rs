@@ -1,0 +1,118 @@
+//! An order in which propositions that meet in small subformulas lie close together.
+//!
+//! It looks only at the formula's structure, so names and the order of statements do not matter.
+
+use rustc_hash::FxHashMap;
+
+use super::Alphabet;
+use crate::budget::{Budget, Budgeted};
+use crate::formula::PropositionId;
+use crate::formula::kernel::{Kernel, Literal, Term};
+use crate::ordering::sorted_by;
+use crate::spec::Spec;
+
+/// A subformula with more propositions than this says little about any two of them.
+const SMALL: usize = 8;
+/// What two propositions gain by being alone in a subformula.
+const BOND: usize = 1 << 16;
+
+/// For each proposition, the others that it meets and how strongly.
+type Bonds = Vec<FxHashMap<PropositionId, usize>>;
+
+pub(super) fn by_affinity(spec: &Spec, kernel: &Kernel, budget: &Budget) -> Budgeted<Alphabet> {
+    let mut bonds = bonds(kernel, spec.propositions.len());
+    let hubs = remove_hubs(&mut bonds);
+    let mut pairs = Vec::new();
+    for (a, others) in bonds.iter().enumerate() {
+        for (&b, &strength) in others.iter().filter(|other| *other.0 > a) {
+            // "At most one of these" makes all its propositions meet, but needs none of them close.
+            let sample = others.keys().take(4 * SMALL);
+            let shared = sample.filter(|other| bonds[b].contains_key(other)).count();
+            budget.spend(SMALL)?;
+            pairs.push((strength / (1 + shared), a, b));
+        }
+    }
+    let pairs = sorted_by(pairs, |&(strength, a, b)| [usize::MAX - strength, a, b]);
+    let places = chain(bonds.len(), pairs.into_iter().map(|(_, a, b)| (a, b)));
+    Ok(Alphabet::sorted(spec, &|id| match hubs[id] {
+        true => [0, 0],
+        false => places[id],
+    }))
+}
+
+fn bonds(kernel: &Kernel, propositions: usize) -> Bonds {
+    let mut bonds = vec![FxHashMap::default(); propositions];
+    // A small term's propositions; for a large one, those of its small operands if they are few.
+    let mut fringes: Vec<(Vec<PropositionId>, bool)> = Vec::new();
+    for term in (0..kernel.len()).map(Literal::positive) {
+        let operands = kernel[term].operands();
+        let gather = |only_small: bool| {
+            let parts = operands.iter().map(|operand| &fringes[operand.term()]);
+            let parts = parts.filter(|part| part.1 || !only_small);
+            let mut all: Vec<_> = parts.flat_map(|part| &part.0).copied().collect();
+            all.sort_unstable();
+            all.dedup();
+            all.truncate(if all.len() > SMALL { 0 } else { SMALL });
+            all
+        };
+        let met = gather(false);
+        if operands.len() > 1 {
+            for (&a, &b) in met.iter().flat_map(|a| met.iter().map(move |b| (a, b))) {
+                if a != b {
+                    *bonds[a].entry(b).or_default() += BOND / (met.len() - 1).pow(2);
+                }
+            }
+        }
+        let all_small = operands.iter().all(|operand| fringes[operand.term()].1);
+        fringes.push(match (&kernel[term], gather(true)) {
+            (&Term::Proposition(proposition), _) => (vec![proposition], true),
+            (_, own) if own.is_empty() && !operands.is_empty() => {
+                let is_constant = |operand: &Literal| fringes[operand.term()].0.is_empty();
+                (met, all_small && operands.iter().all(is_constant))
+            }
+            (_, own) => (own, all_small),
+        });
+    }
+    bonds
+}
+
+/// Takes out the propositions that meet far more others than most do. They choose among those.
+fn remove_hubs(bonds: &mut Bonds) -> Vec<bool> {
+    let degrees = bonds.iter().map(FxHashMap::len).filter(|&count| count > 0);
+    let degrees = sorted_by(degrees, |&count| [count, 0, 0]);
+    let usual = degrees.get(degrees.len() / 2).copied().unwrap_or(0);
+    let is_hub = |others: &FxHashMap<_, _>| others.len() > SMALL.max(2 * usual);
+    let hubs: Vec<bool> = bonds.iter().map(is_hub).collect();
+    for (id, others) in bonds.iter_mut().enumerate() {
+        others.retain(|&other, _| !hubs[id] && !hubs[other]);
+    }
+    hubs
+}
+
+/// Joins lists of propositions end to end, pair by pair. Gives each one's list and place in it.
+fn chain(
+    propositions: usize,
+    pairs: impl Iterator<Item = (PropositionId, PropositionId)>,
+) -> Vec<[usize; 2]> {
+    let mut lists: Vec<Vec<PropositionId>> = (0..propositions).map(|id| vec![id]).collect();
+    let mut places: Vec<[usize; 2]> = (0..propositions).map(|id| [id + 1, 0]).collect();
+    for (a, b) in pairs {
+        let [upper, lower] = [a, b].map(|id| places[id][0] - 1);
+        if upper == lower {
+            continue;
+        }
+        let mut tail = std::mem::take(&mut lists[lower]);
+        let head = &mut lists[upper];
+        if 2 * places[a][1] + 1 < head.len() {
+            head.reverse();
+        }
+        if 2 * places[b][1] + 1 > tail.len() {
+            tail.reverse();
+        }
+        head.extend(tail);
+        for (place, &id) in head.iter().enumerate() {
+            places[id] = [upper + 1, place];
+        }
+    }
+    places
+}

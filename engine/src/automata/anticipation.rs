@@ -1,0 +1,99 @@
+//! Asking for an invariant one step early: `G(p & t)` is `p & G(N p & t)`.
+//!
+//! Where `t` speaks of the next letter, `N p` rules out most of the next letters that a step's diagram
+//! would have to tell apart. And where `t` does not read `p`'s propositions now, the diagram no longer
+//! tests them at all. What an implication assumes is used in the same way on its right side.
+
+use rustc_hash::FxHashSet;
+
+use crate::budget::Budgeted;
+use crate::formula::PropositionId;
+use crate::formula::kernel::{Kernel, Literal, Term};
+
+/// How far into a formula's Boolean structure invariants are looked for.
+const MAX_DEPTH: usize = 5;
+
+/// An equivalent formula.
+pub(crate) fn anticipate(kernel: &mut Kernel, formula: Literal) -> Budgeted<Literal> {
+    rewrite(kernel, formula, &[], MAX_DEPTH)
+}
+
+/// Equivalent on the traces on which the propositional formulas `known` always hold.
+fn rewrite(
+    kernel: &mut Kernel,
+    formula: Literal,
+    known: &[Literal],
+    depth: usize,
+) -> Budgeted<Literal> {
+    let positive = Literal::positive(formula.term());
+    if let Some(invariant) = kernel.always_operand(!positive) {
+        return Ok(advance(kernel, invariant, known)?.negated_if(!formula.is_negated()));
+    }
+    let Term::And(operands) = kernel[formula].clone() else {
+        return Ok(formula);
+    };
+    if depth == 0 || kernel.is_propositional(formula) {
+        return Ok(formula);
+    }
+    kernel.budget().spend(operands.len() + known.len())?;
+    let mut also_known = known.to_vec();
+    for invariant in operands.iter().filter_map(|&x| kernel.always_operand(x)) {
+        let parts = kernel.conjuncts(&invariant).iter();
+        also_known.extend(parts.filter(|&&part| kernel.is_propositional(part)));
+    }
+    let mut rewritten = Vec::new();
+    for operand in operands {
+        // An invariant may not lean on itself.
+        let known = kernel
+            .always_operand(operand)
+            .map_or(&*also_known, |_| known);
+        rewritten.push(rewrite(kernel, operand, known, depth - 1)?);
+    }
+    Ok(kernel.and(rewritten)?.negated_if(formula.is_negated()))
+}
+
+/// `G invariant`, rewritten.
+fn advance(kernel: &mut Kernel, invariant: Literal, known: &[Literal]) -> Budgeted<Literal> {
+    let parts = kernel.conjuncts(&invariant).iter();
+    let (own, mut always): (Vec<_>, Vec<_>) = parts.partition(|&&x| kernel.is_propositional(x));
+    let [read_now, read_next] = mentions(kernel, &always)?;
+    let mut at_first = Vec::new();
+    if read_next.is_empty() {
+        return kernel.always(invariant);
+    }
+    for (at, &part) in own.iter().chain(known).enumerate() {
+        let [propositions, _] = mentions(kernel, &[part])?;
+        let is_early = propositions.is_subset(&read_next);
+        if is_early {
+            always.push(!kernel.next(!part)?);
+        }
+        if propositions.is_subset(&read_now) || (at < own.len() && !is_early) {
+            always.push(part);
+        } else if at < own.len() {
+            at_first.push(part);
+        }
+    }
+    let invariant = kernel.and(always)?;
+    at_first.push(kernel.always(invariant)?);
+    kernel.and(at_first)
+}
+
+/// The propositions that some formulas read in this step, and those that they read in the next.
+fn mentions(kernel: &Kernel, formulas: &[Literal]) -> Budgeted<[FxHashSet<PropositionId>; 2]> {
+    let mut found: [FxHashSet<PropositionId>; 2] = Default::default();
+    let mut seen = FxHashSet::default();
+    let mut pending: Vec<_> = formulas.iter().map(|&formula| (formula, 0)).collect();
+    while let Some((formula, ahead)) = pending.pop() {
+        if !seen.insert((formula.term(), ahead)) {
+            continue;
+        }
+        match &kernel[formula] {
+            &Term::Proposition(proposition) => drop(found[ahead].insert(proposition)),
+            &Term::Next(operand) if ahead == 0 => pending.push((operand, 1)),
+            term if term.is_temporal() && ahead == 1 => {}
+            term => pending.extend(term.operands().iter().map(|&operand| (operand, ahead))),
+        }
+    }
+    kernel.budget().spend(seen.len())?;
+    Ok(found)
+}

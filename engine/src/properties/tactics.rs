@@ -1,0 +1,112 @@
+//! Each of the search's simplifications and pruning rules, forced on, against `projection`, which
+//! shares neither them nor the unrolling.
+
+use super::arenas::{random_arena, random_machine, random_puzzle};
+use super::{brute_force, random_spec};
+use crate::answer::Answer;
+use crate::phase::Log;
+use crate::search::{self, Tactics};
+use crate::{Algorithm, Budget, Check, Goal, Spec, Verdict, check, solve, solve_for};
+
+const NONE: Tactics = Tactics {
+    guided: false,
+    counting_from: u64::MAX,
+    shallow_from: u64::MAX,
+    polarity_from: usize::MAX,
+    always_sweeps: false,
+};
+
+const GUIDED: Tactics = Tactics {
+    guided: true,
+    ..NONE
+};
+
+const EACH: [Tactics; 5] = [
+    NONE,
+    GUIDED,
+    Tactics {
+        shallow_from: 0,
+        polarity_from: 0,
+        ..NONE
+    },
+    Tactics {
+        counting_from: 0,
+        ..GUIDED
+    },
+    Tactics {
+        guided: true,
+        counting_from: 0,
+        shallow_from: 0,
+        polarity_from: 0,
+        always_sweeps: true,
+    },
+];
+
+fn agree(generate: fn(u64) -> Spec, count: u64, judge: Algorithm) {
+    let (budget, mut realizable) = (Budget::new(), 0);
+    for seed in 0..count {
+        let spec = generate(seed);
+        let expected = solve(&spec, judge, &budget).unwrap();
+        let wins = expected.verdict == Verdict::Realizable;
+        for (at, tactics) in EACH.into_iter().enumerate() {
+            let answer = |goal| search::solve(&spec, goal, tactics, &mut Log::new(&budget));
+            let checked = match answer(Goal::Strategy).unwrap() {
+                Answer::Realizable(found) => Some(check(&spec, &found.unwrap().unwrap(), &budget)),
+                Answer::Unrealizable => None,
+            };
+            assert_eq!(
+                checked,
+                wins.then_some(Ok(Check::Wins)),
+                "seed {seed}, {at}"
+            );
+            if at == EACH.len() - 1 {
+                let won = matches!(answer(Goal::Verdict).unwrap(), Answer::Realizable(_));
+                assert_eq!(won, wins, "seed {seed}");
+            }
+        }
+        assert!(
+            !(wins && search::refutes(&spec, &budget).unwrap()),
+            "seed {seed}"
+        );
+        let shortest = solve_for(&spec, Algorithm::Search, Goal::Shortest, &budget).unwrap();
+        let [found, least] = [shortest, expected].map(|x| x.strategy?.longest_play());
+        assert_eq!(found, least, "seed {seed}");
+        realizable += u64::from(wins);
+    }
+    assert!(
+        (count / 10..count - count / 10).contains(&realizable),
+        "both verdicts should be common, not {realizable} in {count}"
+    );
+}
+
+#[test]
+fn on_formulas() {
+    agree(random_spec, 1000, Algorithm::Projection);
+}
+
+#[test]
+fn on_machines_whose_assumptions_can_be_broken() {
+    agree(random_machine, 400, Algorithm::Projection);
+}
+
+/// `projection` takes too long on these, and `mso` shares none of the search's rules either.
+#[test]
+fn on_hidden_graphs() {
+    agree(random_arena, 200, Algorithm::Mso);
+}
+
+#[test]
+fn on_puzzles_that_counting_decides() {
+    agree(random_puzzle, 150, Algorithm::Mso);
+}
+
+#[test]
+fn many_formulas_are_refuted_by_a_conjunct() {
+    let budget = Budget::new();
+    let specs = (0..1000).map(random_spec);
+    let refuted: Vec<_> = specs
+        .filter(|spec| search::refutes(spec, &budget).unwrap())
+        .collect();
+    assert!(refuted.len() > 30, "only {} were refuted", refuted.len());
+    assert!(!refuted.iter().any(|spec| brute_force::wins_within(spec, 2)));
+}
