@@ -6,6 +6,7 @@ use halflight_engine::{
 
 use super::playing::changes;
 use super::{Fallible, Graded, right, wrong};
+use crate::lesson::sheet::values;
 use crate::lesson::{Feedback, feedback};
 use crate::measure::Measurement;
 
@@ -112,10 +113,11 @@ fn cheat(answer: &Spec, budget: &Budget) -> Fallible<Option<Feedback>> {
         .into_iter()
         .next();
     Ok(found.map(|warning| {
-        Feedback::wrong(format!(
-            "Your game can be won by cheating. {}",
-            warning.message
-        ))
+        let message = format!("Your game can be won by cheating. {}", warning.message);
+        match values(answer, &warning.play) {
+            play if play.is_empty() => Feedback::wrong(message),
+            play => Feedback::against(message, answer, &play),
+        }
     }))
 }
 
