@@ -111,7 +111,7 @@ guarantee X true & (secret <-> X guess)
         shelf: Shelf::Paper,
         point: "Two players slide plates in a box to line up holes, and some plates are out of sight.",
         text: Text::Own(include_str!("private-peek.ltlf")),
-        change: None,
+        change: resize("Drill the holes elsewhere", "seed", 5),
     },
     Example {
         title: "Twelve coins",
