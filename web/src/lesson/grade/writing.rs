@@ -113,7 +113,10 @@ fn cheat(answer: &Spec, budget: &Budget) -> Fallible<Option<Feedback>> {
         .into_iter()
         .next();
     Ok(found.map(|warning| {
-        let message = format!("Your game can be won by cheating. {}", warning.message);
+        // Finding the repair is the task, so it is not on show.
+        let (fault, _) =
+            (warning.message.split_once(" With the repair")).unwrap_or((&warning.message, ""));
+        let message = format!("Your game can be won by cheating. {fault}");
         match values(answer, &warning.play) {
             play if play.is_empty() => Feedback::wrong(message),
             play => Feedback::against(message, answer, &play),
