@@ -16,10 +16,13 @@ test("after one visit everything works offline", async () => {
   const page = await cached();
   await page.context().setOffline(true);
   await page.reload();
-  await page.getByLabel("Lessons").selectOption("8. The coin game");
-  await button(page, "Why?").click();
-  await button(page, "Reveal swap").waitFor();
   await drawn(page);
+  await editor(page).fill("hidden u; outputs o; X true & (u <-> X o)");
+  await button(page, "Why?").click();
+  await button(page, "Reveal u").waitFor();
+  await button(page, "Start here").click();
+  await button(page, "Check my answer").click();
+  await text(page, "Not yet.");
 });
 
 for (const [from, to] of [["index.html", "./"], ["", "index.html"]]) {
@@ -74,9 +77,15 @@ test("blocked storage and history break nothing", async () => {
     Object.assign(history, { pushState: refuse, replaceState: refuse });
   });
   await page.reload();
-  await page.getByLabel("Examples").selectOption("No clue");
+  await button(page, "Start here").click();
+  await button(page, "Page 2").click();
+  await page.getByRole("radio", { name: "One strategy" }).check();
+  await button(page, "Check my answer").click();
+  await button(page, "Page 2, done").waitFor();
+  await button(page, "Examples").click();
+  await button(page, "No clue").click();
   await verdict(page, "Unrealizable");
-  await editor(page).fill("F guess");
+  await editor(page).fill("outputs o; F o");
   await verdict(page, "Realizable");
   assert.deepEqual(errors, []);
 });

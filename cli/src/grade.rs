@@ -64,23 +64,28 @@ impl Grade {
         print(self.heading(&tasks))?;
         let mut is_complete = true;
         for file in files {
-            let read =
-                read_text(&file).and_then(|text| Answers::from_hand_in(&text).map_err(Error::msg));
-            let remark = match &read {
-                Ok(answers) => unknown_lessons(answers, &tasks),
-                Err(error) => Some(format!("not read: {error:#}")),
-            };
-            if let Some(remark) = &remark {
-                report("note", format!("{}: {remark}", file.display()));
-            }
-            is_complete &= read.is_ok();
-            let answers = read.unwrap_or_default();
-            let marks: Vec<_> = tasks.iter().map(|task| self.mark(task, &answers)).collect();
-            is_complete &= marks.iter().flatten().all(|marked| marked.right.is_some());
-            let student = [&file.display().to_string(), &answers.name].map(|text| text_cell(text));
-            print(match self.details {
-                true => details(&student.join(","), &tasks, &marks),
-                false => summary(&student.join(","), &marks, &remark.unwrap_or_default()),
+            let text = read_text(&file).map_err(|error| format!("{error:#}"));
+            let name = text_cell(&file.display().to_string());
+            print(match text.and_then(|text| Answers::from_hand_in(&text)) {
+                Ok(answers) => {
+                    let marks: Vec<_> =
+                        tasks.iter().map(|task| self.mark(task, &answers)).collect();
+                    is_complete &= marks.iter().flatten().all(|marked| marked.right.is_some());
+                    let student = format!("{name},{}", text_cell(&answers.name));
+                    let remark = noted(&file, unknown_lessons(&answers, &tasks));
+                    match self.details {
+                        true => details(&student, &tasks, &marks),
+                        false => summary(&student, &marks, &remark),
+                    }
+                }
+                Err(reason) => {
+                    is_complete = false;
+                    let blanks = ",".repeat(if self.details { 6 } else { tasks.len() + 4 });
+                    format!(
+                        "{name}{blanks}{}\n",
+                        noted(&file, Some(format!("not read: {reason}")))
+                    )
+                }
             })?;
         }
         Ok(u8::from(!is_complete))
@@ -126,11 +131,19 @@ impl Grade {
     }
 }
 
+/// The cell for a remark, which goes to standard error too.
+fn noted(file: &Path, remark: Option<String>) -> String {
+    let note = |remark: &String| report("note", format!("{}: {remark}", file.display()));
+    remark
+        .inspect(note)
+        .map_or(String::new(), |remark| text_cell(&remark))
+}
+
 fn summary(student: &str, marks: &[Option<Marked>], remark: &str) -> String {
     let tried = marks.iter().flatten();
     let score = tried.filter(|marked| marked.right == Some(true)).count();
     let cell = |marked: &Option<Marked>| format!("{},", marked.as_ref().map_or("", Marked::cell));
-    let (cells, remark): (String, _) = (marks.iter().map(cell).collect(), text_cell(remark));
+    let cells: String = marks.iter().map(cell).collect();
     format!("{student},{score},{},{cells}{remark}\n", marks.len())
 }
 

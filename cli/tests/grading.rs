@@ -53,7 +53,7 @@ fn files_and_links_are_graded_again() {
         column("2. Saying what you mean, page 2"),
         ["0", "0", "1", ""]
     );
-    assert_eq!(column("score"), ["4", "4", "1", "0"]);
+    assert_eq!(column("score"), ["4", "4", "1", ""]);
     assert_eq!(column("name")[..2], ["'=HYPERLINK(\"x\"),\nZoë"; 2]);
     assert!(status == 1 && column("remark")[3].contains("cut short"));
 }
