@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { alert, button, download, drawn, editor, site, text, typed, verdict } from "./support.js";
+import { alert, button, download, drawn, editor, holds, site, text, typed, verdict } from "./support.js";
 
 const ECHO = typed("X true & (i <-> X o)", "&ins=i&outs=o");
 const TLSF = `INFO { TITLE: "t" DESCRIPTION: "d" SEMANTICS: Mealy,Finite TARGET: Mealy }
@@ -40,9 +40,9 @@ test("pasted TLSF keeps its own roles, and typed work can be restored after an e
   await editor(page).fill(TLSF);
   await text(page, "The system wins in one step");
   await editor(page).fill("G mine");
-  await page.getByLabel("Examples").selectOption("No clue");
+  await page.evaluate(() => (location.hash = "#example=no-clue"));
   await button(page, "Restore what you typed").click();
-  assert.equal(await editor(page).inputValue(), "G mine");
+  await holds(page, "G mine");
 });
 
 test("exports download and open again, and a strategy file is graded", async () => {
@@ -50,6 +50,7 @@ test("exports download and open again, and a strategy file is graded", async () 
   await button(page, "Export").click();
   assert.match(`${(await exported(page, "Strategy", "aig")).buffer}`, /^aig /);
   const [strategy, automaton] = [await exported(page, "Strategy", "json"), await exported(page, "DFA", "hoa")];
+  await button(page, "Export").click();
   await open(page, automaton, strategy);
   await text(page, "Read as an automaton in HOA, with 5 states");
   await text(page, "The strategy file wins");
@@ -70,8 +71,8 @@ test("markup in names stays text in the drawing, the play and the trace", async 
   const name = "<img src=x>&lt;\\N\\";
   const page = await site.open(typed(`outputs "${name}"; F "${name}"`));
   await drawn(page);
-  assert.ok((await page.locator("graph-view").textContent()).includes(name));
-  await page.locator(".chip", { hasText: name }).waitFor();
+  assert.ok((await page.locator("graph-view").first().textContent()).includes(name));
+  await page.locator(".turn code", { hasText: name }).waitFor();
   await button(page, "Trace").click();
   await button(page, `${name} at step 1`).waitFor();
   assert.equal(await page.locator("main img").count(), 0);

@@ -1,36 +1,7 @@
+// The editor, the controls, the verdict and the workbench around them.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, drawn, editor, example, mark, move, playToTheEnd, site, text, verdict, won } from "./support.js";
-
-test("a typed link sets the controls, and Share reopens them", async () => {
-  const page = await site.open("#formula=F(i%3C-%3Eo)&ins=i&outs=o&algorithm=mso");
-  await button(page, "Share").click();
-  assert.match(page.url(), /#v1=/);
-  const reopened = await site.open(new URL(page.url()).hash);
-  assert.equal(await editor(reopened).inputValue(), "F(i<->o)");
-  assert.equal(await button(reopened, "mso").getAttribute("aria-pressed"), "true");
-});
-
-test("typed text survives a reload, and Back undoes opening an example", async () => {
-  const page = await site.open();
-  await editor(page).fill("G mine");
-  await page.waitForURL(/#v1=/);
-  await page.reload();
-  await page.getByLabel("Examples").selectOption("No clue");
-  await page.locator(".editor pre", { hasText: "secret" }).waitFor();
-  await page.goBack();
-  await page.locator(".editor pre", { hasText: "G mine" }).waitFor();
-});
-
-test("a truncated link says so", async () => {
-  const page = await site.open("#v1=eJyrVioo");
-  assert.match(await page.locator("header").getByRole("alert").textContent(), /cut short/);
-});
-
-test("markup in a link's notes stays text", async () => {
-  const page = await site.open("#formula=a&notes=%3Cb%3Ebold%3C/b%3E");
-  assert.match(await page.locator(".notes").textContent(), /<b>bold<\/b>/);
-});
+import { LAPTOP, PHONE, alert, assertAccessible, button, controls, drawn, editor, example, holds, mark, move, region, site, text, textOf, typed, verdict } from "./support.js";
 
 test("a typed formula asks for roles, and its verdict follows them and the first mover", async () => {
   const page = await site.open();
@@ -45,94 +16,98 @@ test("a typed formula asks for roles, and its verdict follows them and the first
   await verdict(page, "Unrealizable");
 });
 
-for (const [algorithm, tabs] of [
-  ["belief", ["DFA", "Projected", "Beliefs"]],
-  ["projection", ["Reverse DFA", "NFA", "Projected NFA", "Subsets"]],
-  ["mso", ["DFA", "Quantified DFA"]],
-]) {
-  test(`${algorithm} solves, draws what it built, and is played to a win`, async () => {
-    const page = await site.open();
-    await button(page, algorithm).click();
-    await page.locator("#verdict", { hasText: new RegExp(`^Realizable.*by ${algorithm}.*checked`) }).waitFor();
-    await drawn(page);
-    for (const tab of tabs) {
-      const caption = await page.locator("graph-view + p").textContent();
-      await button(page, tab).click();
-      await page.locator("graph-view + p", { hasNotText: caption }).waitFor();
-      await drawn(page);
-    }
-    assert.equal(await playToTheEnd(page), 2);
-    await mark(page, "clue", "hidden");
-    await verdict(page, "Unrealizable");
-  });
-}
-
-test("a shared play reopens where it was, and can be taken back and reset", async () => {
-  const page = await site.open();
-  await playToTheEnd(page);
-  await button(page, "Share").click();
-  const reopened = await site.open(new URL(page.url()).hash);
-  await won(reopened).waitFor();
-  await button(reopened, "Back").click();
-  await reopened.getByText("Step 2.").waitFor();
-  await button(reopened, "Reset").click();
-  await reopened.getByText("Step 1.").waitFor();
+test("a variable has one switch, and no bit of it shows anywhere", async () => {
+  const page = await site.open(typed("hidden x[2]: 0..2; outputs g: 0..2; fixed x; guarantee X(g == x[1])"));
+  await verdict(page, "Unrealizable");
+  assert.deepEqual(await page.locator(".roles code").allTextContents(), ["x", "g"]);
+  await mark(page, "x", "observable");
+  await verdict(page, "Realizable");
+  await move(page, { "x[1]": 2 });
+  await text(page, "The system sets g = 2");
+  await drawn(page);
+  assert.doesNotMatch(await page.locator(".results").textContent(), /[xg]_|[xg]@|[xg]\.\d/);
 });
-
-test("selecting a belief lights up its members in the DFA", async () => {
-  const page = await site.open();
-  await button(page, "Beliefs").click();
-  await page.locator("graph-view .node.current", { hasText: "{q0}" }).click();
-  await button(page, "DFA").click();
-  await page.locator("graph-view .picked", { hasText: /^\s*q0\s*$/ }).waitFor();
-});
-
-for (const [title, word] of [
-  ["No clue", "Unrealizable"],
-  ["Try both", "Realizable"],
-  ["A moving secret", "Unrealizable"],
-  ["Ask first", "Realizable"],
-  ["Moving-Target", "Realizable"],
-  ["Coin-Game", "Realizable"],
-  ["Private-Peek", "Realizable"],
-]) {
-  test(`the example ${title} is solved and drawn`, async () => {
-    await verdict(await example(title), word);
-  });
-}
 
 test("a parameter changes the size of a family", async () => {
-  const page = await site.open("#formula=");
-  await page.getByLabel("Examples").selectOption("Moving-Target");
-  await verdict(page, "Realizable");
-  await page.getByRole("spinbutton").fill("5");
+  const page = await example("Moving-Target");
+  await region(page, "Specification").getByRole("spinbutton").fill("5");
   await page.keyboard.press("Enter");
   await button(page, "mso").click();
-  await page.getByText("within 6 steps").waitFor();
+  await text(page, "within 6 steps");
 });
 
-test("a large automaton becomes a neighbourhood and a searchable table", async () => {
-  const page = await site.open(`#formula=${"X ".repeat(60)}o&outs=o&algorithm=belief`);
-  await button(page, "DFA").click();
-  await page.getByLabel("Find a state").fill("q50");
-  await button(page, "q50").click();
-  await page.locator("graph-view .picked", { hasText: "q50" }).waitFor();
-  assert.ok((await page.locator("graph-view [id^=state-]").count()) <= 24);
+test("the shortest strategy can be asked for", async () => {
+  const page = await example("Moving-Target", LAPTOP, "&algorithm=search");
+  await mark(page, "Steps to win", "shortest");
+  await text(page, "within 4 steps, and no fewer will do");
 });
 
 test("a syntax error is placed and underlined, and the next run works", async () => {
-  const page = await site.open("#formula=F (o %26 ) | o&outs=o");
-  assert.match(await page.getByRole("alert").textContent(), /line 1, column 8/i);
-  assert.equal(await page.locator(".editor .error").textContent(), ")");
+  const page = await site.open(typed('F ("é𝄞" & ) | o', "&outs=o"));
+  await alert(page, /line 1, column 11/i);
+  assert.equal(await page.locator(".cm-lintRange-error").textContent(), ")");
+  assert.doesNotMatch(await page.getByRole("alert").textContent(), /`/);
   await editor(page).fill("");
-  await page.getByRole("alert").filter({ hasText: /empty|no formula/i }).waitFor();
+  await alert(page, /empty|no formula/i);
   await editor(page).fill("F o");
   await verdict(page, "Realizable");
-  assert.equal(await page.locator(".editor pre .output").textContent(), "o");
+  assert.equal(await page.locator(".cm-line .output").textContent(), "o");
+});
+
+test("a near miss is mended by its quick fix, and undo takes that back", async () => {
+  const page = await site.open(typed("outputs prize[3]\nguarantee F prise[1]"));
+  await page.locator(".cm-lintRange-error").hover();
+  await page.locator(".cm-diagnosticAction").click();
+  await verdict(page, "Realizable");
+  await editor(page).press("ControlOrMeta+z");
+  await page.locator(".read-as button.fix").click();
+  await holds(page, "outputs prize[3]\nguarantee F prize[1]");
+});
+
+test("a role that takes no effect is reported with the likely name, as code", async () => {
+  const page = await site.open(typed("secret <-> guess", "&ins=secret&outs=guess&hidden=secert&first=environment"));
+  await page.getByRole("note").locator("code", { hasText: "secert" }).waitFor();
+  assert.match(await page.getByRole("note").textContent(), /^[^`]*secert[^`]*secret[^`]*$/);
+});
+
+test("the editor numbers lines, matches brackets, completes words, and undoes an opening", async () => {
+  const page = await site.open(typed("outputs lantern\n"));
+  await page.locator(".roles", { hasText: "lantern" }).or(page.getByRole("alert")).first().waitFor();
+  await editor(page).press("ControlOrMeta+End");
+  for (const [keys, word] of [["guar", "guarantee"], [" F(lan", "lantern"]]) {
+    await page.keyboard.type(keys);
+    await page.getByRole("option", { name: word }).click();
+  }
+  await page.keyboard.type(")");
+  await verdict(page, "Realizable");
+  assert.deepEqual(await page.locator(".cm-matchingBracket").allTextContents(), ["(", ")"]);
+  assert.equal(await page.locator(".cm-lineNumbers > :last-child").textContent(), "2");
+  await page.evaluate(() => (location.hash = "#example=no-clue"));
+  await verdict(page, "Unrealizable");
+  await editor(page).press("ControlOrMeta+z");
+  await holds(page, "outputs lantern\nguarantee F(lantern)");
+});
+
+test("Read as shows the brackets", async () => {
+  const page = await site.open(typed("G a -> F b", "&ins=a&outs=b"));
+  await page.getByText("Read as").click();
+  await text(page, "(G a) -> (F b)");
+});
+
+test("help has a syntax card and a glossary, and a term explains itself on hover or tap", async () => {
+  const page = await site.open("", { hasTouch: true });
+  await page.locator("#verdict strong", { hasText: "Realizable" }).hover();
+  await page.getByRole("tooltip").getByText("has a strategy").waitFor();
+  await page.locator("#verdict .term").tap();
+  await page.getByRole("tooltip").getByText("sets the outputs").waitFor();
+  await button(page, "Help").click();
+  await text(page, "there is a next step, and a holds there");
+  await button(page, "Glossary").click();
+  await text(page, "Binary decision diagram");
 });
 
 test("Cancel ends a long run, and the next one works", async () => {
-  const page = await site.open(`#formula=F(i %26 ${"X ".repeat(40)}o)&ins=i&outs=o&algorithm=belief`);
+  const page = await site.open(typed(`F(i & ${"X ".repeat(40)}o)`, "&ins=i&outs=o&algorithm=belief"));
   await page.locator("#verdict", { hasText: /^Solving.*\d s/ }).waitFor();
   await button(page, "Cancel").click();
   await verdict(page, "Unknown");
@@ -142,11 +117,11 @@ test("Cancel ends a long run, and the next one works", async () => {
 
 test("a crashed worker keeps the text, and the next run works", async () => {
   const page = await site.open("#formula=F o&outs=o");
-  await drawn(page);
+  await text(page, "strategy checked");
   const engine = page.workers().find((worker) => worker.url().endsWith("worker_loader.js"));
   await engine.evaluate(() => void setTimeout(() => reportError(new Error("crash"))));
-  assert.match(await page.getByRole("alert").textContent(), /stopped unexpectedly/);
-  assert.equal(await editor(page).inputValue(), "F o");
+  await alert(page, "stopped unexpectedly");
+  assert.equal(await textOf(page), "F o");
   await editor(page).fill("G o");
   await verdict(page, "Realizable");
 });
@@ -158,29 +133,81 @@ test("a run past its budget says where it stopped, and can be given more", async
   await verdict(page, "Realizable");
 });
 
-test("a drawing zooms and fits, and a state says what it owes", async () => {
-  const page = await site.open("#formula=X F o&outs=o");
-  await button(page, "DFA").click();
-  await page.locator("graph-view .node", { hasText: "q1" }).press("Enter");
-  await text(page, "Still owed");
-  const box = () => page.locator("graph-view svg").getAttribute("viewBox");
-  const fitted = await box();
-  await button(page, "Zoom in").click();
-  assert.notEqual(await box(), fitted);
+test("Why quotes the line at fault, the editor marks it, and a reveal is one click", async () => {
+  const page = await site.open(typed("hidden secret; outputs guess\nguarantee F guess\nguarantee X true & (secret <-> X guess)"));
+  await button(page, "Why?").click();
+  await text(page, "cannot be kept even by itself");
+  await page.locator(".cm-lintRange-warning", { hasText: "secret" }).waitFor();
+  await button(page, "line 3").click();
+  await page.waitForFunction(() => `${getSelection()}`.startsWith("guarantee X true"));
+  await button(page, "Reveal secret").click();
+  await verdict(page, "Realizable");
 });
 
-test("on a phone, one zoom makes a dense drawing legible, and it follows the play", async () => {
-  const page = await example("Coin-Game", { viewport: { width: 360, height: 740 } });
-  await button(page, "Zoom in").click();
-  for (let step = 0; step < 6; step++) {
-    const [view, state] = [await page.locator("graph-view svg").boundingBox(), await page.locator("graph-view .current").boundingBox()];
-    assert.ok(state.height > 24, "too small to read");
-    assert.ok(view.x <= state.x && state.x + state.width <= view.x + view.width, "off to one side");
-    assert.ok(view.y <= state.y && state.y + state.height <= view.y + view.height, "above or below");
-    await move(page, "leaves");
-  }
-  const touch = () => page.locator("graph-view svg").evaluate((svg) => window.getComputedStyle(svg).touchAction);
-  assert.equal(await touch(), "none");
-  await button(page, "Zoom out").click({ clickCount: 8 });
-  assert.equal(await touch(), "pan-y");
+test("a silly win gets a warning, and its repair edits the user's line", async () => {
+  const page = await site.open(typed("inputs i; hidden u  # mine\nassume X G i\nguarantee F u"));
+  await page.locator(".cm-lintRange-warning", { hasText: "G" }).first().waitFor();
+  await page.locator(".warning button.fix").click();
+  await verdict(page, "Unrealizable");
+  assert.equal(await textOf(page), "inputs i; hidden u  # mine\nassume N G i\nguarantee F u");
 });
+
+const isInView = async (locator, { viewport }) => {
+  const { x, y, width, height } = await locator.boundingBox();
+  return x >= 0 && y >= 0 && x + width <= viewport.width && y + height <= viewport.height;
+};
+
+test("on a laptop everything is in view together, and panes resize, fold and fill the screen", async () => {
+  const page = await example("Moving-Target");
+  for (const part of [page.locator("code-editor"), page.locator("#verdict"), region(page, "Automata"), button(page, "Play this move")]) assert.ok(await isInView(part, LAPTOP));
+  const size = () => region(page, "Automata").boundingBox();
+  const usual = await size();
+  await page.getByRole("separator", { name: "play" }).press("ArrowDown");
+  assert.ok((await size()).height > usual.height);
+  await button(region(page, "Specification"), "Fold away").click();
+  assert.ok((await size()).width > usual.width + 250);
+  await button(region(page, "Automata"), "Whole screen").click();
+  assert.ok((await size()).height > 700);
+});
+
+test("on a phone panes switch, and the next move stays below the drawing", async () => {
+  const page = await example("Moving-Target", PHONE);
+  assert.ok(await isInView(button(page, "Play this move"), PHONE));
+  await move(page, { hit: false });
+  await button(page, "Specification").click();
+  assert.deepEqual([await editor(page).isVisible(), await controls(page).isVisible(), await isInView(page.locator("#verdict"), PHONE)], [true, false, true]);
+  await button(page, "Play").click();
+  await page.getByLabel("Timeline").waitFor();
+});
+
+for (const [colorScheme, screen] of [["light", PHONE], ["dark", PHONE], ["light", LAPTOP], ["dark", LAPTOP]]) {
+  test(`at ${screen.viewport.width} px in the ${colorScheme} theme, no panel overflows, breaks the security policy or has a serious accessibility fault`, async () => {
+    const page = await site.blank({ colorScheme, ...screen });
+    const errors = [];
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    await page.goto(`${site.url}#example=coin-game`);
+    const show = async (pane) => screen === PHONE && (await button(page, pane).click());
+    await show("Specification");
+    await region(page, "Specification").getByRole("spinbutton").fill("3");
+    await page.keyboard.press("Enter");
+    await button(page, "Why?").click();
+    await text(page, "Is it who moves first?");
+    await assertAccessible(page);
+    await button(page, "Why?").click();
+    await show("Play");
+    await move(page);
+    await move(page, { "flip[1]": true });
+    await assertAccessible(page);
+    await button(page, "Belief update").click();
+    for (const name of ["Take the union", "Split by observation"]) await button(page, name).click();
+    await assertAccessible(page);
+    await show("Automata");
+    for (const [tab, ready] of [["DFA", "graph-view .node"], ["Trace", ".truth"], ["Pipeline", ".stages"], ["Compare", ".plots figure"], ["Export", ".formats"], ["Help", "help-card dl"]]) {
+      await button(page, tab).click();
+      if (tab === "Compare") await button(page, "Run sweep").click();
+      await page.locator(ready).first().waitFor();
+      await assertAccessible(page);
+    }
+    assert.deepEqual(errors, []);
+  });
+}

@@ -33,6 +33,9 @@ mod solve;
 mod spec;
 mod strategy;
 mod syntax;
+mod vocabulary;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use answer::Goal;
 pub use budget::{Budget, Limit, Progress, Stop};
@@ -40,16 +43,17 @@ pub use explain::{Explanation, Warning, WarningKind, explain, warnings};
 pub use export::{Export, ExportError, Subject, export};
 pub use families::generate;
 pub use inspect::{
-    Cube, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector, Meaning, Notation,
-    Stage, TraceRow, TraceTable, Window,
+    Belief, Blunder, Choice, DiagramNode, Graph, GraphEdge, GraphState, InspectError, Inspector,
+    Meaning, Notation, Replay, Stage, Status, Step, TraceRow, TraceTable, Turn, Window,
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
-pub use play::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use play::{Move, Play};
 pub use read::{Decoded, Reading, Source, decode, read};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve, solve_for};
 pub use spec::{
-    Breach, Domain, Excerpt, Fix, Player, Proposition, Role, Spec, Value, Variable, family_member,
+    Breach, Cube, Domain, Excerpt, Fix, Player, Proposition, Role, Spec, Value, Variable,
+    family_member,
 };
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, StrategyFileError, check};
 pub use syntax::{Dialect, ReadError, TokenKind, highlight};

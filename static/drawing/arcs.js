@@ -1,6 +1,6 @@
 // Edges between boxes that are already placed. Each edge in turn picks the arc, and the spot on it for
 // its label, that is least in the way of the others.
-import { between, cross, distance, isInside, overlap, pierces } from "./geometry.js";
+import { along, between, cross, distance, isInside, overlap, pierces, sampled } from "./geometry.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./types.js").Link} Link */
@@ -12,21 +12,11 @@ const BENDS = [0, 18, -18, 36, -36, 58, -58, 84, -84, 116, -116, 156, -156];
 const SPOTS = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.11];
 const SIDES = [{ x: -1, y: 0 }, { x: 0, y: -1 }, { x: 1, y: 0 }, { x: 0, y: 1 }];
 const HEAD = 7;
-const PIECES = 6;
 const SWEEPS = 5;
 /** What must not happen costs this; all else together costs less. */
 const FORBIDDEN = 10_000;
-const LINE_THROUGH_LABEL = 14;
+const LINE_THROUGH_LABEL = 25;
 const HEADS_TOGETHER = 6;
-
-/**
- * @param {Point[]} curve
- * @param {number} share
- * @returns {Point}
- */
-function along(curve, share) {
-  return curve.length === 1 ? curve[0] : along(curve.slice(1).map((point, at) => between(curve[at], point, share)), share);
-}
 
 /**
  * @param {Point[]} curve
@@ -37,7 +27,7 @@ function along(curve, share) {
  * @returns {Arc}
  */
 function arc(curve, tip, { width, height }, spots, cost) {
-  const line = [...Array.from({ length: PIECES }, (_, at) => along(curve, at / PIECES)), tip];
+  const line = [...sampled(curve).slice(0, -1), tip];
   return { curve, tip, line, labels: spots.map(({ x, y }) => ({ x, y, width, height })), cost };
 }
 
@@ -75,6 +65,16 @@ function beside(box, link, side) {
   if (link.from === null) return arc([at(22, 0), at(16, 0), at(12, 0), at(HEAD, 0)], at(0, 0), link, [at(22, 0)], SIDES.indexOf(side));
   const labelAt = at(20 + (side.x ? link.width : link.height) / 2, 0);
   return arc([at(0, -8), at(28, -18), at(28, 16), at(HEAD, 10)], at(0, 8), link, [labelAt], 0);
+}
+
+/**
+ * @param {Box} box
+ * @param {Link} link
+ * @param {Point} side
+ */
+export function loop(box, link, side) {
+  const { curve, tip, labels } = beside(box, link, side);
+  return { curves: [curve], tip, label: labels[0] };
 }
 
 /**

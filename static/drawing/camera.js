@@ -7,7 +7,7 @@ export const MARGIN = 6;
 const MAX_FIT_SCALE = 1.4;
 const ZOOM_LIMITS = [0.25, 4];
 const DRAG_THRESHOLD = 4;
-const OVERVIEW = { width: 110, height: 64 };
+const OVERVIEW = { width: 84, height: 36 };
 
 export class Camera {
   #centre = { x: 0, y: 0 };
@@ -75,7 +75,7 @@ export class Camera {
   #overview(boxes) {
     const { width, height, centres } = this.layout;
     const scale = Math.min(OVERVIEW.width / width, OVERVIEW.height / height);
-    const states = boxes.map((box, at) => svg("rect", { x: centres[at].x - box.width / 2, y: centres[at].y - box.height / 2, ...box, rx: 10 }));
+    const states = boxes.flatMap((box, at) => (centres[at] ? [svg("rect", { x: centres[at].x - box.width / 2, y: centres[at].y - box.height / 2, width: box.width, height: box.height })] : []));
     const overview = svg("svg", { class: "overview", "aria-hidden": "true", width: width * scale, height: height * scale, viewBox: `0 0 ${width} ${height}` }, ...states, this.#window);
     overview.onpointerdown = overview.onpointermove = ({ buttons, clientX, clientY }) => {
       const { left, top } = overview.getBoundingClientRect();

@@ -59,3 +59,22 @@ export function pierces(a, b, box, margin) {
   if (Math.abs((a.x + b.x) / 2 - box.x) > across / 2 + halfWidth || Math.abs((a.y + b.y) / 2 - box.y) > along / 2 + halfHeight) return false;
   return Math.abs(side(a, b, box)) < halfWidth * along + halfHeight * across;
 }
+
+/**
+ * A point of a Bézier curve.
+ * @param {Point[]} curve
+ * @param {number} share
+ * @returns {Point}
+ */
+export function along(curve, share) {
+  return curve.length === 1 ? curve[0] : along(curve.slice(1).map((point, at) => between(curve[at], point, share)), share);
+}
+
+/**
+ * A curve of cubic pieces as a line of short segments.
+ * @param {Point[]} curve
+ */
+export function sampled(curve) {
+  const pieces = Array.from({ length: (curve.length - 1) / 3 }, (_, at) => curve.slice(3 * at, 3 * at + 4));
+  return [curve[0], ...pieces.flatMap((piece) => [1, 2, 3, 4, 5, 6].map((step) => along(piece, step / 6)))];
+}

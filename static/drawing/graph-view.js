@@ -137,7 +137,10 @@ class GraphView extends HTMLElement {
       return found.map((element) => /** @type {[Element, string]} */ ([element, name]));
     });
     for (const [element, name] of this.#marked) element.classList.add(name);
-    this.#camera?.show([".node.picked", ".node.current", ".node.linked"].flatMap((marked) => [...this.querySelectorAll(marked)]));
+    const states = [".node.picked", ".node.current", ".node.linked"].flatMap((marked) => [...this.querySelectorAll(marked)]);
+    const leaving = [...this.querySelectorAll(".edge")].filter((edge) => edge.getAttribute("data-from") === states[0]?.getAttribute("data-id"));
+    const ahead = all.filter((element) => leaving.some((edge) => edge.getAttribute("data-to") === element.getAttribute("data-id")));
+    this.#camera?.show([...states, ...ahead]);
   }
 }
 

@@ -9,7 +9,8 @@ import { cross, distance, pierces } from "./geometry.js";
 const MAX_BOXES = 14;
 const MAX_LINKS = 44;
 const LEAST_GAP = 14;
-const SHUFFLES = 2500;
+const SHUFFLES = 3000;
+const [HOT, COLD] = [4, 0.02];
 const ATTEMPTS = 3;
 
 /** The same numbers every time, so that a drawing does not change between visits. */
@@ -45,7 +46,7 @@ function tangle({ room }, placed, links) {
   let cost = 0;
   links.forEach(({ from, to, width, height }, at) => {
     const [a, b] = [placed[from], placed[to]];
-    cost += 6 * (distance(a, b) / Math.max(room.width, room.height)) ** 2;
+    cost += 6 * (distance(a, b) / Math.max(room.width, room.height)) ** 2 + (a.x === b.x || a.y === b.y ? 0 : 0.5);
     if (Math.abs(a.x - b.x) < (a.width + b.width) / 2 + width + 20 && Math.abs(a.y - b.y) < (a.height + b.height) / 2 + height + 20) cost += 4;
     for (const box of placed) if (box !== a && box !== b && pierces(a, b, box, 4)) cost += 3;
     for (let other = 0; other < at; other++) if (cross(a, b, placed[links[other].from], placed[links[other].to])) cost += 0.7;
@@ -71,7 +72,7 @@ function place(problem, grid, random) {
     const [a, b] = [Math.floor(random() * problem.boxes.length), Math.floor(random() * places.length)];
     [places[a], places[b]] = [places[b], places[a]];
     const tried = cost();
-    if (tried < current - ((4 * left) / SHUFFLES) * Math.log(random())) current = tried;
+    if (tried < current - COLD * (HOT / COLD) ** (left / SHUFFLES) * Math.log(random())) current = tried;
     else [places[a], places[b]] = [places[b], places[a]];
   }
   return { placed: placed(), cost: current };

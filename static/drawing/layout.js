@@ -2,6 +2,10 @@
 import { instance } from "@viz-js/viz";
 import { onGrid } from "./grid.js";
 import { layered } from "./layered.js";
+import { tucked } from "./tuck.js";
+
+/** @typedef {import("./types.js").Problem} Problem */
+/** @typedef {import("./types.js").Layout} Layout */
 
 const graphviz = instance();
 /** Left to right is how automata are usually drawn, so downwards has to fit clearly better. */
@@ -9,16 +13,59 @@ const DOWNWARDS_HANDICAP = 0.9;
 /** A drawing that can be enlarged this much fits well enough. */
 const AMPLE = 1.25;
 
-/** @param {import("./types.js").Problem} problem */
-async function best(problem) {
-  const { room } = problem;
-  const fit = (/** @type {import("./types.js").Size} */ { width, height }) => Math.min(room.width / width, room.height / height, AMPLE);
-  const across = layered(await graphviz, problem, "LR");
-  if (fit(across) === AMPLE) return across;
-  const down = layered(await graphviz, problem, "TB");
-  const handicap = fit(down) >= 1 && fit(across) < 1 ? Infinity : DOWNWARDS_HANDICAP;
-  const better = fit(down) * handicap > fit(across) ? down : across;
-  return fit(better) >= 1 ? better : (onGrid(problem) ?? better);
+/**
+ * How much a layout can be enlarged.
+ * @param {Layout} layout
+ * @param {import("./types.js").Size} room
+ */
+const fit = ({ width, height }, room) => Math.min(room.width / width, room.height / height, AMPLE);
+
+/**
+ * Lays out some of the boxes and links, and leaves gaps in the layout for the others.
+ * @param {Problem} problem
+ * @param {(part: import("./types.js").Tiered) => boolean} isKept
+ * @param {(part: Problem) => Layout} layOut
+ * @returns {Layout}
+ */
+function partly({ boxes, links, room }, isKept, layOut) {
+  const keptBoxes = boxes.filter(isKept);
+  const keptLinks = links.filter(isKept);
+  const position = (/** @type {number} */ box) => keptBoxes.indexOf(boxes[box]);
+  const layout = layOut({ room, boxes: keptBoxes, links: keptLinks.map((link) => ({ ...link, from: link.from === null ? null : position(link.from), to: position(link.to) })) });
+  return { ...layout, centres: boxes.map((_, box) => layout.centres[position(box)]), routes: links.map((link) => layout.routes[keptLinks.indexOf(link)]) };
 }
 
-onmessage = async (/** @type {MessageEvent<import("./types.js").Problem>} */ { data }) => postMessage(await best(data).catch(() => null));
+/**
+ * @param {import("@viz-js/viz").Viz} viz
+ * @param {Problem} problem
+ */
+function inLayers(viz, problem) {
+  const { boxes, links, room } = problem;
+  const isLinked = (/** @type {import("./types.js").Tiered} */ box) => boxes.indexOf(box) <= 0 || links.some(({ from, to }) => boxes[to] === box || (from !== null && boxes[from] === box));
+  const towards = (/** @type {"LR" | "TB"} */ direction) => tucked(problem, partly(problem, isLinked, (part) => layered(viz, part, direction)));
+  const across = towards("LR");
+  if (fit(across, room) === AMPLE) return across;
+  const down = towards("TB");
+  const handicap = fit(down, room) >= 1 && fit(across, room) < 1 ? Infinity : DOWNWARDS_HANDICAP;
+  return fit(down, room) * handicap > fit(across, room) ? down : across;
+}
+
+/**
+ * As many tiers as fit. If not even the first does, it is tried on a grid, and is otherwise left to be panned.
+ * @param {import("@viz-js/viz").Viz} viz
+ * @param {Problem} problem
+ */
+function best(viz, problem) {
+  const tiers = [...new Set([...problem.boxes, ...problem.links].map(({ tier }) => tier))].sort((a, b) => a - b);
+  let [layout, fitting, failing] = [/** @type {Layout | undefined} */ (undefined), -1, tiers.length];
+  while (failing - fitting > 1) {
+    const tried = (fitting + failing) >> 1;
+    const attempt = partly(problem, ({ tier }) => tier <= tiers[tried], (part) => inLayers(viz, part));
+    if (fit(attempt, problem.room) >= 1) [layout, fitting] = [attempt, tried];
+    else if (tried === 0) return (tiers.length === 1 && onGrid(problem)) || attempt;
+    else failing = tried;
+  }
+  return layout;
+}
+
+onmessage = async (/** @type {MessageEvent<Problem>} */ { data }) => postMessage(await graphviz.then((viz) => best(viz, data)).catch(() => null));

@@ -5,7 +5,7 @@ import { sketch } from "./sketch.js";
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./types.js").Size} Size */
 
-const NODE_PADDING = { width: 16, height: 10 };
+const NODE_PADDING = { width: 14, height: 9 };
 const LABEL_PADDING = { width: 8, height: 3 };
 const RING = 3;
 const LEAST_NODE = 32;
@@ -23,6 +23,14 @@ function frame({ width, height }, inset, corner) {
   return svg("rect", { class: inset ? "ring" : "frame", x: inset - width / 2, y: inset - height / 2, width: width - 2 * inset, height: height - 2 * inset, rx: corner - inset });
 }
 
+/**
+ * The mark on a state that has more edges than are drawn.
+ * @param {Size} size
+ */
+function plus({ width, height }) {
+  return svg("g", { class: "plus", transform: `translate(${width / 2 - 1} ${height / 2 - 1})` }, svg("circle", { r: 6.5 }), svg("path", { d: "M-3.5 0h7M0 -3.5v7" }));
+}
+
 /** @param {import("./types.js").Route} route */
 function arrow({ curves, tip }) {
   const line = curves.map(([start, ...rest], at) => `${at ? "L" : "M"}${written(start)}C${rest.map(written).join(" ")}`).join("");
@@ -38,31 +46,34 @@ export function prepare({ nodes, edges }) {
   const [insides, labels] = [nodes.map((node) => sketch(node.rows)), edges.map((edge) => sketch(edge.rows))];
   const boxes = insides.map(({ width, height }, at) => {
     const ring = nodes[at].accepting ? 2 * RING : 0;
-    return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring };
+    return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring, tier: nodes[at].tier };
   });
   /** @type {import("./types.js").Link[]} */
-  const links = edges.map(({ from, to }, at) => {
+  const links = edges.map(({ from, to, tier }, at) => {
     const { width, height } = labels[at];
-    return { from: positions.get(from) ?? 0, to: positions.get(to) ?? 0, width: width && width + LABEL_PADDING.width, height: height && height + LABEL_PADDING.height };
+    return { tier, from: positions.get(from) ?? 0, to: positions.get(to) ?? 0, width: width && width + LABEL_PADDING.width, height: height && height + LABEL_PADDING.height };
   });
-  links.push(...nodes.flatMap((node, to) => (node.initial ? [{ from: null, to, width: 0, height: 0 }] : [])));
+  links.push(...nodes.flatMap((node, to) => (node.initial ? [{ from: null, to, width: 0, height: 0, tier: node.tier }] : [])));
 
   /** @param {import("./types.js").Layout} layout */
   function draw({ centres, routes }) {
-    const drawnEdges = routes.map((route, at) => {
+    const drawnEdges = routes.flatMap((route, at) => {
       const edge = edges[at];
+      if (!route) return [];
       if (!edge) return svg("g", { class: "entry" }, ...arrow(route));
       const { elements, whole } = labels[at];
       const place = { class: "label", transform: `translate(${written(route.label)})`, "data-tip": whole, tabindex: whole && 0 };
       const label = elements.length ? [svg("g", place, frame(links[at], 0, 5), ...elements)] : [];
       return svg("g", { class: `edge ${edge.class}`, "data-id": `${edge.from}>${edge.to}`, "data-from": edge.from, "data-to": edge.to }, ...arrow(route), ...label);
     });
-    const drawnNodes = nodes.map((node, at) => {
+    const drawnNodes = nodes.flatMap((node, at) => {
+      if (!centres[at]) return [];
       const isState = !node.class.includes("aside");
+      const isOpen = isState && (node.class.includes("open") || edges.some((edge, link) => edge.from === node.id && !routes[link]));
       const action = node.class.includes("inert") ? {} : { "data-key": node.id, tabindex: 0, role: "button" };
-      const attributes = { class: `${isState ? "node" : ""} ${node.accepting ? "accepting" : ""} ${node.class}`, "data-id": node.id, "data-tip": insides[at].whole, ...action };
+      const attributes = { class: `${isState ? "node" : ""} ${node.accepting ? "accepting" : ""} ${node.class} ${isOpen ? "open" : ""}`, "data-id": node.id, "data-tip": insides[at].whole, ...action };
       const rings = node.accepting ? [0, RING] : [0];
-      return svg("g", { ...attributes, transform: `translate(${written(centres[at])})` }, ...rings.map((inset) => frame(boxes[at], inset, 10)), ...insides[at].elements);
+      return svg("g", { ...attributes, transform: `translate(${written(centres[at])})` }, ...rings.map((inset) => frame(boxes[at], inset, 10)), ...insides[at].elements, ...(isOpen ? [plus(boxes[at])] : []));
     });
     return svg("g", {}, ...drawnEdges, ...drawnNodes);
   }

@@ -12,7 +12,7 @@ const CELL = 15;
 const WALL = 6;
 const SPACE = 4;
 const MAX_TEXT_WIDTH = 200;
-const MAX_ROWS = 7;
+const MAX_ROWS = 9;
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 

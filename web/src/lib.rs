@@ -10,10 +10,10 @@ pub mod measure;
 #[cfg(target_arch = "wasm32")]
 pub mod page;
 pub mod problem;
-#[cfg(target_arch = "wasm32")]
-mod protocol;
+pub mod protocol;
 pub mod scene;
 pub mod state;
+pub mod viewer;
 pub mod work;
 #[cfg(target_arch = "wasm32")]
 pub mod worker;

@@ -56,6 +56,7 @@ pub fn decode(fragment: &str) -> Result<State, LinkError> {
     match versioned {
         Some(("1", packed)) => unpack(packed).map(|state| State {
             view: state.view.or(Some(Stage::Strategy)),
+            lacks_replies: !state.play.moves.is_empty(),
             ..state
         }),
         Some(("2", packed)) => unpack(packed),

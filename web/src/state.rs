@@ -52,6 +52,9 @@ pub struct State {
     pub play: Play,
     /// The engine's answers to those moves, so that the play survives a change of strategy.
     pub replies: Vec<Move>,
+    /// Whether the play comes from a link that held no replies, and has not been replayed yet.
+    #[serde(skip)]
+    pub lacks_replies: bool,
     /// The trace being checked: for each step, the true propositions and items such as `x=2`.
     pub trace: Vec<Vec<String>>,
     pub switches: Vec<Switch>,
@@ -79,6 +82,7 @@ impl Default for State {
                 moves: Vec::new(),
             },
             replies: Vec::new(),
+            lacks_replies: false,
             trace: vec![Vec::new(); FIRST_TRACE_STEPS],
             switches: Vec::new(),
             seconds: None,
@@ -96,6 +100,8 @@ pub enum Action {
     Open(Box<State>),
     Edit(String),
     Repair(Fix),
+    /// Opens the trace checker on these steps.
+    Trace(Vec<Vec<String>>),
     SetRole(String, Role),
     SetParameter(String, i64),
     SetFirst(Player),
@@ -158,6 +164,20 @@ impl State {
             > bytes
     }
 
+    /// The steps that have been played and answered, each with both players' items.
+    pub fn steps(&self) -> Vec<Vec<String>> {
+        let steps = self.play.moves.iter().zip(&self.replies);
+        steps
+            .map(|(own, reply)| [&own.on[..], &reply.on].concat())
+            .collect()
+    }
+
+    /// Notes the engine's replies. Moves that have none could not be played.
+    pub fn record(&mut self, replies: &[Move]) {
+        self.play.moves.truncate(replies.len());
+        (self.replies, self.lacks_replies) = (replies.to_vec(), false);
+    }
+
     fn edit(&mut self, text: String) {
         // An example's caption is not about what the user makes of it.
         if !self.title.is_empty() || !self.notes.is_empty() {
@@ -187,6 +207,10 @@ impl State {
         let moves = &mut self.play.moves;
         match action {
             Action::Open(state) => return *state,
+            Action::Trace(mut steps) => {
+                steps.truncate(MAX_TRACE_STEPS);
+                (self.trace, self.panel) = (steps, Some(Panel::Trace));
+            }
             Action::Edit(text) => self.edit(text),
             Action::Repair(fix) => {
                 if let Some(text) = fix.applied_to(&before.text) {

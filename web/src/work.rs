@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::gallery::EXAMPLES;
+use crate::gallery::{EXAMPLES, source_of};
 use crate::state::{Action, State};
 
 const FORMAT: &str = "halflight-work/1";
@@ -24,13 +24,8 @@ impl Default for Work {
 }
 
 fn is_own(state: &State) -> bool {
-    let text = &state.problem.text;
-    let is_example = || {
-        EXAMPLES
-            .iter()
-            .any(|example| example.state().problem.text == *text)
-    };
-    state.lesson.is_none() && !text.trim().is_empty() && !is_example()
+    let problem = &state.problem;
+    state.lesson.is_none() && !problem.text.trim().is_empty() && source_of(problem).is_none()
 }
 
 impl Work {

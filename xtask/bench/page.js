@@ -1,7 +1,9 @@
-// Benchmarks of the built site in Chromium.
+// Benchmarks of the built site in Chromium. Run by itself, it prints those that need no native build.
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { launch } from "../browser.js";
+import { TITLES, linkTo } from "../gallery.js";
 import { TOO_MUCH, generated, solve } from "./native.js";
 import { median, scratch, table } from "./report.js";
 
@@ -9,6 +11,8 @@ import { median, scratch, table } from "./report.js";
 /** @typedef {Awaited<ReturnType<typeof launch>>} Site */
 
 const RUNS = 5;
+/** @type {import("playwright-core").BrowserContextOptions} */
+const OPTIONS = { serviceWorkers: "block", viewport: { width: 1366, height: 768 } };
 /** Opening a tab and closing the last keep both cores busy for a moment. */
 const SETTLE_MS = 500;
 
@@ -27,16 +31,18 @@ async function verdictMs(page) {
  * @param {Page} page
  */
 async function stepTimes(page) {
-  await page.locator("graph-view[aria-busy=false]").waitFor();
+  await page.locator(".turn .primary").waitFor();
+  await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
   await page.waitForTimeout(1000);
   return page.evaluate(async () => {
-    const [times, shown] = [/** @type {number[]} */ ([]), () => document.querySelector(".situation")?.parentElement?.textContent];
-    for (let move; times.length < 8 && (move = document.querySelector(".choice")); ) {
+    const [times, shown] = [/** @type {number[]} */ ([]), () => document.querySelector(".turn strong")?.textContent];
+    const pause = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    for (let move; times.length < 8 && (move = document.querySelector(".turn .primary")); ) {
       const [started, before] = [performance.now(), shown()];
       /** @type {HTMLElement} */ (move).click();
-      while (shown() === before) await new Promise((resolve) => setTimeout(resolve));
+      while (shown() === before) await pause(0);
       times.push(performance.now() - started);
-      await new Promise((resolve) => setTimeout(resolve, 300));
+      await pause(300);
     }
     return times;
   });
@@ -48,7 +54,7 @@ async function stepTimes(page) {
  * @param {string} settings
  */
 async function blank(site, settings = "") {
-  const page = await site.open(`#formula=${settings}`, { serviceWorkers: "block" });
+  const page = await site.open(`#formula=${settings}`, OPTIONS);
   await page.getByRole("alert").waitFor();
   await page.waitForTimeout(SETTLE_MS);
   return page;
@@ -56,14 +62,12 @@ async function blank(site, settings = "") {
 
 /** @param {Site} site */
 async function gallery(site) {
-  const first = await blank(site);
-  const titles = (await first.getByLabel("Examples").locator("option").allTextContents()).slice(1);
   const lines = [];
-  for (const title of titles) {
+  for (const title of TITLES) {
     const [verdicts, steps] = /** @type {number[][]} */ ([[], []]);
     for (let run = 0; run < RUNS; run++) {
       const page = await blank(site);
-      await page.getByLabel("Examples").selectOption(title);
+      await page.evaluate((link) => (location.hash = link), linkTo(title));
       verdicts.push(await verdictMs(page));
       steps.push(...(await stepTimes(page)));
       await page.context().close();
@@ -75,14 +79,19 @@ async function gallery(site) {
 
 /** @param {Site} site */
 async function bytes(site) {
-  const page = await blank(site);
+  const page = await site.blank(OPTIONS);
   const names = new Set(["index.html"]);
-  page.context().on("request", (request) => names.add(request.url().slice(site.url.length)));
+  page.context().on("request", (request) => names.add(request.url().slice(site.url.length) || "index.html"));
+  // The lab starts on the verdict. Holding it back holds back all that comes after.
+  await page.context().route("**/lab_loader.js", () => undefined);
   await page.goto(site.url);
   await verdictMs(page);
-  const loaded = [...names].filter((name) => !["", "layout.js", "viz.js"].includes(name));
-  const size = (/** @type {string} */ name) => gzipSync(readFileSync(`dist/${name}`)).length / 1000;
-  table("Loaded before the first verdict, less the graph layout", ["files", "KB gzipped"], [[loaded.length, loaded.map(size).reduce((a, b) => a + b)]]);
+  await page.waitForTimeout(SETTLE_MS);
+  names.delete("lab_loader.js");
+  const sizes = [...names].map((name) => ({ name, size: gzipSync(readFileSync(`dist/${name}`)).length / 1000 })).sort((a, b) => b.size - a.size);
+  const total = sizes.reduce((sum, { size }) => sum + size, 0);
+  table("Loaded before the first verdict", ["file", "KB gzipped"], [...sizes.map(({ name, size }) => [name, size]), ["all", total]]);
+  await page.context().close();
 }
 
 /** @param {Site} site */
@@ -112,7 +121,7 @@ async function refusals(site) {
   for (const [name, text] of Object.entries(TOO_MUCH)) {
     const [file, page] = [scratch("too-much.txt", text), await blank(site)];
     const started = performance.now();
-    await page.getByLabel("Open").setInputFiles(file);
+    await page.getByLabel("Open", { exact: true }).setInputFiles(file);
     await page.getByRole("alert").filter({ hasText: "limit" }).waitFor();
     const [inPage, { ms, mib, said }] = [performance.now() - started, solve(file)];
     await page.context().close();
@@ -121,11 +130,13 @@ async function refusals(site) {
   table("Refusals", ["input", "native, ms", "MiB", "page, ms"], lines);
 }
 
-export async function inChromium() {
+export async function inChromium(benchmarks = [bytes, gallery, againstNative, refusals]) {
   const site = await launch();
   try {
-    for (const benchmark of [bytes, gallery, againstNative, refusals]) await benchmark(site);
+    for (const benchmark of benchmarks) await benchmark(site);
   } finally {
     await site.close();
   }
 }
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await inChromium([bytes, gallery]);

@@ -51,7 +51,6 @@ impl Progression {
     }
 
     /// As [`Progression::build`], in a given order.
-    #[allow(dead_code)]
     pub(crate) fn build_in(
         spec: &Spec,
         order: Alphabet,

@@ -17,8 +17,6 @@ struct Entry {
     start: u32,
     end: u32,
     hash: u64,
-    /// One bit for each member, modulo 64. It rules out most subset tests at once.
-    summary: u64,
 }
 
 pub(crate) struct Sets {
@@ -95,25 +93,9 @@ impl Sets {
             start,
             end: self.members.len() as u32,
             hash,
-            summary: members
-                .iter()
-                .fold(0, |bits, member| bits | 1 << (member % 64)),
         });
         self.ids
             .insert_unique(hash, id as u32, |&other| self.entries[other as usize].hash);
         id
-    }
-
-    #[inline]
-    pub(crate) fn is_subset(&self, small: SetId, large: SetId) -> bool {
-        if self.entries[small].summary & !self.entries[large].summary != 0 {
-            return false;
-        }
-        let mut rest = self.get(large).iter();
-        self.get(small).len() <= rest.len()
-            && self
-                .get(small)
-                .iter()
-                .all(|member| rest.find(|other| *other >= member) == Some(member))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::inspect::{Cube, Graph};
+use crate::inspect::Graph;
+use crate::spec::Cube;
 use crate::spec::{Domain, Role, Variable, all_variables};
 
 /// The values of a larger type are not gone through, and its bits are shown instead.

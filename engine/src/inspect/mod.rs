@@ -1,19 +1,23 @@
 //! Looking inside a solved specification.
 
+pub(crate) mod atlas;
+mod beliefs;
 mod diagram;
 mod edges;
 mod graph;
 mod notation;
 mod owed;
 mod region;
+mod replay;
 mod states;
 mod trace;
 mod view;
 
 pub use diagram::DiagramNode;
 pub use notation::Notation;
+pub use replay::{Belief, Blunder, Choice, Replay, Status, Step, Turn};
 pub use trace::{TraceRow, TraceTable};
-pub use view::{Cube, Graph, GraphEdge, GraphState, Meaning, Stage, Window};
+pub use view::{Graph, GraphEdge, GraphState, Meaning, Stage, Window};
 
 use std::rc::Rc;
 
@@ -21,11 +25,15 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Dfa, Nfa, Progression, State, reverse_dfa_of_negation};
 use crate::budget::{Budget, Budgeted, Stop};
+use crate::formula::{Formula, Node};
 use crate::phase::Phase;
-use crate::play::{Beliefs, Play, Referee, Replay};
+use crate::play::Play;
+use crate::search::Knowledge;
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 use crate::syntax::Printer;
+use beliefs::Beliefs;
+use replay::Referee;
 
 const MAX_OWED_LENGTH: usize = 160;
 const NO_STRATEGY: InspectError = InspectError::Unavailable("there is no winning strategy to show");
@@ -50,6 +58,7 @@ pub struct Inspector {
     reverse: Option<Dfa>,
     nfa: Option<Nfa>,
     quantified: Option<Dfa>,
+    knowledge: Option<Knowledge>,
     referee: Option<Referee>,
     /// The states of each stage that is built whole.
     outlines: FxHashMap<Stage, Rc<[GraphState]>>,
@@ -94,6 +103,7 @@ impl Inspector {
             reverse: None,
             nfa: None,
             quantified: None,
+            knowledge: None,
             referee: None,
             outlines: FxHashMap::default(),
             ranks: FxHashMap::default(),
@@ -102,6 +112,12 @@ impl Inspector {
 
     fn forward(&mut self) -> Budgeted<&mut Forward> {
         built(&mut self.forward, || Forward::new(&self.spec, &self.budget))
+    }
+
+    fn knowledge(&mut self) -> Budgeted<&mut Knowledge> {
+        built(&mut self.knowledge, || {
+            Knowledge::new(&self.spec, &self.budget)
+        })
     }
 
     fn reverse(&mut self) -> Budgeted<&mut Dfa> {
@@ -131,18 +147,38 @@ impl Inspector {
     /// What a state of [`Stage::Dfa`] means.
     pub fn meaning(&mut self, state: usize) -> Result<Meaning, InspectError> {
         self.budget.enter(Phase::Inspection);
-        let forward = built(&mut self.forward, || Forward::new(&self.spec, &self.budget))?;
-        let dfa = &forward.beliefs.dfa;
+        let dfa = &self.forward()?.beliefs.dfa;
         let word = dfa
             .shortest_word(|reached| reached == state)?
             .ok_or(InspectError::Unavailable("the DFA has no such state"))?;
         let shortest_trace = word.iter().map(|path| dfa.alphabet.cube(path)).collect();
+        Ok(Meaning {
+            owed: self.owed(state)?,
+            shortest_trace,
+        })
+    }
+
+    /// What the rest of the trace must satisfy in a state of the DFA, where that is short.
+    fn owed(&mut self, state: State) -> Budgeted<Option<String>> {
+        let forward = built(&mut self.forward, || Forward::new(&self.spec, &self.budget))?;
         let owed = match forward.origins[state] {
-            _ if self.spec.formula.is_automaton() => None,
+            _ if self.spec.formula.is_automaton() || !self.spec.formula.memories.is_empty() => None,
             0 => Some(self.spec.formula.clone()),
             origin => owed::owed_formula(&mut forward.progression, origin)?,
         };
-        let owed = owed
+        // Bits would mean nothing to the reader.
+        let is_bit = |id| {
+            self.spec
+                .typed
+                .iter()
+                .any(|variable| variable.bits.contains(&id))
+        };
+        let has_bits = |formula: &Formula| {
+            let mut parts = formula.subformulas().into_iter();
+            parts.any(|id| matches!(formula.arena[id], Node::Proposition(id) if is_bit(id)))
+        };
+        Ok(owed
+            .filter(|formula| !has_bits(formula))
             .map(|formula| {
                 Printer {
                     arena: &formula.arena,
@@ -151,11 +187,7 @@ impl Inspector {
                 }
                 .text(formula.root, MAX_OWED_LENGTH)
             })
-            .filter(|text| text.len() <= MAX_OWED_LENGTH);
-        Ok(Meaning {
-            owed,
-            shortest_trace,
-        })
+            .filter(|text| text.len() <= MAX_OWED_LENGTH))
     }
 
     /// Replays a play from the start. What it finds is kept, so adding a move costs little.

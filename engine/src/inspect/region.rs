@@ -24,7 +24,15 @@ impl Inspector {
     /// Gives the states of [`Stage::Beliefs`] or [`Stage::Subsets`] their ranks: the round in which
     /// each joins the winning region. A graph of a large game is left as it is.
     pub fn add_ranks(&mut self, graph: &mut Graph) {
-        let stage = graph.stage;
+        for state in &mut graph.states {
+            if let Some(rank) = self.rank(graph.stage, &state.members) {
+                (state.rank, state.winning) = (rank, Some(rank.is_some()));
+            }
+        }
+    }
+
+    /// The rank of the set with these members, if it has one, unless the game is too large to tell.
+    pub(super) fn rank(&mut self, stage: Stage, members: &[State]) -> Option<Option<usize>> {
         if matches!(stage, Stage::Beliefs | Stage::Subsets) && !self.ranks.contains_key(&stage) {
             self.budget.enter(Phase::Inspection);
             let found = self.budget.clone().within(ALLOWANCE, || {
@@ -37,14 +45,6 @@ impl Inspector {
             self.ranks
                 .insert(stage, found.ok().flatten().unwrap_or_default());
         }
-        for state in &mut graph.states {
-            if let Some(&rank) = self
-                .ranks
-                .get(&stage)
-                .and_then(|ranks| ranks.get(&state.members))
-            {
-                (state.rank, state.winning) = (rank, Some(rank.is_some()));
-            }
-        }
+        self.ranks.get(&stage)?.get(members).copied()
     }
 }

@@ -3,10 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::solve::Algorithm;
-use crate::spec::Proposition;
-
-/// A conjunction of (position in the specification's propositions, value).
-pub type Cube = Vec<(usize, bool)>;
+use crate::spec::{Cube, Proposition};
 
 /// An automaton that one of the algorithms builds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

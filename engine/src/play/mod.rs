@@ -1,310 +1,241 @@
-//! Playing the game against the engine, on either side.
+//! Playing one side of the game against the engine. It works from beliefs made on demand, so whatever
+//! can be solved can be played.
 
-mod beliefs;
-mod environment;
-mod history;
-mod system;
+mod outlook;
+mod sides;
 mod view;
 
-pub(crate) use beliefs::Beliefs;
-pub use view::{Belief, Blunder, Choice, Move, Play, Replay, Status, Step, Turn};
+pub use view::{
+    Ending, Mistake, Move, Outlook, Play, Possible, Prompt, Record, Round, Script, Upset,
+};
 
 use std::rc::Rc;
 
-use crate::automata::{Alphabet, Progression, SetId, Sets, State};
-use crate::bdd::{Bdd, Manager};
-use crate::budget::Budgeted;
-use crate::inspect::{Cube, InspectError};
-use crate::search::{Explorer, Guided};
-use crate::spec::{Player, Role, Spec};
+use crate::budget::{Budget, Budgeted, Stop};
+use crate::phase::Phase;
+use crate::search::{Knowledge, Known};
+use crate::spec::{Cube, Player, Role, Spec};
 use crate::strategy::{Binding, Strategy};
+use crate::vocabulary::{ALL_ROLES, Contract, VISIBLE, Vocabulary, letter_of, literals};
 
-const MAX_CHOICES: usize = 32;
-const MAX_CUBES: usize = 4;
-
-pub(crate) struct Referee {
-    explorer: Explorer<Guided>,
-    /// Beliefs about the negated assumptions: the empty one means that they are surely broken.
-    assumptions: Option<Beliefs>,
+pub struct Referee {
+    spec: Spec,
+    vocabulary: Rc<Vocabulary>,
+    strategy: Option<(Strategy, Binding)>,
+    budget: Budget,
+    game: Knowledge,
+    /// About the negated assumptions: a history that is settled here has broken them.
+    assumed: Knowledge,
+    /// About the game without its rules, if it has any. Breaking a rule would unsettle every history.
+    unruled: Option<Knowledge>,
 }
 
 /// Where a play stands.
 #[derive(Clone, Copy)]
 struct Position {
-    belief: SetId,
-    assumptions: Option<SetId>,
-    strategy_state: Option<usize>,
-    /// If the user sets the hidden inputs: the true states of the DFA and of the assumptions' DFA.
-    truth: Option<[State; 2]>,
-}
-
-/// One play in progress.
-struct Table<'a> {
-    spec: &'a Spec,
-    beliefs: &'a mut Beliefs,
-    referee: &'a mut Referee,
-    /// Present when the engine plays the system.
-    strategy: Option<(&'a Strategy, Binding)>,
+    game: Known,
+    assumed: Known,
+    unruled: Known,
+    /// As `assumed`, but for whoever chooses the inputs, who may be choosing the hidden ones too.
+    chosen: Known,
+    /// The strategy's state, for as long as the play follows it.
+    plan: Option<usize>,
 }
 
 impl Referee {
-    pub(crate) fn new(spec: &Spec, beliefs: &Beliefs) -> Budgeted<Referee> {
-        let budget = beliefs.dfa.bdd.budget();
-        let mut assumptions = None;
-        if let (Some(assumed), _) = spec.formula.assumptions_and_guarantees() {
-            let (_, dfa) = Progression::build(&spec.rewritten(|_| assumed), budget)?;
-            assumptions = Some(Beliefs::new(spec, Rc::new(dfa.minimise()?.complement())));
-        }
+    /// With no strategy, the engine finds the system's moves as it needs them.
+    pub fn new(spec: Spec, strategy: Option<Strategy>, budget: &Budget) -> Result<Referee, Stop> {
+        budget.enter(Phase::Inspection);
+        let contract = Contract::of(&spec);
+        let guarantees: Vec<_> = contract
+            .guarantees
+            .iter()
+            .map(|part| part.formula)
+            .collect();
+        let assumed = spec.rewritten(|arena| {
+            let assumed = arena.all(contract.assumptions.clone());
+            arena.not(assumed)
+        });
+        let unruled = (!contract.rules.is_empty()).then(|| {
+            spec.rewritten(|arena| {
+                let (assumed, promised) = (arena.all(contract.assumptions), arena.all(guarantees));
+                arena.implies(assumed, promised)
+            })
+        });
         Ok(Referee {
-            explorer: Explorer::new(
-                spec,
-                Guided::new(beliefs.dfa.clone(), beliefs.dfa.ranks()?),
-                budget,
-            ),
-            assumptions,
+            vocabulary: Rc::new(Vocabulary::of(&spec, budget)),
+            strategy: strategy.and_then(|strategy| {
+                Binding::new(&spec, &strategy)
+                    .ok()
+                    .map(|binding| (strategy, binding))
+            }),
+            game: Knowledge::new(&spec, budget)?,
+            assumed: Knowledge::new(&assumed, budget)?,
+            unruled: unruled
+                .map(|spec| Knowledge::new(&spec, budget))
+                .transpose()?,
+            budget: budget.clone(),
+            spec,
         })
     }
 
-    pub(crate) fn replay(
-        &mut self,
-        spec: &Spec,
-        beliefs: &mut Beliefs,
-        strategy: Option<&Strategy>,
-        play: &Play,
-        sets_hidden: bool,
-    ) -> Result<Replay, InspectError> {
-        let bound =
-            strategy.and_then(|strategy| Some((strategy, Binding::new(spec, strategy).ok()?)));
-        let strategy = match play.side {
-            Player::Environment => Some(bound.ok_or(InspectError::Unavailable(
-                "the system has no winning strategy to play against",
-            ))?),
-            Player::System => None,
-        };
-        Ok(Table {
-            spec,
-            beliefs,
-            referee: self,
-            strategy,
-        }
-        .replay(&play.moves, sets_hidden && play.side == Player::Environment)?)
+    pub fn vocabulary(&self) -> &Rc<Vocabulary> {
+        &self.vocabulary
     }
-}
 
-fn cubes_of(labels: &mut Manager, alphabet: &Alphabet, guard: Bdd) -> Budgeted<Vec<Cube>> {
-    Ok(labels
-        .cover(guard, MAX_CUBES)?
-        .cubes
-        .iter()
-        .map(|path| alphabet.cube(path))
-        .collect())
-}
+    fn unruled(&mut self) -> &mut Knowledge {
+        self.unruled.as_mut().unwrap_or(&mut self.game)
+    }
 
-impl Table<'_> {
-    fn replay(&mut self, moves: &[Move], sets_hidden: bool) -> Budgeted<Replay> {
-        let mut position = Position {
-            belief: self.beliefs.initial()?,
-            assumptions: self
-                .referee
-                .assumptions
-                .as_mut()
-                .map(Beliefs::initial)
-                .transpose()?,
-            strategy_state: self.strategy.as_ref().map(|(strategy, _)| strategy.initial),
-            truth: sets_hidden.then_some([0; 2]),
-        };
-        let (mut positions, mut letters, mut trace, mut stopped) =
-            (vec![position], Vec::new(), Vec::new(), false);
-        for chosen in moves {
-            let visible = self.complete(position, self.values(self.user_role(), &chosen.on))?;
-            let letter =
-                self.letter(&[self.values(Role::Hidden, &chosen.on), visible.clone()].concat());
-            position = Position {
-                truth: self.true_states(position, &letter),
-                ..self.advance(position, &visible)?
-            };
-            positions.push(position);
-            letters.push(visible);
-            trace.push(letter);
-            stopped = if self.strategy.is_some() {
-                position.strategy_state.is_none()
-            } else {
-                chosen.stop
-            };
-            if stopped {
+    fn literals(&self, items: &[String], roles: &[Role]) -> Cube {
+        literals(&self.spec, &self.vocabulary.letter(items), roles)
+    }
+
+    fn items(&self, literals: &[(usize, bool)], roles: &[Role]) -> Vec<String> {
+        self.vocabulary
+            .items(&letter_of(&self.spec, literals), roles)
+    }
+
+    /// `chosen` is the visible letter together with any hidden inputs that the user has set.
+    fn advance(&mut self, from: Position, visible: &Cube, chosen: &Cube) -> Budgeted<Position> {
+        Ok(Position {
+            game: self.game.after(from.game, visible)?,
+            assumed: self.assumed.after(from.assumed, visible)?,
+            unruled: self.unruled().after(from.unruled, visible)?,
+            chosen: self.assumed.after(from.chosen, chosen)?,
+            plan: self
+                .planned(from, visible)
+                .filter(|(set, _)| set.iter().all(|literal| visible.contains(literal)))
+                .and_then(|(_, next)| next),
+        })
+    }
+
+    /// Plays a script from the start. What it finds out is kept, so that adding a move costs little.
+    pub fn replay(&mut self, script: &Script) -> Result<Record, Stop> {
+        self.budget.enter(Phase::Inspection);
+        let side = script.play.side;
+        let mut positions = vec![Position {
+            game: self.game.initial(),
+            assumed: self.assumed.initial(),
+            unruled: self.unruled().initial(),
+            chosen: self.assumed.initial(),
+            plan: self.strategy.as_ref().map(|(strategy, _)| strategy.initial),
+        }];
+        let (mut letters, mut choices, mut replies) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut has_stopped, mut upset) = (false, None);
+        for (step, own) in script.play.moves.iter().enumerate() {
+            if has_stopped {
+                upset = Some(Upset::EndedSooner);
                 break;
             }
-        }
-        if !sets_hidden {
-            trace = self.history(&positions, &letters);
-        }
-        let status = match (stopped, self.beliefs.describe(position.belief).accepting) {
-            (true, true) => Status::Won,
-            (true, false) => Status::Lost,
-            (false, _) => Status::Playing(Turn {
-                repeats: positions[..letters.len()]
-                    .iter()
-                    .position(|earlier| earlier.belief == position.belief),
-                ..self.turn(position)?
-            }),
-        };
-        Ok(Replay {
-            start: self.beliefs.describe(positions[0].belief),
-            breach: (status == Status::Lost)
-                .then(|| self.spec.breach(&trace))
-                .flatten(),
-            blunder: self.blunder(&positions, status == Status::Lost)?,
-            steps: self.steps(&positions, &letters, trace)?,
-            status,
-        })
-    }
-
-    fn steps(
-        &mut self,
-        positions: &[Position],
-        letters: &[Cube],
-        trace: Vec<Vec<bool>>,
-    ) -> Budgeted<Vec<Step>> {
-        let (run, mut steps) = (self.beliefs.dfa.run(&trace), Vec::new());
-        for (at, values) in trace.into_iter().enumerate() {
-            let (before, after, visible) = (positions[at], positions[at + 1], &letters[at]);
-            let is_output =
-                |&(id, _): &(usize, bool)| self.spec.propositions[id].role == Role::Output;
-            let outputs: Cube = visible.iter().copied().filter(is_output).collect();
-            let (grown, knowledge) = (
-                self.beliefs.after(before.belief, &outputs)?,
-                self.knowledge(before.belief, visible)?,
+            let position = positions[step];
+            let reply = self.reply(position, side, own, script.replies.get(step))?;
+            let items = [&own.on[..], &reply.on].concat();
+            let visible = self.literals(&items, VISIBLE);
+            let chosen = self.literals(
+                &items,
+                if script.sets_hidden() {
+                    ALL_ROLES
+                } else {
+                    VISIBLE
+                },
             );
-            steps.push(Step {
-                values,
-                true_state: run[at],
-                grown: self.beliefs.members(grown),
-                belief: self.beliefs.describe(after.belief),
-                known: knowledge.known,
-                possible: knowledge.possible,
-                more_possible: knowledge.more_possible,
-                breaks_assumptions: after.assumptions == Some(Sets::EMPTY),
-                strategy_state: before.strategy_state,
+            let next = self.advance(position, &visible, &chosen)?;
+            if script.is_doubtful && self.has_become_impossible(position, next, &visible)? {
+                upset = Some(Upset::Impossible);
+                break;
+            }
+            has_stopped = own.stop && side == Player::System || reply.stop;
+            positions.push(next);
+            letters.push(visible);
+            choices.push(chosen);
+            replies.push(reply);
+        }
+        let last = positions[letters.len()];
+        let history = self.history(last, &choices, script.sets_hidden())?;
+        let ending = has_stopped.then(|| match self.game.may_stop(last.game) {
+            true => Ending::Won,
+            false => Ending::Lost(self.spec.breach(&history)),
+        });
+        let mut rounds = Vec::new();
+        for (step, (letter, reply)) in history.into_iter().zip(replies).enumerate() {
+            rounds.push(Round {
+                letter,
+                reply,
+                known: self.deduced(positions[step], &letters[step])?,
+                may_stop: self.game.may_stop(positions[step + 1].game),
+                is_settled: self.game.is_settled(positions[step + 1].game),
+                breaks_assumptions: self.assumed.is_settled(positions[step + 1].assumed),
             });
         }
-        Ok(steps)
-    }
-
-    fn turn(&mut self, position: Position) -> Budgeted<Turn> {
-        let given = self.opening(position)?;
-        let mut choices = match self.strategy {
-            Some(_) => self.environment_choices(position)?,
-            None => self.system_choices(position, &given)?,
-        };
-        let more_choices = choices.len() > MAX_CHOICES;
-        choices.truncate(MAX_CHOICES);
-        let grown = self.beliefs.after(position.belief, &given)?;
-        Ok(Turn {
-            given,
-            grown: self.beliefs.members(grown),
-            choices,
-            more_choices,
-            winning: self.strategy.is_some() || self.steps_to_win(position.belief)?.is_some(),
-            repeats: None,
-            strategy_state: position.strategy_state,
-        })
-    }
-
-    /// A value for every proposition; false where the cube gives none.
-    fn letter(&self, cube: &[(usize, bool)]) -> Vec<bool> {
-        let mut letter = vec![false; self.spec.propositions.len()];
-        cube.iter().for_each(|&(id, value)| letter[id] = value);
-        letter
-    }
-
-    fn true_states(&self, position: Position, letter: &[bool]) -> Option<[State; 2]> {
-        let ([state, assumed], assumptions) = (position.truth?, self.referee.assumptions.as_ref());
-        Some([
-            self.beliefs.dfa.successor(state, letter),
-            assumptions.map_or(0, |beliefs| beliefs.dfa.successor(assumed, letter)),
-        ])
-    }
-
-    fn user_role(&self) -> Role {
-        if self.strategy.is_some() {
-            Role::Observable
-        } else {
-            Role::Output
-        }
-    }
-
-    fn values(&self, role: Role, on: &[String]) -> Cube {
-        self.spec
-            .with_role(role)
-            .map(|id| (id, on.contains(&self.spec.propositions[id].name)))
-            .collect()
-    }
-
-    fn names(&self, cube: &[(usize, bool)]) -> Vec<String> {
-        cube.iter()
-            .filter(|literal| literal.1)
-            .map(|&(id, _)| self.spec.propositions[id].name.clone())
-            .collect()
-    }
-
-    /// The strategy's outputs and next state for an observation.
-    fn follow(
-        &self,
-        position: Position,
-        observed: &[(usize, bool)],
-    ) -> Option<(Cube, Option<usize>)> {
-        let (strategy, binding) = self.strategy.as_ref()?;
-        let fits = |edge: &&_| {
-            binding
-                .when(edge)
-                .iter()
-                .all(|literal| observed.contains(literal))
-        };
-        strategy.states[position.strategy_state?]
-            .iter()
-            .find(fits)
-            .map(|edge| (binding.set(edge), edge.to))
-    }
-
-    /// What the engine sets before it hears from the user.
-    fn opening(&mut self, position: Position) -> Budgeted<Cube> {
-        match (self.strategy.is_some(), self.spec.first) {
-            (true, Player::System) => Ok(self
-                .follow(position, &self.values(Role::Observable, &[]))
-                .unwrap_or_default()
-                .0),
-            (false, Player::Environment) => self.worst_observation(position, &[]),
-            _ => Ok(Vec::new()),
-        }
-    }
-
-    /// The user's values together with the engine's.
-    fn complete(&mut self, position: Position, user: Cube) -> Budgeted<Cube> {
-        let engine = match self.follow(position, &user) {
-            Some((outputs, _)) => outputs,
-            None if self.spec.first == Player::System => self.worst_observation(position, &user)?,
-            None => self.worst_observation(position, &[])?,
-        };
-        Ok([user, engine].concat())
-    }
-
-    fn advance(&mut self, position: Position, letter: &[(usize, bool)]) -> Budgeted<Position> {
-        let assumptions = self.referee.assumptions.as_mut().zip(position.assumptions);
-        Ok(Position {
-            belief: self.beliefs.after(position.belief, letter)?,
-            assumptions: assumptions
-                .map(|(beliefs, belief)| beliefs.after(belief, letter))
+        let is_judged = side == Player::System
+            && self.strategy.is_some()
+            && (script.gives_hints || has_stopped);
+        Ok(Record {
+            outlook: self.outlook(&positions, letters.last(), has_stopped)?,
+            prompt: (!has_stopped)
+                .then(|| self.prompt(&positions, script))
                 .transpose()?,
-            strategy_state: self.follow(position, letter).and_then(|(_, next)| next),
-            truth: None,
+            mistake: if is_judged {
+                self.mistake(&positions, &letters, has_stopped)?
+            } else {
+                None
+            },
+            rounds,
+            ending,
+            upset,
         })
     }
 
-    fn steps_to_win(&mut self, belief: SetId) -> Budgeted<Option<usize>> {
-        let belief = self
-            .referee
-            .explorer
-            .belief(&self.beliefs.members(belief))?;
-        self.referee.explorer.steps_to_win(belief)
+    /// Whether a step breaks the assumptions, and would not have with other outputs.
+    fn has_become_impossible(
+        &mut self,
+        before: Position,
+        after: Position,
+        visible: &Cube,
+    ) -> Budgeted<bool> {
+        let observed = self.only(visible, Role::Observable);
+        let otherwise = self.assumed.after(before.assumed, &observed)?;
+        Ok(self.assumed.is_settled(after.assumed) && !self.assumed.is_settled(otherwise))
+    }
+
+    fn only(&self, literals: &[(usize, bool)], role: Role) -> Cube {
+        let is_own = |&(id, _): &(usize, bool)| self.spec.propositions[id].role == role;
+        literals.iter().copied().filter(is_own).collect()
+    }
+
+    /// A whole trace that fits the play. It violates the formula if any does, and otherwise keeps
+    /// the assumptions if any does.
+    fn history(
+        &mut self,
+        last: Position,
+        letters: &[Cube],
+        is_given: bool,
+    ) -> Budgeted<Vec<Vec<bool>>> {
+        let found = match () {
+            _ if is_given || letters.is_empty() => None,
+            _ if self.game.may_stop(last.game) => self.assumed.violation(letters)?,
+            // A broken rule is violation enough, and excuses no broken assumption in the telling.
+            _ => match self.unruled().violation(letters)? {
+                None => self.assumed.violation(letters)?,
+                found => found,
+            },
+        };
+        let plain = || {
+            letters
+                .iter()
+                .map(|letter| letter_of(&self.spec, letter))
+                .collect()
+        };
+        let history = self.spec.formula.with_memories(found.unwrap_or_else(plain));
+        let is_telling = is_given
+            || letters.is_empty()
+            || self.game.may_stop(last.game)
+            || !self.spec.formula.holds_on(&history);
+        Ok(if is_telling {
+            history
+        } else {
+            self.game.violation(letters)?.unwrap_or(history)
+        })
     }
 }

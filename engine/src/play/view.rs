@@ -1,141 +1,131 @@
-//! A play as plain data: what the user chose, and everything that follows from it.
+//! A play as plain data: what the players chose, and everything that follows from it.
 
 use serde::{Deserialize, Serialize};
 
-use crate::inspect::Cube;
-use crate::spec::Breach;
-use crate::spec::Player;
+use crate::spec::{Breach, Player};
+use crate::vocabulary::{Case, Tense};
 
-/// The user's side and choices. The engine plays the other side, always in the same way, so this
-/// is all that a link has to store.
+/// The user's side and choices.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Play {
     pub side: Player,
     pub moves: Vec<Move>,
 }
 
-/// The user's part of one step.
+/// One player's part of one step.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Move {
-    /// The names of the user's propositions that are true. The others are false.
+    /// The names of the player's propositions that are true, and values such as `x=2`. Any other
+    /// variable is false, or has its first value.
     pub on: Vec<String>,
     /// As the system: stop after this step.
     pub stop: bool,
 }
 
-/// A play replayed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Replay {
-    /// The belief before the first step.
-    pub start: Belief,
-    /// One for each move; moves after the end are ignored.
-    pub steps: Vec<Step>,
-    pub status: Status,
-    /// If the system has lost: the part of the formula that the history breaks.
-    #[serde(default)]
-    pub breach: Option<Breach>,
-    /// If the user, as the system, could win and no longer can: where that happened.
-    #[serde(default)]
-    pub blunder: Option<Blunder>,
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Script {
+    pub play: Play,
+    /// The engine's answers to the first of those moves. It chooses the rest afresh.
+    pub replies: Vec<Move>,
+    /// As the environment: the moves give the hidden inputs too.
+    pub has_hidden: bool,
+    /// As the environment: the moves were made against a strategy that may have been another.
+    pub is_doubtful: bool,
+    /// As the system: work out good moves, and notice bad ones at once.
+    pub gives_hints: bool,
 }
 
-/// The move that threw away a won game.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Blunder {
-    /// Its position among the steps.
-    pub step: usize,
-    /// Outputs that would have kept the win; `None` if the mistake was whether to stop after it.
-    pub better: Option<Cube>,
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub rounds: Vec<Round>,
+    pub outlook: Outlook,
+    /// There is one until the system stops, and then an ending.
+    pub prompt: Option<Prompt>,
+    pub ending: Option<Ending>,
+    pub mistake: Option<Mistake>,
+    /// Why the script's last moves were not played, if they were not.
+    pub upset: Option<Upset>,
 }
 
-/// The DFA states that the system thinks possible.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Belief {
-    /// Its id in [`Stage::Beliefs`](crate::Stage::Beliefs).
-    pub id: usize,
-    /// The states still in play: all but the accepting sink.
-    pub members: Vec<usize>,
-    /// Whether every member accepts, so that the system may stop and win.
-    pub accepting: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Step {
-    /// A value for every proposition. Hidden inputs come from one history
-    /// that fits the whole play, so they may change as it goes on. If the system has stopped and
-    /// lost, this history violates the specification.
-    pub values: Vec<bool>,
-    /// The DFA state after this step in that history.
-    pub true_state: usize,
-    /// Every state that the system's outputs could have led to, before it saw the observation.
-    pub grown: Vec<usize>,
-    /// The belief narrowed by the observation.
-    pub belief: Belief,
-    /// For every proposition, its value at this step if the system knows it, counting only
-    /// histories that are still in play.
-    pub known: Vec<Option<bool>>,
-    /// The hidden values at this step in the histories still in play, as a disjunction.
-    #[serde(default)]
-    pub possible: Vec<Cube>,
-    /// Whether there were too many cases to list.
-    #[serde(default)]
-    pub more_possible: bool,
-    /// Whether every history that fits the play has broken the assumptions by now.
+#[derive(Clone, Debug)]
+pub struct Round {
+    /// Unless the user sets them, the hidden inputs come from one history that fits the whole play,
+    /// so they may change as it goes on. If the system has lost, that history violates the formula.
+    pub letter: Vec<bool>,
+    pub reply: Move,
+    /// What the system could tell of this step's hidden inputs as it ended, if the assumptions hold.
+    pub known: Case,
+    /// Whether every history so far satisfies the formula.
+    pub may_stop: bool,
+    /// Whether they will whatever follows.
+    pub is_settled: bool,
+    /// Whether every history so far has broken the assumptions.
     pub breaks_assumptions: bool,
-    /// The strategy's state before this step, when the engine plays the system.
-    pub strategy_state: Option<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Status {
-    /// It is the user's turn.
-    Playing(Turn),
-    /// The system stopped, and the specification holds in every history.
-    Won,
-    /// The system stopped, and the history in the steps violates the specification.
-    Lost,
+/// What the system can tell about the inputs of one step.
+#[derive(Clone, Debug)]
+pub struct Outlook {
+    pub tense: Tense,
+    /// On the histories that keep the assumptions, if any do.
+    pub assumed: Option<Possible>,
+    /// On those among them that are not won already, if there are any.
+    pub open: Option<Possible>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Possible {
+    /// The values that each input can have, taken by itself.
+    pub facts: Case,
+    /// The values that the hidden inputs can have together.
+    pub cases: Vec<Case>,
+    /// Whether there are further cases.
+    pub is_cut: bool,
 }
 
 /// The step that the user is about to play.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Turn {
+#[derive(Clone, Debug)]
+pub struct Prompt {
     /// What the engine has already set, if its side moves first.
-    pub given: Cube,
-    /// The states that the step can lead to, given that.
-    pub grown: Vec<usize>,
-    /// The user's choices, one for each way the play can go on, best for the user first.
-    pub choices: Vec<Choice>,
-    /// Whether there were too many to list. Any move may still be played.
-    pub more_choices: bool,
-    /// Whether the system can still force a win.
-    pub winning: bool,
+    pub given: Option<Vec<String>>,
+    /// As the environment: the moves that keep the assumptions, unless there are too many to list.
+    pub fair: Option<Vec<Case>>,
+    /// As the environment, the fair move that delays the system most. As the system with hints, one that wins.
+    pub best: Option<Vec<String>>,
+    /// With hints: the most steps that the system then needs, this one included.
+    pub steps_to_win: Option<usize>,
     /// If the system has held this belief before: after how many steps. It is going round in a loop.
     pub repeats: Option<usize>,
-    /// The strategy's state, when the engine plays the system.
-    pub strategy_state: Option<usize>,
 }
 
-/// A class of the user's moves that have the same effect.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Choice {
-    /// One move of the class.
-    pub play: Move,
-    /// The class, as a disjunction; cut short if long.
-    pub guard: Vec<Cube>,
-    /// As the environment: the states in play afterwards.
-    pub members: Vec<usize>,
-    /// As the environment: no history that keeps the assumptions gives this observation.
-    pub breaks_assumptions: bool,
-    /// Whether the system can force a win afterwards.
-    pub winning: Option<bool>,
-    /// The most steps that the system then still needs, if it can win. Always choosing the least wins.
-    pub steps_left: Option<usize>,
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    Won,
+    /// With the part of the formula that the history breaks.
+    Lost(Option<Breach>),
+}
+
+/// How the user, as the system, threw away a won game.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Mistake {
+    /// At the step with this position, these outputs would have kept the win.
+    Move(usize, Vec<String>),
+    /// The game was won only by stopping after the step with this position.
+    PlayedOn(usize),
+    StoppedEarly,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Upset {
+    /// The system had stopped.
+    EndedSooner,
+    /// With the system's outputs as they now are, the next observation would break the assumptions.
+    Impossible,
+}
+
+impl Script {
+    pub(super) fn sets_hidden(&self) -> bool {
+        self.has_hidden && self.play.side == Player::Environment
+    }
 }

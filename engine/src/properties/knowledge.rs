@@ -35,10 +35,8 @@ fn beliefs_and_violations_agree_with_the_dfa() {
             let roles = [Role::Output, Role::Observable];
             let [outputs, observed] = roles.map(|role| any_values(&spec, role, &mut random));
             let letter = [outputs.clone(), observed].concat();
-            let outcomes = knowledge.outcomes(known, &outputs, usize::MAX).unwrap();
             let (_, in_play) = knowledge.in_play(known, &letter).unwrap();
             known = knowledge.after(known, &letter).unwrap();
-            assert_eq!(outcomes.iter().filter(|x| x.1 == known).count(), 1);
             assert_eq!(
                 in_play == crate::bdd::Bdd::FALSE,
                 knowledge.is_settled(known)

@@ -2,8 +2,10 @@
 
 mod arenas;
 mod brute_force;
+mod drawings;
 mod formats;
 mod knowledge;
+mod playing;
 mod tactics;
 mod teaching;
 

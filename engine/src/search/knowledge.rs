@@ -1,5 +1,4 @@
 //! What the system knows as a play goes on, worked out only for the steps that are asked about.
-#![allow(dead_code)]
 
 use std::rc::Rc;
 
@@ -78,10 +77,6 @@ impl Knowledge {
     pub(crate) fn after(&mut self, known: Known, given: &[(usize, bool)]) -> Budgeted<Known> {
         self.solver.tidy();
         let letters = self.solver.game.unfolder.cube(given)?;
-        self.after_any(known, letters)
-    }
-
-    fn after_any(&mut self, known: Known, letters: Bdd) -> Budgeted<Known> {
         let (owed, game) = (self.owed(known), &mut self.solver.game);
         let may_stop = game.step(owed, View::Last, letters, kind::NOW)? == Bdd::TRUE;
         let next = game.step(owed, View::Now, letters, kind::NOW)?;
@@ -115,38 +110,6 @@ impl Knowledge {
         let memo = &mut Memo::default();
         let copy = unfolder.bdd.fold(unsettled, LEAF_LEVEL, memo, copy)?;
         Ok((bdd, copy))
-    }
-
-    /// Up to `limit` different next beliefs, each with a visible letter that agrees with `given`.
-    pub(crate) fn outcomes(
-        &mut self,
-        known: Known,
-        given: &[(usize, bool)],
-        limit: usize,
-    ) -> Budgeted<Vec<(Cube, Known)>> {
-        let (owed, game) = (self.owed(known), &mut self.solver.game);
-        let mut left = game.unfolder.cube(given)?;
-        let stops = game.step(owed, View::Last, left, kind::HIDDEN)?;
-        let debts = game.step(owed, View::Now, left, kind::HIDDEN)?;
-        let mut outcomes = Vec::new();
-        while left != Bdd::FALSE && outcomes.len() < limit {
-            let game = &mut self.solver.game;
-            let outputs = game.example(Role::Output, left)?;
-            let observation = game.example(Role::Observable, left)?;
-            let letter = game.unfolder.bdd.and(outputs, observation)?;
-            let next = self.after_any(known, letter)?;
-            let (owes, may_stop) = self.beliefs[next.0];
-            let bdd = &mut self.solver.game.unfolder.bdd;
-            let owes = bdd.lower(kind::NOW, owes)?;
-            let owes_alike = bdd.iff(debts, owes)?;
-            let owes_alike = bdd.for_every(kind::FUTURE, owes_alike)?;
-            let stops_alike = bdd.iff(stops, Bdd::constant(may_stop))?;
-            let alike = bdd.and(owes_alike, stops_alike)?;
-            let seen = bdd.or(alike, letter)?;
-            left = bdd.and_not(left, seen)?;
-            outcomes.push((self.values(letter), next));
-        }
-        Ok(outcomes)
     }
 
     /// Searches until a belief is decided, and gives its number there.

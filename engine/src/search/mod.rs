@@ -6,7 +6,6 @@
 //! tried, in case one is lost by itself ([`refutation`]).
 
 mod capacity;
-mod explicit;
 mod explorer;
 mod game;
 mod guide;
@@ -16,8 +15,6 @@ mod refutation;
 mod solver;
 mod subsumption;
 
-pub(crate) use explicit::{Explorer, Guided};
-#[allow(unused_imports)]
 pub(crate) use knowledge::{Knowledge, Known};
 pub(crate) use solver::Tactics;
 

@@ -18,6 +18,9 @@ use serde::{Deserialize, Serialize};
 use crate::formula::{Arena, Formula, NodeId, PropositionId};
 use crate::syntax::{Dialect, Printer};
 
+/// A conjunction of (position in the specification's propositions, value).
+pub type Cube = Vec<(usize, bool)>;
+
 /// Who sets a proposition, and whether the system sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

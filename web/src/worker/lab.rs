@@ -3,14 +3,15 @@
 
 use halflight_engine::{Check, Spec, Strategy, check, explain, export, generate, solve, warnings};
 
-use super::viewer::Viewer;
 use super::{budget, listen, post};
 use crate::lesson::{Feedback, grade};
 use crate::measure::Measurement;
 use crate::problem::Problem;
 use crate::protocol::{Job, Measured, Report, Solved};
+use crate::viewer::Viewer;
 
 const JOB_SECONDS: u32 = 15;
+const QUESTION_SECONDS: u32 = 10;
 /// Nobody asked for warnings, so they may not hold up a job for long.
 const WARNING_SECONDS: u32 = 2;
 
@@ -36,7 +37,12 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
         Job::Load(solved) => {
             *viewer = None;
             let (spec, strategy) = opened(&solved)?;
-            *viewer = Some(Viewer::new(spec, strategy));
+            *viewer = Some(Viewer::new(
+                solved.problem.text,
+                spec,
+                strategy,
+                budget(QUESTION_SECONDS),
+            ));
             Report::Loaded
         }
         Job::Ask(question) => {

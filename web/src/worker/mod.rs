@@ -3,7 +3,6 @@
 pub mod lab;
 mod reading;
 pub mod solver;
-mod viewer;
 
 use std::time::Duration;
 

@@ -1,6 +1,6 @@
 //! The worker that reads and solves the page's problem, and checks the strategy.
 
-use halflight_engine::{Check, Goal, Strategy, check, solve_for};
+use halflight_engine::{Algorithm, Budget, Check, Goal, Spec, Strategy, check, solve_for};
 
 use super::{budget, listen, now_ms, post, reading};
 use crate::problem::Refusal;
@@ -10,6 +10,22 @@ use crate::protocol::{Outcome, Request, Response};
 const QUIET_MS: f64 = 500.0;
 /// Checking gets this many times the time that solving was allowed.
 const CHECKING_SHARE: u32 = 3;
+
+/// A few hundredths of a second, counted in steps so that every machine shows the same strategy.
+const SHORTENING_WORK: u64 = 1_500_000;
+
+/// A strategy with needless steps is a poor one to show a class, so a little is spent on a better.
+fn shortened(spec: &Spec, found: Strategy) -> Strategy {
+    let shortest = || {
+        let budget = Budget::new().with_clock(now_ms).with_work(SHORTENING_WORK);
+        solve_for(spec, Algorithm::Auto, Goal::Shortest, &budget)
+            .ok()?
+            .strategy
+    };
+    let is_shorter = |other: &Strategy| other.longest_play() < found.longest_play();
+    let other = (found.longest_play() > Some(2)).then(shortest).flatten();
+    other.filter(is_shorter).unwrap_or(found)
+}
 
 pub fn start() {
     listen(|request| post(&run(request).unwrap_or_else(Response::Refused)));
@@ -40,11 +56,13 @@ fn run(
         Goal::Strategy
     };
     let solution = solve_for(&spec, problem.algorithm, goal, &solving).map_err(Refusal::new)?;
-    let strategy = solution.strategy;
+    let strategy = solution.strategy.map(|found| match problem.algorithm {
+        Algorithm::Auto if !problem.shortest => shortened(&spec, found),
+        _ => found,
+    });
     let outcome = Outcome {
         verdict: solution.verdict,
         algorithm: solution.algorithm,
-        propositions: spec.propositions().to_vec(),
         longest_play: strategy.as_ref().and_then(Strategy::longest_play),
         phases: solution.phases,
         stop: solution.stop.map(|stop| stop.to_string()),

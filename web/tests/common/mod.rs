@@ -1,6 +1,7 @@
 #![allow(dead_code, reason = "each test file uses some of these")]
 
-use halflight_engine::{Algorithm, Budget, Inspector, Move, Player, Role, Status};
+use halflight_engine::workbench::{Referee, Script};
+use halflight_engine::{Algorithm, Budget, Move, Player, Role};
 use halflight_web::lesson::{Feedback, Figure, Lesson, attempt, grade};
 use halflight_web::state::{Action, State};
 
@@ -40,15 +41,19 @@ fn strike(state: &mut State, variable: &str) {
 }
 
 fn following_hints(mut state: State) -> State {
-    let mut inspector = Inspector::new(state.problem.spec().unwrap(), None, &Budget::new());
-    while let Status::Playing(turn) = inspector.play(&state.play).unwrap().status {
-        let best = &turn.choices[0];
-        state = state.apply(Action::Move(Move {
-            stop: best.steps_left == Some(0),
-            ..best.play.clone()
-        }));
+    let mut referee = Referee::new(state.problem.spec().unwrap(), None, &Budget::new()).unwrap();
+    loop {
+        let script = Script {
+            play: state.play.clone(),
+            gives_hints: true,
+            ..Script::default()
+        };
+        let prompt = referee.replay(&script).unwrap().prompt.unwrap();
+        match prompt.best {
+            Some(on) => state = state.apply(Action::Move(Move { on, stop: false })),
+            None => return state.apply(Action::Stop),
+        }
     }
-    state
 }
 
 /// An answer is a list of deeds joined by ` + `, each a verb and its object. Semicolons separate

@@ -1,8 +1,9 @@
 //! Tasks about a given game: winning it, making it winnable, and choosing how to solve it.
 
+use halflight_engine::workbench::{Ending, Record, Referee, Script};
 use halflight_engine::{
-    Algorithm, Budget, Inspector, Move, Play, Player, Replay, Role, Spec, Status, Variable,
-    Verdict, distinguish, family_member, solve,
+    Algorithm, Budget, Move, Play, Player, Role, Spec, Stop, Variable, Verdict, distinguish,
+    family_member, solve,
 };
 
 use super::{Graded, right, wrong};
@@ -13,8 +14,20 @@ use crate::measure::Measurement;
 const SAMPLE_STEPS: usize = 3;
 const CHANGED_FORMULA: &str = "The formula has changed. Choose Start over to get it back.";
 
-fn refuted(message: &str, spec: &Spec, replay: Replay) -> Graded {
-    let trace: Vec<_> = replay.steps.into_iter().map(|step| step.values).collect();
+/// Against the same environment as in the page.
+fn replayed(spec: &Spec, play: Play, budget: &Budget) -> Result<Record, Stop> {
+    Referee::new(spec.clone(), None, budget)?.replay(&Script {
+        play,
+        ..Script::default()
+    })
+}
+
+fn refuted(message: &str, spec: &Spec, replay: Record) -> Graded {
+    let trace: Vec<_> = replay
+        .rounds
+        .into_iter()
+        .map(|round| round.letter)
+        .collect();
     Ok(Feedback::against(message, spec, &trace))
 }
 
@@ -62,10 +75,14 @@ pub(super) fn change(set: &Spec, answer: &Spec, allowed: &[String], budget: &Bud
             stop: step == SAMPLE_STEPS,
         })
         .collect();
-    let replay = Inspector::new(answer.clone(), None, budget).play(&Play {
-        side: Player::System,
-        moves,
-    })?;
+    let replay = replayed(
+        answer,
+        Play {
+            side: Player::System,
+            moves,
+        },
+        budget,
+    )?;
     refuted(
         "It is still unrealizable: the environment has an answer to everything. Here is its answer to a system that sets nothing.",
         answer,
@@ -91,27 +108,22 @@ pub(super) fn win(
     if play.side != Player::System {
         return wrong("Under Play, choose to play as the system.");
     }
-    let replay = Inspector::new(answer.clone(), None, budget).play(play)?;
-    match replay.status {
-        Status::Won if replay.steps.len() <= within => right(),
-        Status::Won => wrong(format!(
+    let replay = replayed(answer, play.clone(), budget)?;
+    match replay.ending {
+        Some(Ending::Won) if replay.rounds.len() <= within => right(),
+        Some(Ending::Won) => wrong(format!(
             "You won, but took {} steps. It can be done in {within}.",
-            replay.steps.len()
+            replay.rounds.len()
         )),
-        Status::Lost => refuted(
+        Some(Ending::Lost(_)) => refuted(
             "You stopped too soon, or after a wrong move. This history fits all that you saw, and misses the goal.",
             answer,
             replay,
         ),
-        Status::Playing(_)
-            if replay
-                .steps
-                .last()
-                .is_some_and(|step| step.belief.accepting) =>
-        {
+        None if replay.rounds.last().is_some_and(|round| round.may_stop) => {
             wrong("Nearly: a play counts only once you stop.")
         }
-        _ if replay.steps.is_empty() => wrong("Play some steps first, then stop."),
+        _ if replay.rounds.is_empty() => wrong("Play some steps first, then stop."),
         _ => refuted(
             "You have not won yet. If you stopped now, this history would miss the goal.",
             answer,

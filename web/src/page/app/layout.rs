@@ -10,8 +10,8 @@ use crate::page::course;
 use crate::page::menus::{drawer, header};
 use crate::page::model::Message;
 use crate::page::model::arrangement::{Change, Pane};
+use crate::page::model::seat;
 use crate::page::model::solver::Run;
-use crate::page::model::views;
 use crate::page::play::{self, Table};
 use crate::page::spec::{self, remarks, verdict, why};
 use crate::page::widgets::{Frame, element, option, splitter};
@@ -149,16 +149,10 @@ impl App {
     fn play(&self, frame: Frame) -> Html {
         let table = Table {
             state: &self.work.state,
-            side: views::side(&self.work.state, &self.solver),
+            side: seat::side(&self.work.state, &self.solver),
             is_realizable: self.solver.verdict() == Some(Verdict::Realizable),
-            propositions: self
-                .solver
-                .outcome
-                .as_ref()
-                .map_or(&[], |outcome| &outcome.propositions),
             views: &self.views,
-            draft: self.draft.as_deref(),
-            autoplay: self.autoplay.as_ref().map(|autoplay| autoplay.style),
+            autoplay: self.seat.autoplay,
         };
         play::view(&table, frame)
     }

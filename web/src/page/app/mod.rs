@@ -9,9 +9,9 @@ use yew::{Component, Context, Html};
 
 use super::browser::{address, transfer};
 use super::model::arrangement::Arrangement;
-use super::model::autoplay::Autoplay;
 use super::model::keeper::Keeper;
 use super::model::lab::Lab;
+use super::model::seat::Seat;
 use super::model::solver::Solver;
 use super::model::sweep::Sweep;
 use super::model::views::Views;
@@ -25,9 +25,7 @@ pub struct App {
     views: Views,
     lab: Lab,
     sweep: Sweep,
-    autoplay: Option<Autoplay>,
-    /// The items of the move being put together, once the user has touched it.
-    draft: Option<Vec<String>>,
+    seat: Seat,
     arrangement: Arrangement,
     alert: Option<String>,
     notice: Option<String>,
@@ -58,8 +56,7 @@ impl Component for App {
             views: Views::new(&dispatch),
             lab: Lab::new(&dispatch),
             sweep: Sweep::default(),
-            autoplay: None,
-            draft: None,
+            seat: Seat::default(),
             arrangement: Arrangement::default(),
             notice: None,
             pause: None,
@@ -70,7 +67,8 @@ impl Component for App {
 
     fn update(&mut self, _: &Context<Self>, event: Event) -> bool {
         self.handle(event);
-        self.views.follow(&self.work.state, &self.solver);
+        let sitting = self.seat.sitting(&self.work.state, &self.solver);
+        self.views.follow(&self.work.state, &self.solver, sitting);
         self.lab.follow(&self.work.state, &self.solver);
         true
     }

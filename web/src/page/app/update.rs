@@ -1,14 +1,15 @@
 //! What each message does to the page.
 
 use gloo::timers::callback::Timeout;
+use halflight_engine::Move;
 use yew::platform::spawn_local;
 
 use super::App;
 use crate::files;
 use crate::page::browser::{address, transfer};
-use crate::page::model::autoplay::Autoplay;
+use crate::page::model::seat::{self, Seat};
 use crate::page::model::solver::Run;
-use crate::page::model::views::{self, Look, Slot};
+use crate::page::model::views::{Look, Slot};
 use crate::page::model::{Event, Message};
 use crate::state::{Action, Switch};
 use crate::work::Work;
@@ -38,9 +39,12 @@ impl App {
         let state = &self.work.state;
         match message {
             Message::Act(action) => {
-                let only_looks =
-                    matches!(action, Action::Toggle(Switch::Curtain) | Action::Show(_));
-                self.autoplay.take_if(|_| !only_looks);
+                let only_looks = matches!(
+                    action,
+                    Action::Toggle(Switch::Curtain | Switch::Peek | Switch::Construction)
+                        | Action::Show(_)
+                );
+                self.seat.autoplay.take_if(|_| !only_looks);
                 self.perform(action);
             }
             Message::Solve => {
@@ -56,11 +60,15 @@ impl App {
                 self.solver.interrupt(Run::Cancelled);
             }
             Message::Look(look) => self.views.look(look),
-            Message::Draft(items) => self.draft = Some(items),
-            Message::Autoplay(style) => {
-                self.autoplay = style.map(Autoplay::new);
-                self.play_for_user();
+            Message::Touch(touch, plays) => {
+                self.seat.touches.push(touch);
+                self.seat.is_committed |= plays;
             }
+            Message::Commit => {
+                self.seat.is_committed = true;
+                self.play_draft();
+            }
+            Message::Autoplay(style) => self.seat.set_autoplay(style, &self.dispatch),
             Message::AutoplayStep => self.play_for_user(),
             Message::Sweep(command) => {
                 let parameter = self.solver.reading.parameters.first();
@@ -99,7 +107,8 @@ impl App {
             // What was typed in the last moment is not in the address yet.
             self.keeper.write(&self.work);
             address::push(&work);
-        } else {
+        } else if work.state.replies.len() == work.state.play.moves.len() {
+            // A move is kept once it has been answered.
             self.keeper.note_change(&work, types, &self.dispatch);
         }
         self.change_to(work, if edits { TYPING_PAUSE_MS } else { 0 });
@@ -114,9 +123,11 @@ impl App {
         }
         if state.play != before.play {
             self.views.look(Look::Deselect);
+            self.views.look(Look::Construct(0));
+            (self.seat.touches, self.seat.is_committed) = (Vec::new(), false);
         }
         if state.problem != before.problem || state.play.side != before.play.side {
-            (self.autoplay, self.draft) = (None, None);
+            self.seat = Seat::default();
         }
         if state.problem != before.problem {
             self.solver.raises = 0;
@@ -129,19 +140,42 @@ impl App {
         }
     }
 
+    /// The worker has caught up with the play.
     fn follow_play(&mut self) {
-        if let Some(autoplay) = &mut self.autoplay {
-            autoplay.schedule(&self.dispatch);
+        let (Some(Ok(game)), state) = (self.views.game(), &mut self.work.state) else {
+            return;
+        };
+        if game.notice.is_some() {
+            self.notice.clone_from(&game.notice);
+        }
+        if game.replies != state.replies || game.replies.len() != state.play.moves.len() {
+            state.record(&game.replies);
+            self.views
+                .note_recorded(self.seat.sitting(state, &self.solver));
+            self.keeper.note_change(&self.work, false, &self.dispatch);
+        }
+        self.seat.schedule(&self.dispatch);
+        self.play_draft();
+    }
+
+    fn play_draft(&mut self) {
+        let game = self.views.game().and_then(Result::ok);
+        if !self.views.is_pending(Slot::Play)
+            && std::mem::take(&mut self.seat.is_committed)
+            && let Some(turn) = game.and_then(|game| game.turn.as_ref())
+        {
+            let on = turn.draft.clone();
+            self.obey(Message::Act(Action::Move(Move { on, stop: false })));
         }
     }
 
     fn play_for_user(&mut self) {
+        let side = seat::side(&self.work.state, &self.solver);
         let game = self.views.game().and_then(Result::ok);
-        let side = views::side(&self.work.state, &self.solver);
-        let playing = self.autoplay.as_ref().zip(game);
-        match playing.and_then(|(autoplay, game)| autoplay.next_action(game, side)) {
+        match game.and_then(|game| self.seat.next_action(game, side)) {
+            _ if self.views.is_pending(Slot::Play) => {}
             Some(action) => self.perform(action),
-            None => self.autoplay = None,
+            None => self.seat.autoplay = None,
         }
     }
 

@@ -4,6 +4,7 @@ use halflight_engine::Stage;
 use yew::prelude::*;
 
 use super::state_table;
+use crate::page::model::exhibit::companion;
 use crate::page::model::views::{Look, Side, Slot, Views};
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{Marking, button, drawing_of, element, option, placeholder, prose};
@@ -40,9 +41,12 @@ impl Drawings<'_> {
             states.map(|state| state.id.to_string()).collect()
         };
         let is_linked = |state: &Placed| match views.selected {
-            Some((Side::Main, _)) => side == Side::Companion && views.members().contains(&state.id),
             Some((Side::Companion, id)) => side == Side::Main && state.members.contains(&id),
-            None => false,
+            Some(_) if side == Side::Main => false,
+            _ => {
+                (side == Side::Companion || picture.stage == Stage::Dfa)
+                    && views.members().contains(&state.id)
+            }
         };
         let is_current = |state: &Placed| match picture.region {
             Some(_) => state.rank.is_some_and(|rank| rank <= views.round),
@@ -55,6 +59,7 @@ impl Drawings<'_> {
                 states(&|state| views.selected == Some((side, state.id))),
             ),
             ("linked", states(&is_linked)),
+            ("truth", states(&|state| picture.truth == Some(state.id))),
             ("taken", picture.taken.clone()),
         ]
     }
@@ -70,7 +75,7 @@ impl Drawings<'_> {
         let find = Look::Find((!is_finding).then(|| (side, String::new())));
         html! {
             <>
-                if picture.can_unfold { { option("Show all", "", self.state.has(Switch::Unfold), dispatch.act(Action::Toggle(Switch::Unfold))) } }
+                if picture.can_unfold && (side == Side::Companion || companion(picture.stage, self.state).is_none()) { { option("Show all", "", self.state.has(Switch::Unfold), dispatch.act(Action::Toggle(Switch::Unfold))) } }
                 if picture.is_partial { { option("Find", "", is_finding, dispatch.send(Message::Look(find))) } }
             </>
         }

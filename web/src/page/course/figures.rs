@@ -25,6 +25,7 @@ pub fn scene(drawing: &Drawing, pen: Pen) -> Scene {
             rows: rows.map(|item| vec![item]).collect(),
             initial: state.initial,
             accepting: state.accepting,
+            tier: 0,
             class: if pen.options.contains(&state.name) {
                 ""
             } else {

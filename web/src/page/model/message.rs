@@ -4,10 +4,10 @@ use halflight_engine::Subject;
 use yew::{Callback, MouseEvent};
 
 use super::queue::Heard;
-use super::{arrangement, autoplay, sweep, views};
+use super::{arrangement, seat, sweep, views};
 use crate::page::browser::channel::Signal;
 use crate::page::browser::transfer::Files;
-use crate::protocol::{Job, Report, Response};
+use crate::protocol::{Job, Report, Response, Touch};
 use crate::state::Action;
 
 #[derive(Clone)]
@@ -17,9 +17,11 @@ pub enum Message {
     SolveWithMore,
     Cancel,
     Look(views::Look),
-    /// The items of the move being put together.
-    Draft(Vec<String>),
-    Autoplay(Option<autoplay::Style>),
+    /// Changes the move being put together, and perhaps plays it.
+    Touch(Touch, bool),
+    /// Plays that move.
+    Commit,
+    Autoplay(Option<seat::Style>),
     AutoplayStep,
     Sweep(sweep::Command),
     Arrange(arrangement::Change),

@@ -1,12 +1,12 @@
 //! What the page knows besides its state, and the workers that it learns it from. Nothing here draws.
 
 pub mod arrangement;
-pub mod autoplay;
 pub mod exhibit;
 pub mod keeper;
 pub mod lab;
 mod message;
 mod queue;
+pub mod seat;
 pub mod solver;
 pub mod sweep;
 pub mod views;

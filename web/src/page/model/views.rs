@@ -8,7 +8,9 @@ use super::queue::{Heard, Purpose, Queue};
 use super::solver::Solver;
 use super::{Dispatch, Event};
 use crate::lesson::{Part, shows};
-use crate::protocol::{Commission, Job, Listing, Picture, Question, Report};
+use crate::protocol::{
+    Commission, Construction, Game, Job, Listing, Picture, Question, Report, Sitting,
+};
 use crate::state::{Panel, State, Switch};
 
 /// One of the two drawings.
@@ -21,7 +23,6 @@ pub enum Side {
 
 /// Something that the page keeps up to date.
 #[derive(Clone, Copy, PartialEq)]
-#[allow(dead_code)]
 pub enum Slot {
     Play,
     Main,
@@ -36,7 +37,6 @@ pub enum Slot {
 const SLOTS: usize = Slot::Trace as usize + 1;
 
 #[derive(Clone)]
-#[allow(dead_code)]
 pub enum Look {
     /// Selects a state, and unfolds what follows it.
     Select(Side, usize),
@@ -44,7 +44,7 @@ pub enum Look {
     /// Opens the table of a drawing's states, narrowed to a query, or closes it.
     Find(Option<(Side, String)>),
     Round(usize),
-    /// How many stages of the subset construction are on show.
+    /// The last stage of the subset construction to show, counting from 0.
     Construct(usize),
 }
 
@@ -63,14 +63,6 @@ pub struct Views {
     artist: Queue,
     player: Queue,
     is_loaded: bool,
-}
-
-/// With no winning strategy to play against, the user is the system.
-pub fn side(state: &State, solver: &Solver) -> Player {
-    match solver.verdict() {
-        Some(halflight_engine::Verdict::Unrealizable) => Player::System,
-        _ => state.play.side,
-    }
 }
 
 impl Side {
@@ -117,9 +109,16 @@ impl Views {
         })
     }
 
-    pub fn game(&self) -> Option<Result<&halflight_engine::Replay, &str>> {
+    pub fn game(&self) -> Option<Result<&Game, &str>> {
         self.answer(Slot::Play, |report| match report {
-            Report::Played(game) => Some(game),
+            Report::Played(game) => Some(&**game),
+            _ => None,
+        })
+    }
+
+    pub fn construction(&self) -> Option<Result<&Construction, &str>> {
+        self.answer(Slot::Construction, |report| match report {
+            Report::Constructed(construction) => Some(construction),
             _ => None,
         })
     }
@@ -160,13 +159,22 @@ impl Views {
         !self.is_loaded || self.artist.is_at(&purpose) || self.player.is_at(&purpose)
     }
 
-    /// The members of the set that is selected in the main drawing.
+    /// The members of the set that is selected in the main drawing, or else the states that the
+    /// subset construction is speaking of.
     pub fn members(&self) -> &[usize] {
         let members = || {
             let (_, id) = self.selected.filter(|(side, _)| *side == Side::Main)?;
             Some(&self.picture(Side::Main)?.ok()?.state(id)?.members[..])
         };
-        members().unwrap_or_default()
+        let constructed = || {
+            let construction = self.construction()?.ok()?;
+            match self.construction_stage {
+                0 => Some(&construction.before[..]),
+                1 => Some(&construction.union.states[..]),
+                _ => None,
+            }
+        };
+        members().or_else(constructed).unwrap_or_default()
     }
 
     pub fn look(&mut self, look: Look) {
@@ -191,7 +199,7 @@ impl Views {
     }
 
     /// Asks again whatever the state, or an earlier answer, has put out of date.
-    pub fn follow(&mut self, state: &State, solver: &Solver) {
+    pub fn follow(&mut self, state: &State, solver: &Solver, sitting: Sitting) {
         let Some((solved, outcome)) = solver.solved().zip(solver.outcome.as_ref()) else {
             return;
         };
@@ -205,10 +213,10 @@ impl Views {
             self.look(Look::Deselect);
             (self.query, self.round) = (None, 0);
         }
-        let mut play = state.play.clone();
-        play.side = side(state, solver);
-        let sets_hidden = state.has(Switch::SetHidden);
-        self.keep(Slot::Play, Some(Question::Play { play, sets_hidden }));
+        self.keep(
+            Slot::Play,
+            shows(state, Part::Play).then_some(Question::Play(sitting)),
+        );
         let is_tracing = state.panel == Some(Panel::Trace);
         self.keep(
             Slot::Trace,
@@ -226,6 +234,11 @@ impl Views {
             None => (None, None),
         };
         self.keep(Slot::Formula, formula);
+        let is_constructing = state.has(Switch::Construction) && state.panel.is_none();
+        self.keep(
+            Slot::Construction,
+            is_constructing.then(|| Question::Construct(state.steps())),
+        );
         let beside = main.and_then(|stage| companion(stage, state));
         for (side, stage) in [(Side::Companion, beside), (Side::Main, main)] {
             let commission = stage.map(|stage| self.commission(side, stage, state));
@@ -252,19 +265,29 @@ impl Views {
             stage,
             steps: match is_tracing {
                 true => state.trace.clone(),
-                false => Vec::new(),
+                false => state.steps(),
             },
             sees_hidden: is_tracing,
+            shows_truth: state.has(Switch::SetHidden)
+                && !state.has(Switch::Curtain)
+                && state.play.side == Player::Environment
+                && !is_tracing,
             selected: self.selected.as_ref().and_then(own),
             unfolded: self.unfolded.iter().filter_map(own).collect(),
             linked: match side {
-                Side::Main => Vec::new(),
-                Side::Companion => self.members().to_vec(),
+                Side::Main if stage != Stage::Dfa => Vec::new(),
+                _ => self.members().to_vec(),
             },
             is_whole: state.has(Switch::Unfold),
+            is_cramped: side == Side::Companion || companion(stage, state).is_some(),
             shows_ranks: shows(state, Part::Ranks),
             shows_region: matches!(self.exhibit, Some(Exhibit::Region(_))),
         }
+    }
+
+    /// Notes that the answer about the play is also the answer about it with the replies recorded.
+    pub fn note_recorded(&mut self, sitting: Sitting) {
+        self.asked[Slot::Play as usize] = Some(Question::Play(sitting));
     }
 
     fn keep(&mut self, slot: Slot, wanted: Option<Question>) {

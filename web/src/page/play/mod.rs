@@ -1,179 +1,121 @@
 //! Playing one side of the game against the engine.
 
-mod board;
-mod choices;
+mod construction;
 mod knowledge;
-mod timeline;
+mod strip;
+mod turn;
 
-use halflight_engine::{Blunder, Player, Proposition, Replay, Role, Status};
+use halflight_engine::Player;
 use yew::prelude::*;
 
-use crate::page::model::autoplay::Style;
-use crate::page::model::views::Views;
+use crate::lesson::{Part, shows};
+use crate::page::model::seat::{Style, curtain_switch, is_curtain_closed};
+use crate::page::model::views::{Slot, Views};
 use crate::page::model::{Dispatch, Message};
-use crate::page::widgets::{Frame, blame};
-use crate::page::widgets::{alert, element, muted, option};
-
+use crate::page::widgets::{Frame, alert, option};
+use crate::protocol::Game;
 use crate::state::{Action, State, Switch};
 
 pub struct Table<'a> {
     pub state: &'a State,
     pub side: Player,
     pub is_realizable: bool,
-    pub propositions: &'a [Proposition],
     pub views: &'a Views,
-    pub draft: Option<&'a [String]>,
     pub autoplay: Option<Style>,
 }
 
-fn blunder(Blunder { step, better, .. }: &Blunder, replay: &Replay, app: &Table) -> Html {
-    let number = step + 1;
-    element(
-        "p",
-        "feedback lost",
-        match better {
-            Some(outputs) => html! {
-                <>{ format!("Your move at step {number} lost the game. Setting ") }{ choices::values(outputs, app.propositions) }{ " would have kept the win." }</>
-            },
-            None if replay.steps[*step].belief.accepting => {
-                format!("You had won after step {number}, and lost by not stopping there.").into()
-            }
-            None => "You stopped too soon: the game could still be won.".into(),
-        },
-    )
-}
-
-fn status(replay: &Replay, app: &Table, link: &Dispatch) -> Html {
-    let is_system = app.side == Player::System;
-    let turn = match &replay.status {
-        Status::Playing(turn) => turn,
-        Status::Won => {
-            return element(
-                "p",
-                "ending won",
-                "The system stops and has won: the formula holds in every history that fits what it saw.",
-            );
-        }
-        _ => {
-            let loss = "The system stops and has lost: the history below fits all it saw, and violates the formula. ";
-            return element(
-                "p",
-                "ending lost",
-                html! { <>{ loss }{ replay.breach.as_ref().map(|breach| blame(breach, link)) }</> },
-            );
-        }
-    };
-    let looped = |step| {
-        let when = if step == 0 {
-            "at the start".into()
-        } else {
-            format!("after step {step}")
-        };
-        element(
-            "p",
-            "feedback",
-            format!(
-                "This is a loop: you believed exactly the same {when}. The same moves will get the same answers for ever."
-            ),
-        )
-    };
-    html! { <>{ turn.repeats.filter(|_| is_system).map(looped) }{ choices::view(turn, replay.steps.len(), app, link) }</> }
-}
-
-fn more_ways(app: &Table, link: &Dispatch) -> Html {
-    let auto = |(style, label)| {
-        let running = app.autoplay == Some(style);
+impl Table<'_> {
+    fn switch(&self, label: &str, switch: Switch, dispatch: &Dispatch) -> Html {
         option(
             label,
             "",
-            running,
-            link.send(Message::Autoplay((!running).then_some(style))),
+            self.state.has(switch),
+            dispatch.act(Action::Toggle(switch)),
         )
-    };
-    let has_hidden = app
-        .propositions
-        .iter()
-        .any(|proposition| proposition.role == Role::Hidden);
-    html! {
-        <details>
-            <summary>{ "More ways to play" }</summary>
-            <div class="toolbar spaced">
-                { for [(Style::Hardest, "Autoplay: hardest"), (Style::Random, "Autoplay: random")].map(auto) }
-                if has_hidden && app.side == Player::Environment { { switch("Set hidden inputs", "", Switch::SetHidden, app, link) } }
-            </div>
-            { choices::by_hand(app, link) }
-        </details>
     }
-}
 
-fn switch(label: &str, class: &'static str, switch: Switch, app: &Table, link: &Dispatch) -> Html {
-    option(
-        label,
-        class,
-        app.state.has(switch),
-        link.act(Action::Toggle(switch)),
-    )
-}
-
-fn game(replay: &Replay, app: &Table, link: &Dispatch) -> Html {
-    let (state, propositions) = (app.state, app.propositions);
-    let (is_over, is_system) = (
-        !matches!(replay.status, Status::Playing(_)),
-        app.side == Player::System,
-    );
-    let sees_truth = !is_system && state.has(Switch::SetHidden) && !state.has(Switch::Curtain);
-    // Whoever plays the system sees only what it sees, until the end.
-    let shows_hidden = !state.has(Switch::Curtain) && (is_over || !is_system);
-    let is_sample = shows_hidden
-        && !sees_truth
-        && !replay.steps.is_empty()
-        && propositions.iter().any(|each| each.role == Role::Hidden);
-    html! {
-        <>
-            <div aria-live="polite">
-                { knowledge::view(replay, propositions, sees_truth || (shows_hidden && is_over), sees_truth) }
-                { replay.blunder.as_ref().filter(|_| is_over || state.has(Switch::Hints)).map(|mistake| blunder(mistake, replay, app)) }
-                { status(replay, app, link) }
-            </div>
-            { more_ways(app, link) }
-            <div>{ timeline::view(replay, propositions, shows_hidden, sees_truth) }</div>
-            if is_sample { { muted("The hidden rows show one history that fits what the system saw.") } }
-        </>
-    }
-}
-
-pub fn view(app: &Table, frame: Frame) -> Html {
-    let link = frame.dispatch;
-    let (side, realizable) = (app.side, app.is_realizable);
-    let fresh = app.state.play.moves.is_empty();
-    let sides = [
-        (Player::Environment, "as the environment"),
-        (Player::System, "as the system"),
-    ]
-    .into_iter()
-    .filter(|&(player, _)| player == side || realizable)
-    .map(|(player, name)| option(name, "", player == side, link.act(Action::PlayAs(player))));
-    let tools = html! {
-        <>
-            <div class="switch">{ for sides }</div>
-            if realizable && side == Player::System { { switch("Hints", "", Switch::Hints, app, link) } }
-            { switch("Curtain", "push", Switch::Curtain, app, link) }
-            <button disabled={fresh} onclick={link.act(Action::Back)}>{ "Back" }</button>
-            <button disabled={fresh} onclick={link.act(Action::PlayAs(side))}>{ "Reset" }</button>
-        </>
-    };
-    let body = match app.views.game() {
-        Some(Ok(replay))
-            if !frame.is_stale
-                && replay
-                    .steps
-                    .iter()
-                    .all(|step| step.values.len() == app.propositions.len()) =>
-        {
-            game(replay, app, link)
+    fn more_ways(&self, game: Option<&Game>, dispatch: &Dispatch) -> Html {
+        let auto = |(style, label)| {
+            let is_running = self.autoplay == Some(style);
+            option(
+                label,
+                "",
+                is_running,
+                dispatch.send(Message::Autoplay((!is_running).then_some(style))),
+            )
+        };
+        let is_environment = self.side == Player::Environment;
+        html! {
+            <details class="more">
+                <summary>{ "More" }</summary>
+                <div>
+                    if is_environment || shows(self.state, Part::Hints) { { auto((Style::Hardest, "Autoplay: hardest")) } }
+                    { auto((Style::Random, "Autoplay: random")) }
+                    if is_environment && game.is_some_and(|game| game.has_hidden) { { self.switch("Set hidden inputs", Switch::SetHidden, dispatch) } }
+                    if game.is_some_and(|game| game.has_families) { { self.switch("Any move", Switch::AnyMove, dispatch) } }
+                </div>
+            </details>
         }
-        Some(Err(reason)) => alert(&format!("Cannot play: {reason}.")),
-        _ => html! {},
-    };
-    frame.around(Some(tools), body)
+    }
+
+    fn tools(&self, game: Option<&Game>, dispatch: &Dispatch) -> Html {
+        let (state, side) = (self.state, self.side);
+        let sides = [
+            (Player::Environment, "as the environment"),
+            (Player::System, "as the system"),
+        ];
+        let sides = sides
+            .into_iter()
+            .filter(|&(player, _)| player == side || self.is_realizable);
+        let sides = sides.map(|(player, name)| {
+            option(
+                name,
+                "",
+                player == side,
+                dispatch.act(Action::PlayAs(player)),
+            )
+        });
+        let is_fresh = state.play.moves.is_empty();
+        html! {
+            <>
+                <div class="switch">{ for sides }</div>
+                <button disabled={is_fresh} onclick={dispatch.act(Action::Back)}>{ "Back" }</button>
+                <button disabled={is_fresh} onclick={dispatch.act(Action::PlayAs(side))}>{ "Reset" }</button>
+                <span class="push" />
+                if self.is_realizable && side == Player::System && shows(state, Part::Hints) { { self.switch("Hints", Switch::Hints, dispatch) } }
+                <button data-term="curtain" aria-pressed={is_curtain_closed(state, side).to_string()} onclick={dispatch.act(Action::Toggle(curtain_switch(side)))}>{ "Curtain" }</button>
+                if shows(state, Part::Beliefs) { { self.switch("Belief update", Switch::Construction, dispatch) } }
+                { self.more_ways(game, dispatch) }
+            </>
+        }
+    }
+
+    fn game(&self, game: &Game, dispatch: &Dispatch) -> Html {
+        let (state, is_busy) = (self.state, self.views.is_pending(Slot::Play));
+        let is_set = self.side == Player::Environment && state.has(Switch::SetHidden);
+        let is_sample = game.has_hidden && !is_set && !is_curtain_closed(state, self.side);
+        html! {
+            <div class="table" aria-busy={is_busy.to_string()}>
+                { turn::view(game, self, dispatch) }
+                if state.has(Switch::Construction) && shows(state, Part::Beliefs) {
+                    { construction::view(self.views, dispatch) }
+                } else {
+                    { knowledge::view(game, dispatch) }
+                    { knowledge::history(game, is_sample, dispatch) }
+                }
+            </div>
+        }
+    }
+}
+
+pub fn view(table: &Table, frame: Frame) -> Html {
+    let answer = table.views.game();
+    let body = answer.map(|answer| match answer {
+        Ok(game) => table.game(game, frame.dispatch),
+        Err(reason) => alert(&format!("Cannot play: {reason}.")),
+    });
+    frame.around(
+        Some(table.tools(answer.and_then(Result::ok), frame.dispatch)),
+        body.unwrap_or_default(),
+    )
 }

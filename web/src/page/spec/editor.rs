@@ -55,7 +55,7 @@ pub fn view(text: &str, solver: &Solver, remarks: Vec<Remark>, dispatch: &Dispat
     html! {
         <>
             <Editor text={text.to_owned()} names={reading.names.clone()} {remarks} dispatch={dispatch.clone()} />
-            <div class="reading">
+            <div class="read-as">
                 if let Some(refusal) = solver.refusal() {
                     { alert(&refusal.message) }
                     { refusal.fix.as_ref().map(|fix| offer(fix, dispatch)) }

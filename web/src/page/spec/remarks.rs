@@ -38,11 +38,25 @@ pub fn all(state: &State, solver: &Solver, results: &Results, views: &Views) -> 
             fix: refusal.fix.as_deref().cloned(),
         }));
     }
-    let _ = (
-        results,
-        shows(state, Part::Suggestions),
-        state.has(Switch::Why),
-    );
+    for warning in results
+        .warnings
+        .iter()
+        .flatten()
+        .filter(|_| shows(state, Part::Suggestions))
+    {
+        remarks.extend(
+            warning
+                .source
+                .iter()
+                .map(|source| about(source, &warning.message, warning.fix.as_ref())),
+        );
+    }
+    if let Some(Ok(why)) = results.why.as_ref().filter(|_| state.has(Switch::Why)) {
+        let conflict = why.conflict_sources.iter();
+        remarks.extend(
+            conflict.map(|source| about(source, "This is part of what cannot be kept.", None)),
+        );
+    }
     let mut broken = |slot, breach: Option<&Breach>, message| {
         let source = breach.filter(|_| !views.is_pending(slot));
         let source = source.and_then(|breach| breach.source.as_ref());

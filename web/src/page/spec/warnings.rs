@@ -3,15 +3,31 @@
 use halflight_engine::Warning;
 use yew::prelude::*;
 
+use super::editor::offer;
 use crate::lesson::{Part, shows};
 use crate::page::course;
 use crate::page::model::Dispatch;
 use crate::page::model::lab::Results;
-use crate::page::widgets::{element, prose};
-use crate::state::State;
+use crate::page::widgets::{button, element, line_link, prose};
+use crate::state::{Action, State};
 
-fn warning(warning: &Warning, _dispatch: &Dispatch) -> Html {
-    html! { <div class="finding warning" role="note"><p><strong>{ "Careful. " }</strong>{ prose(&warning.message) }</p></div> }
+fn warning(warning: &Warning, dispatch: &Dispatch) -> Html {
+    let show = || {
+        button(
+            "Show that play",
+            dispatch.act(Action::Trace(warning.play.clone())),
+        )
+    };
+    html! {
+        <div class="finding warning" role="note">
+            <p><strong>{ "Careful. " }</strong>{ prose(&warning.message) }</p>
+            <div class="toolbar">
+                { warning.fix.as_ref().map(|fix| offer(fix, dispatch)) }
+                { (!warning.play.is_empty()).then(show) }
+                { warning.source.as_ref().map(|source| line_link(source, dispatch)) }
+            </div>
+        </div>
+    }
 }
 
 pub fn view(state: &State, results: &Results, dispatch: &Dispatch) -> Html {

@@ -4,7 +4,7 @@ use halflight_engine::{Explanation, Player, Role};
 use yew::prelude::*;
 
 use crate::page::model::Dispatch;
-use crate::page::widgets::{MAX_ROWS, alert, button, code, element, muted};
+use crate::page::widgets::{MAX_ROWS, alert, button, code, element, muted, quote};
 use crate::state::{Action, State};
 
 fn question(question: &str, answer: Option<bool>, [yes, no]: [&str; 2], more: Html) -> Html {
@@ -47,11 +47,15 @@ fn reasons(found: &Explanation, state: &State, first: Player, dispatch: &Dispatc
             dispatch.act(Action::SetFirst(other)),
         )
     });
-    let guarantees = found
-        .conflict
-        .iter()
-        .take(MAX_ROWS)
-        .map(|guarantee| element("li", "", code(guarantee)));
+    let quoted = |(at, text): (usize, &String)| {
+        let source = found.conflict_sources.get(at);
+        element(
+            "li",
+            "",
+            source.map_or_else(|| code(text), |source| quote(source, dispatch)),
+        )
+    };
+    let guarantees = found.conflict.iter().enumerate().take(MAX_ROWS).map(quoted);
     let sight = [
         "Yes. Each of these smallest sets would do:",
         "No. It is unrealizable even with every input observable.",

@@ -47,15 +47,14 @@ pub fn prose(text: &str) -> Html {
     marked(text, "`", words, code)
 }
 
-/// One of the user's lines, with a way to it in the editor.
-pub fn quote(excerpt: &Excerpt, dispatch: &Dispatch) -> Html {
+/// The way to one of the user's lines in the editor.
+pub fn line_link(excerpt: &Excerpt, dispatch: &Dispatch) -> Html {
     let onclick = dispatch.send(Message::Arrange(Change::Front(Pane::Specification)));
-    html! {
-        <>
-            { code(&excerpt.text) }{ " " }
-            <button class="line" data-line={excerpt.line.to_string()} {onclick}>{ format!("line {}", excerpt.line) }</button>
-        </>
-    }
+    html! { <button class="line" data-line={excerpt.line.to_string()} {onclick}>{ format!("line {}", excerpt.line) }</button> }
+}
+
+pub fn quote(excerpt: &Excerpt, dispatch: &Dispatch) -> Html {
+    html! { <>{ code(&excerpt.text) }{ " " }{ line_link(excerpt, dispatch) }</> }
 }
 
 /// Names the guarantee or rule that a trace breaks, and where.

@@ -1,0 +1,66 @@
+//! Who has promised what, as a reader of the specification would see it.
+
+use crate::formula::{Binary, Node, NodeId, Unary};
+use crate::spec::{Force, Part, Role, Spec};
+
+pub(crate) struct Contract {
+    pub(crate) assumptions: Vec<NodeId>,
+    pub(crate) rules: Vec<NodeId>,
+    pub(crate) guarantees: Vec<Part>,
+}
+
+impl Contract {
+    /// In `a -> (b -> c)`, both `a` and `b` are assumptions.
+    pub(crate) fn of(spec: &Spec) -> Contract {
+        let arena = &spec.formula.arena;
+        let mut assumptions: Vec<_> = spec.assumptions().map(|part| part.formula).collect();
+        let (rules, mut guarantees): (Vec<_>, Vec<_>) = spec
+            .obligations()
+            .cloned()
+            .partition(|part| part.force == Force::Rule);
+        while let [only] = &guarantees[..]
+            && only
+                .place
+                .as_ref()
+                .is_none_or(|place| place.keyword.is_none())
+            && let Node::Binary(Binary::Implies, [assumed, promised]) = arena[only.formula]
+        {
+            assumptions.extend(arena.conjuncts(assumed));
+            let part = |formula| Part {
+                force: Force::Guarantee,
+                formula,
+                place: None,
+            };
+            guarantees = arena.conjuncts(promised).into_iter().map(part).collect();
+        }
+        Contract {
+            assumptions,
+            rules: rules.into_iter().map(|part| part.formula).collect(),
+            guarantees,
+        }
+    }
+
+    /// The rules, and the guarantees that only say how the system may move: those that hold at every
+    /// step, and, beside others, those about outputs alone.
+    pub(crate) fn invariants(&self, spec: &Spec) -> Vec<NodeId> {
+        let arena = &spec.formula.arena;
+        let is_invariant = |&formula: &NodeId| {
+            let mut inner = formula;
+            while let Node::Unary(Unary::Next | Unary::WeakNext, next) = arena[inner] {
+                inner = next;
+            }
+            let is_output = |id: &usize| spec.propositions[*id].role == Role::Output;
+            matches!(arena[inner], Node::Unary(Unary::Always, _))
+                || (self.guarantees.len() > 1
+                    && super::phrases::support(arena, formula)
+                        .iter()
+                        .all(is_output))
+        };
+        let guarantees = self.guarantees.iter().map(|part| part.formula);
+        self.rules
+            .iter()
+            .copied()
+            .chain(guarantees.filter(is_invariant))
+            .collect()
+    }
+}

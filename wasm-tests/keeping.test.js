@@ -1,0 +1,152 @@
+// Links, reloads and whatever else must not lose work.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { deflateSync, inflateSync } from "node:zlib";
+import { LAPTOP, alert, button, drawn, editor, example, holds, move, playToTheEnd, region, site, text, textOf, typed, verdict, won } from "./support.js";
+
+const packed = (version, state) => `#v${version}=${deflateSync(JSON.stringify(state)).toString("base64url")}`;
+const unpacked = (page) => JSON.parse(inflateSync(Buffer.from(page.url().split("#v2=")[1], "base64url")));
+const kept = (page, words) => page.waitForFunction((words) => history.state?.includes(words), words);
+const isPressed = async (page, name) => (await button(page, name).getAttribute("aria-pressed")) === "true";
+
+async function shared(page) {
+  await button(page, "Share").click();
+  await text(page, /Link copied|Copy the link/);
+  return new URL(page.url()).hash;
+}
+
+test("a typed link sets the controls, and Share reopens them", async () => {
+  const reopened = await site.open(await shared(await site.open("#formula=F(i%3C-%3Eo)&ins=i&outs=o&algorithm=mso")));
+  assert.equal(await textOf(reopened), "F(i<->o)");
+  assert.ok(await isPressed(reopened, "mso"));
+});
+
+test("a typed link names an example and a view", async () => {
+  const page = await example("Try both", LAPTOP, "&view=strategy");
+  assert.ok(await isPressed(page, "Strategy"));
+  await alert(await site.open("#example=nothing"), "example=nothing");
+});
+
+test("a truncated link says so", async () => alert(await site.open("#v1=eJyrVioo"), "cut short"));
+
+test("markup in a link's notes stays text", async () => {
+  const page = await site.open("#formula=a&notes=%3Cb%3Ebold%3C/b%3E");
+  assert.match(await page.locator(".notes").textContent(), /<b>bold<\/b>/);
+});
+
+test("typed text survives a reload, and Back undoes opening an example", async () => {
+  const page = await site.open();
+  await editor(page).fill("G mine");
+  await kept(page, "G mine");
+  await page.reload();
+  await holds(page, "G mine");
+  await page.evaluate(() => (location.hash = "#example=no-clue"));
+  await button(page, "Restore what you typed").waitFor();
+  await page.goBack();
+  await holds(page, "G mine");
+});
+
+test("an example's caption leaves with its text, and stays out of the link", async () => {
+  const page = await example("No clue");
+  await page.locator(".notes").waitFor();
+  await editor(page).fill("outputs mine; G mine");
+  await page.locator(".notes").waitFor({ state: "detached" });
+  await shared(page);
+  const { title, notes, problem } = unpacked(page);
+  assert.deepEqual([title, notes, problem.roles], ["", "", {}]);
+});
+
+for (const size of [10, 110_000, 3_000_000]) {
+  test(`with a text of ${size} bytes, a reload keeps it and every keystroke in the notes`, async () => {
+    const page = await site.open("#formula=");
+    const contents = "outputs o; F o\n" + "# padding\n".repeat(size / 10);
+    await page.getByLabel("Open", { exact: true }).setInputFiles({ name: "long.ltlf", buffer: Buffer.from(contents), mimeType: "text/plain" });
+    await verdict(page, "Realizable");
+    await button(page, "Export").click();
+    const notes = `${"word ".repeat(size > 1e6 ? 2 : 47)}ended`;
+    await page.getByLabel("Notes").pressSequentially(notes);
+    await kept(page, "ended");
+    await page.reload();
+    await page.locator(".notes", { hasText: notes }).waitFor();
+    await holds(page, contents);
+  });
+}
+
+test("more clicks than a browser would write to the address are all kept", async () => {
+  const page = await site.open(typed("F o", "&outs=o"));
+  await button(page, "Trace").click();
+  await button(page, "o at step 1").evaluate(async (cell) => {
+    for (let click = 0; click < 300; click++) await Promise.resolve(cell.click());
+  });
+  await button(page, "o at step 2").click();
+  await kept(page, '"trace":[[],["o"],[]]');
+  await page.reload();
+  assert.ok(await isPressed(page, "o at step 2"));
+});
+
+test("typed work comes back when a lesson is closed, even after a reload", async () => {
+  const page = await site.open();
+  await editor(page).fill("G mine");
+  await page.getByLabel("Open", { exact: true }).setInputFiles("web/lessons/game.json");
+  await region(page, "Lesson").waitFor();
+  await page.reload();
+  await region(page, "Lesson").getByRole("button", { name: /^Close/ }).click();
+  await holds(page, "G mine");
+});
+
+test("a shared play reopens where it was, and can be taken back and reset", async () => {
+  const page = await example("A truthful clue");
+  await playToTheEnd(page);
+  const reopened = await site.open(await shared(page));
+  await won(reopened).waitFor();
+  await button(reopened, "Back").click();
+  await text(reopened, "Step 2.");
+  await button(reopened, "Reset").click();
+  await text(reopened, "Step 1.");
+});
+
+test("a link holds both players' moves by value, and they outlive the strategy", async () => {
+  const page = await example("Guess the number");
+  await move(page, { yes: true });
+  await shared(page);
+  const state = unpacked(page);
+  assert.deepEqual([state.play.moves[0].on, state.replies[0].on], [["yes"], ["ask=3"]]);
+  // With a question to spare, another strategy could have opened with this one.
+  [state.problem.parameters, state.replies[0].on] = [{ k: 4 }, ["ask=6"]];
+  const reopened = await site.open(packed(2, state));
+  await reopened.getByRole("row", { name: /^1 6 true/ }).waitFor();
+  await playToTheEnd(reopened);
+});
+
+test("released links open with their text, notes, view and play", async () => {
+  const page = await site.open(`#${readFileSync("web/fixtures/link-v1.txt", "utf8").trim()}`);
+  await won(page).waitFor();
+  assert.deepEqual([await textOf(page), await isPressed(page, "DFA")], ["F o", true]);
+  const problem = { text: "(ask -> (clue <-> secret)) -> (X true & (secret <-> X guess))", roles: { ask: "output", clue: "observable", guess: "output", secret: "hidden" } };
+  const asSystem = await site.open(packed(1, { problem, notes: "Mine", play: { side: "system", moves: [{ on: ["ask"] }, { on: [], stop: true }] } }));
+  await won(asSystem).waitFor();
+  await drawn(asSystem);
+  assert.deepEqual([(await asSystem.locator(".notes").textContent()).trim(), await isPressed(asSystem, "Strategy")], ["Mine", true]);
+});
+
+test("a released play that today's strategy makes impossible is cut there, and says so", async () => {
+  const problem = { text: "inputs echo; outputs o; assume G(echo <-> o); guarantee o & X o & X X o" };
+  const page = await site.open(packed(1, { problem, play: { side: "environment", moves: [{ on: ["echo"] }, { on: [] }, { on: [] }] } }));
+  await text(page, "The play has changed");
+  await text(page, "Step 2.");
+});
+
+test("a title and notes reach an embedded frame, which has no menus", async () => {
+  const page = await site.open(typed("(G s | G !s) -> F(g <-> s)", "&hidden=s&outs=g"));
+  await button(page, "Export").click();
+  await page.getByLabel("Title").fill("Homework <1>");
+  await page.getByLabel("Notes").fill("=Win it.");
+  const course = await page.context().newPage();
+  await course.goto(`${site.url}licences.txt`);
+  await course.setContent(await page.getByLabel("Embed").inputValue());
+  const frame = course.frameLocator("iframe");
+  await text(frame, "Homework <1> =Win it.");
+  await button(frame, "Play this move").waitFor();
+  assert.equal(await button(frame, "Share").count(), 0);
+});

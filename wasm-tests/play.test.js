@@ -1,0 +1,148 @@
+// Playing either side: the controls, the boards, and what the system is said to know.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { button, controls, drawn, example, followTheHints, move, playToTheEnd, region, site, step, text, typed, verdict, won } from "./support.js";
+
+const board = (page) => page.locator(".board");
+const squares = (page, kind) => board(page).locator(`.square${kind}`).count();
+
+async function asTheSystem(title) {
+  const page = await example(title);
+  await button(page, "as the system").click();
+  await text(page, "Set your outputs");
+  return page;
+}
+
+async function more(page, name) {
+  await page.getByText("More", { exact: true }).click();
+  await button(page, name).click();
+  await page.getByText("More", { exact: true }).click();
+}
+
+for (const title of ["Moving-Target", "Coin-Game", "Private-Peek", "Twelve coins", "Mastermind", "Guess the number", "Doors", "Hunters and rabbit", "Sorting network"]) {
+  test(`${title} is played to its end from either side, on a board`, async () => {
+    const page = await example(title);
+    await board(page).locator(".square").first().waitFor();
+    assert.ok((await playToTheEnd(page)) > 0);
+    await button(page, "as the system").click();
+    assert.ok((await followTheHints(page)) > 0);
+  });
+}
+
+test("the controls are the same in every step", async () => {
+  const page = await example("Mastermind");
+  const names = () => controls(page).getByRole("group").getByRole("button").allTextContents();
+  await text(page, "Step 1.");
+  const first = await names();
+  await move(page, { black: 1 });
+  assert.deepEqual([await names(), first.length], [first, 8]);
+});
+
+test("as the system the curtain starts closed, and a click on the board is a move", async () => {
+  const page = await asTheSystem("Moving-Target");
+  assert.equal(await button(page, "Curtain").getAttribute("aria-pressed"), "true");
+  await step(page, board(page).getByRole("button", { name: "target = 1: possible" }));
+  await page.getByRole("row", { name: "1 1 false ?" }).waitFor();
+  await board(page).getByRole("button", { name: "target = 0: ruled out" }).waitFor();
+  await button(page, "Curtain").click();
+  await page.getByRole("row", { name: /^1 1 false [023]$/ }).waitFor();
+});
+
+test("a two-dimensional array is a grid, on which the hunters aim", async () => {
+  const page = await asTheSystem("Hunters and rabbit");
+  assert.deepEqual([await board(page).locator(".squares").count(), await squares(page, ".maybe")], [3, 9]);
+  for (const place of ["(0,1)", "(1,0)"]) await board(page).getByRole("button", { name: `rabbit = ${place}` }).click();
+  await move(page);
+  await board(page).getByRole("button", { name: "rabbit = (0,0): ruled out" }).waitFor();
+});
+
+test("a weighing tips the balance and rules coins out", async () => {
+  const page = await asTheSystem("Twelve coins");
+  await move(page, { "pan[0]": "left", "pan[1]": "right" });
+  await page.getByRole("img", { name: "The balance is level" }).waitFor();
+  assert.equal(await squares(page, ".maybe"), 20);
+});
+
+test("what has been deduced stays known when the game is won", async () => {
+  const page = await site.open(typed("hidden prize: 0..2; inputs clue: 0..2; outputs open: 0..2; fixed prize; assume clue == prize; guarantee X(open == prize)"));
+  await move(page, { clue: 2 });
+  await move(page);
+  await won(page).waitFor();
+  await text(page, "It knows prize = 2");
+});
+
+test("three coins are lost: a loop is noticed, and stopping shows the history and the broken line", async () => {
+  const page = await example("Coin-Game");
+  await region(page, "Specification").getByRole("spinbutton").fill("3");
+  await page.keyboard.press("Enter");
+  await verdict(page, "Unrealizable");
+  for (let steps = 0; !(await page.getByText("This is a loop").isVisible()); steps++) {
+    assert.ok(steps < 20);
+    await move(page, { "flip[1]": true });
+  }
+  assert.ok((await squares(page, ".maybe")) > 0);
+  await button(page, "Stop").click();
+  assert.match(await page.locator(".ending.lost").textContent(), /It breaks guarantee F &&\[0 <= i < n\] coin\[i\] line \d+/);
+  assert.doesNotMatch(await page.getByLabel("Timeline").textContent(), /\?/);
+  await page.locator(".cm-lintRange-warning", { hasText: "guarantee" }).waitFor({ state: "attached" });
+});
+
+test("the move that lost a won game is named", async () => {
+  const page = await site.open(typed("o & X !o", "&outs=o"));
+  await button(page, "as the system").click();
+  await button(page, "Hints").click();
+  await move(page, { o: true });
+  await move(page, { o: true });
+  await text(page, "Your move at step 2 lost the game. Setting ¬o would have kept the win");
+});
+
+test("the environment sets hidden inputs, and the curtain hides them and the true state", async () => {
+  const page = await example("Moving-Target");
+  await more(page, "Set hidden inputs");
+  await text(page, "Set the inputs");
+  await move(page, { target: 0 });
+  await text(page, /The true state is q\d+/);
+  await page.locator(".node.truth.current").waitFor();
+  await button(controls(page), "3").click();
+  await text(page, "This breaks an assumption");
+  await button(page, "Curtain").click();
+  await page.getByText(/true state/i).waitFor({ state: "detached" });
+});
+
+test("any move can be made, even one that breaks an invariant", async () => {
+  const page = await asTheSystem("Moving-Target");
+  await more(page, "Any move");
+  await move(page, { "guess[0]": true, "guess[2]": true });
+  await page.getByRole("row", { name: "1 {0, 2}" }).waitFor();
+  await drawn(page);
+  await page.locator(".node.current", { hasText: "cannot win" }).waitFor();
+});
+
+for (const style of ["hardest", "random"]) {
+  test(`${style} autoplay plays Private-Peek, drawn as plates, to its end`, async () => {
+    const page = await example("Private-Peek");
+    await more(page, `Autoplay: ${style}`);
+    await won(page).waitFor();
+    assert.equal(await board(page).locator(".plate .square").count(), 4);
+  });
+}
+
+test("a step is shown as the subset construction, a stage at a time", async () => {
+  const page = await asTheSystem("Moving-Target");
+  await button(page, "Belief update").click();
+  await move(page, { guess: 1 });
+  const construction = page.getByRole("group", { name: "Subset construction" });
+  await construction.getByRole("listitem").filter({ hasText: /q0.*→.*or won/ }).waitFor();
+  await button(page, "Take the union").click();
+  await page.locator(".companion .node.linked").nth(6).waitFor();
+  await button(page, "Split by observation").click();
+  const members = (await construction.locator(".observed", { hasText: "¬hit" }).textContent()).match(/q\d+/g);
+  await drawn(page);
+  assert.deepEqual((await page.locator(".companion .node.current").allTextContents()).map((each) => each.match(/q\d+/)[0]).sort(), members.sort());
+});
+
+test("a game whose DFA is far too large is still checked and played", async () => {
+  const page = await site.open(typed(`inputs i; outputs o; F(o | (i & ${"X ".repeat(40)}!i & G(i -> ${"N ".repeat(39)}o)))  & X X o`));
+  await text(page, "strategy checked");
+  assert.equal(await playToTheEnd(page), 3);
+});

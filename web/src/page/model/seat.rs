@@ -1,0 +1,106 @@
+//! The user's side of the play: the move being put together, or autoplay in their place.
+
+use gloo::timers::callback::Timeout;
+use halflight_engine::workbench::Script;
+use halflight_engine::{Move, Play, Player, Verdict};
+
+use super::solver::Solver;
+use super::{Dispatch, Message};
+use crate::lesson::{Part, shows};
+use crate::protocol::{Game, Sitting, Touch};
+use crate::state::{Action, State, Switch};
+
+const AUTOPLAY_STEP_MS: u32 = 900;
+const MAX_AUTOPLAY_STEPS: usize = 100;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Random,
+    /// The move that is hardest for the other side.
+    Hardest,
+}
+
+#[derive(Default)]
+pub struct Seat {
+    pub touches: Vec<Touch>,
+    /// Whether the move is to be played as soon as the worker has said what it is.
+    pub is_committed: bool,
+    pub autoplay: Option<Style>,
+    seed: u32,
+    timer: Option<Timeout>,
+}
+
+/// With no winning strategy to play against, the user is the system.
+pub fn side(state: &State, solver: &Solver) -> Player {
+    match solver.verdict() {
+        Some(Verdict::Unrealizable) => Player::System,
+        _ => state.play.side,
+    }
+}
+
+/// The switch that moves the curtain from where it starts: closed for the system, open for the environment.
+pub fn curtain_switch(side: Player) -> Switch {
+    match side {
+        Player::System => Switch::Peek,
+        Player::Environment => Switch::Curtain,
+    }
+}
+
+pub fn is_curtain_closed(state: &State, side: Player) -> bool {
+    state.has(curtain_switch(side)) == (side == Player::Environment)
+}
+
+pub fn shows_hints(state: &State) -> bool {
+    state.has(Switch::Hints) && shows(state, Part::Hints)
+}
+
+impl Seat {
+    pub fn sitting(&self, state: &State, solver: &Solver) -> Sitting {
+        let side = side(state, solver);
+        let has_stopped = state.play.moves.last().is_some_and(|last| last.stop);
+        Sitting {
+            script: Script {
+                play: Play {
+                    side,
+                    moves: state.play.moves.clone(),
+                },
+                replies: state.replies.clone(),
+                has_hidden: state.has(Switch::SetHidden),
+                is_doubtful: state.lacks_replies,
+                gives_hints: shows_hints(state) || self.autoplay == Some(Style::Hardest),
+            },
+            touches: self.touches.clone(),
+            // The end of a play as the system lifts the curtain, to show how it went.
+            shows_hidden: !is_curtain_closed(state, side)
+                || (side == Player::System && has_stopped),
+            any_move: state.has(Switch::AnyMove),
+            seed: self.seed,
+        }
+    }
+
+    pub fn set_autoplay(&mut self, style: Option<Style>, dispatch: &Dispatch) {
+        (self.autoplay, self.seed) = (style, (js_sys::Math::random() * 1e9) as u32);
+        self.schedule(dispatch);
+    }
+
+    pub fn schedule(&mut self, dispatch: &Dispatch) {
+        let dispatch = dispatch.clone();
+        let step = move || dispatch.emit(Message::AutoplayStep);
+        self.timer = self.autoplay.map(|_| Timeout::new(AUTOPLAY_STEP_MS, step));
+    }
+
+    /// Autoplay's next action. It has none once the play has ended or is going round in a loop.
+    pub fn next_action(&self, game: &Game, side: Player) -> Option<Action> {
+        let (style, turn) = (self.autoplay?, game.turn.as_ref()?);
+        let on = match (style, &turn.best) {
+            _ if side == Player::System && turn.may_stop => return Some(Action::Stop),
+            _ if turn.is_looping || game.replies.len() >= MAX_AUTOPLAY_STEPS => return None,
+            (Style::Hardest, Some(best)) => best,
+            _ => &turn.random,
+        };
+        Some(Action::Move(Move {
+            on: on.clone(),
+            stop: false,
+        }))
+    }
+}

@@ -1,0 +1,101 @@
+//! A strip of squares, be it a control, a part of the board or a small picture.
+
+use yew::prelude::*;
+
+use crate::page::model::{Dispatch, Message};
+use crate::page::widgets::{element, value_of};
+use crate::protocol::{Dial, Square, Strip, Touch};
+
+fn square(square: &Square, dispatch: &Dispatch) -> Html {
+    let label = (!square.label.is_empty()).then(|| square.label.clone());
+    let role = (square.touch.is_none() && label.is_some()).then_some("img");
+    let onclick = square
+        .touch
+        .map(|touch| dispatch.send(Message::Touch(touch, square.plays)));
+    html! {
+        <@{if onclick.is_some() { "button" } else { "span" }} class={classes!("square", square.class.clone())} {role} {onclick}
+            aria-label={label} aria-pressed={square.is_pressed.map(|pressed| pressed.to_string())}
+            data-index={(!square.index.is_empty()).then(|| square.index.clone())} data-badge={square.badge.clone()}>
+            { &square.text }
+        </@>
+    }
+}
+
+fn dial(
+    name: &str,
+    Dial {
+        quantity,
+        low,
+        high,
+        value,
+    }: Dial,
+    dispatch: &Dispatch,
+) -> Html {
+    let oninput = dispatch.on(move |event: InputEvent| {
+        let value = value_of(&event)
+            .parse()
+            .ok()
+            .filter(|value| (low..=high).contains(value))?;
+        Some(Message::Touch(
+            Touch::Set(quantity, low.abs_diff(value) as usize),
+            false,
+        ))
+    });
+    // Setting `value` would undo whatever is being typed on the way to a number in range.
+    html! { <input type="number" aria-label={name.to_owned()} min={low.to_string()} max={high.to_string()} placeholder={value.to_string()} {oninput} /> }
+}
+
+pub fn bare(strip: &Strip, dispatch: &Dispatch) -> Html {
+    let row = |row: &Vec<Square>| {
+        element(
+            "span",
+            "squares",
+            row.iter()
+                .map(|each| square(each, dispatch))
+                .collect::<Html>(),
+        )
+    };
+    html! {
+        <span class={classes!("strip", strip.class.clone())}>
+            { &strip.text }{ for strip.rows.iter().map(row) }{ strip.dial.map(|each| dial(&strip.name, each, dispatch)) }
+        </span>
+    }
+}
+
+/// Strips one beneath another, each beside its name.
+pub fn named(class: &'static str, strips: &[Strip], dispatch: &Dispatch) -> Html {
+    let line = |strip: &Strip| {
+        html! {
+            <div role="group" aria-label={strip.name.clone()}>
+                { element("span", classes!("name", strip.class.clone()), strip.name.as_str()) }{ bare(strip, dispatch) }
+            </div>
+        }
+    };
+    element(
+        "div",
+        classes!("strips", class),
+        strips.iter().map(line).collect::<Html>(),
+    )
+}
+
+/// Small strips in a line.
+pub fn line(strips: &[Strip], dispatch: &Dispatch) -> Html {
+    element(
+        "span",
+        "small",
+        strips
+            .iter()
+            .map(|strip| bare(strip, dispatch))
+            .collect::<Html>(),
+    )
+}
+
+/// A picture that the worker has made of numbers alone.
+pub fn figure(svg: Option<&String>) -> Html {
+    element(
+        "div",
+        "figure",
+        svg.map(|svg| Html::from_html_unchecked(svg.clone().into()))
+            .unwrap_or_default(),
+    )
+}

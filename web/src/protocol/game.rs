@@ -1,0 +1,115 @@
+//! What is asked and said about a play.
+
+use halflight_engine::workbench::Script;
+use halflight_engine::{Breach, Move};
+use serde::{Deserialize, Serialize};
+
+/// A play, and how the user is looking at it.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sitting {
+    pub script: Script,
+    /// What the user has done to the next move so far.
+    pub touches: Vec<Touch>,
+    pub shows_hidden: bool,
+    /// Whether a family's members are set one by one, and nothing is changed to keep the assumptions.
+    pub any_move: bool,
+    pub seed: u32,
+}
+
+/// By the position of a quantity in the vocabulary.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Touch {
+    /// With the position of the value.
+    Set(usize, usize),
+    /// On to its next value.
+    Cycle(usize),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Game {
+    /// One for each move that was played.
+    pub replies: Vec<Move>,
+    /// Why the play is not as its link had it.
+    pub notice: Option<String>,
+    /// There is none once the system has stopped.
+    pub turn: Option<Turn>,
+    pub is_won: bool,
+    pub breach: Option<Breach>,
+    pub mistake: Option<String>,
+    pub knowledge: Knowledge,
+    /// These two are SVG.
+    pub balance: Option<String>,
+    pub network: Option<String>,
+    /// The headings of `history`, which has a row for each of the latest steps.
+    pub columns: Vec<Strip>,
+    pub history: Vec<Vec<Strip>>,
+    pub has_hidden: bool,
+    pub has_families: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Turn {
+    pub prompt: String,
+    pub controls: Vec<Strip>,
+    /// The move that the controls show.
+    pub draft: Vec<String>,
+    pub caution: Option<String>,
+    pub hint: Option<Hint>,
+    /// Whether stopping now would win.
+    pub may_stop: bool,
+    pub is_looping: bool,
+    /// These two are for autoplay.
+    pub best: Option<Vec<String>>,
+    pub random: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Hint {
+    pub text: String,
+    pub items: Option<Vec<String>>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Knowledge {
+    /// Which step the board is about.
+    pub title: String,
+    pub board: Vec<Strip>,
+    /// The combinations that are possible, where the board alone would not tell.
+    pub cases: Vec<Vec<Strip>>,
+    pub has_more_cases: bool,
+    pub sentences: Vec<String>,
+}
+
+/// A variable or an array: as squares, as a number to type, or as text.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Strip {
+    pub name: String,
+    pub class: String,
+    pub rows: Vec<Vec<Square>>,
+    pub dial: Option<Dial>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Square {
+    pub text: String,
+    pub class: String,
+    /// For those who cannot see it; if empty, its text serves.
+    pub label: String,
+    /// Written beneath it.
+    pub index: String,
+    /// Marks the system's move, perhaps with its value.
+    pub badge: Option<String>,
+    pub touch: Option<Touch>,
+    /// Whether that touch is a whole move.
+    pub plays: bool,
+    pub is_pressed: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Dial {
+    pub quantity: usize,
+    pub low: i64,
+    pub high: i64,
+    pub value: i64,
+}

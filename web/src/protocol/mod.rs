@@ -1,0 +1,131 @@
+//! The messages between the page and its workers: the solver, which is small so that the first verdict
+//! comes soon, and the labs, which do all the rest.
+
+mod drawing;
+mod game;
+
+pub use drawing::*;
+pub use game::*;
+
+use halflight_engine::{
+    Algorithm, Domain, Explanation, Export, Notation, PhaseRecord, Player, Progress, Role, Stage,
+    Subject, TraceTable, Verdict, Warning,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::lesson::{Answer, Exercise, Feedback, Sheet};
+use crate::measure::Measurement;
+use crate::problem::{Problem, Refusal};
+
+#[derive(Serialize, Deserialize)]
+pub struct Request {
+    pub problem: Problem,
+    pub seconds: u32,
+    pub mebibytes: usize,
+}
+
+/// A run ends with `Refused` or `Checked`.
+#[derive(Serialize, Deserialize)]
+pub enum Response {
+    Read(Reading),
+    Progress(Progress),
+    /// With the strategy's file, if there is a strategy.
+    Solved(Outcome, Option<String>),
+    Refused(Refusal),
+    /// Whether the independent checker accepted a strategy in the time that it had.
+    Checked(bool),
+}
+
+/// What the controls beside the editor show.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    /// Variables, with each array as one entry.
+    pub names: Vec<(String, Option<Role>)>,
+    pub variables: Vec<Declared>,
+    pub parameters: Vec<(String, i64)>,
+    pub first: Player,
+    pub language: String,
+    pub bracketed: String,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Declared {
+    pub name: String,
+    pub role: Option<Role>,
+    pub domain: Domain,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    pub algorithm: Algorithm,
+    pub longest_play: Option<usize>,
+    pub phases: Vec<PhaseRecord>,
+    pub stop: Option<String>,
+    /// From receiving the job to the verdict.
+    pub ms: f64,
+}
+
+/// A decided problem. It is realizable if it has a strategy.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Solved {
+    pub problem: Problem,
+    pub strategy: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    /// Gives the lab the problem that later questions are about.
+    Load(Solved),
+    Ask(Question),
+    Warn(Solved),
+    Explain(Problem),
+    Measure {
+        subject: Measured,
+        algorithm: Algorithm,
+        seconds: u32,
+    },
+    Export(Problem, Subject, String),
+    /// With the text of a strategy file.
+    Check(Problem, String),
+    Grade(Box<Exercise>, Answer),
+    Sheet(Box<Exercise>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Measured {
+    Problem(Problem),
+    /// One of the paper's families, at a size.
+    Family(String, i64),
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    Play(Sitting),
+    Draw(Commission),
+    /// How the last of these steps changed the belief.
+    Construct(Vec<Vec<String>>),
+    /// The states whose name or description holds this text.
+    List(Stage, String),
+    Diagram(Stage, usize),
+    Write(Notation),
+    Trace(Vec<Vec<String>>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Loaded,
+    Played(Box<Game>),
+    Constructed(Construction),
+    Drawn(Picture),
+    Listed(Listing),
+    Written(String),
+    Traced(TraceTable),
+    Warned(Vec<Warning>),
+    Explained(Explanation),
+    Measured(Measurement),
+    Exported(Export),
+    Judged(Feedback),
+    Sheet(Sheet),
+}

@@ -1,0 +1,100 @@
+//! Pictures as plain data. The workers make them, and static/drawing lays them out.
+
+use halflight_engine::{Role, family_member};
+use serde::Serialize;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Scene {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Node {
+    pub id: String,
+    pub rows: Vec<Row>,
+    pub initial: bool,
+    pub accepting: bool,
+    /// CSS classes. With `aside` it is not a state, and with `inert` it cannot be clicked. With
+    /// `open` it has edges that are not in the scene.
+    pub class: String,
+    /// Where there is not room for all, the highest tiers are left out.
+    pub tier: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Edge {
+    pub from: String,
+    pub to: String,
+    pub rows: Vec<Row>,
+    pub class: String,
+    /// No lower than those of its ends.
+    pub tier: usize,
+}
+
+/// One line of a state or a label.
+pub type Row = Vec<Item>;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Item {
+    Text {
+        text: String,
+        class: String,
+        /// What a click on it sends.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        key: Option<String>,
+    },
+    Grid {
+        cells: Vec<Vec<Cell>>,
+        class: String,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Cell {
+    pub text: String,
+    pub class: String,
+}
+
+impl Item {
+    pub fn text(text: impl Into<String>, class: &str) -> Item {
+        Item::Text {
+            text: text.into(),
+            class: class.into(),
+            key: None,
+        }
+    }
+}
+
+pub fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("the page's maps have string keys")
+}
+
+pub fn role_class(role: Role) -> &'static str {
+    match role {
+        Role::Observable => "observable",
+        Role::Hidden => "hidden",
+        Role::Output => "output",
+    }
+}
+
+/// The CSS classes whose conditions hold.
+pub fn classes(conditional: &[(bool, &str)]) -> String {
+    let holding = conditional.iter().filter(|each| each.0);
+    holding.map(|each| each.1).collect::<Vec<_>>().join(" ")
+}
+
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `door[1][2]` for `door_1_2`.
+pub fn subscripted(name: &str) -> String {
+    match family_member(name) {
+        Some((array, index)) if !array.is_empty() && name.len() < 100 => {
+            format!("{}[{index}]", subscripted(array))
+        }
+        _ => name.into(),
+    }
+}

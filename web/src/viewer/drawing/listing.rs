@@ -1,0 +1,116 @@
+//! All the states of an automaton, as far as they can be listed: for a table, and for the winning region.
+
+use std::collections::BTreeSet;
+
+use halflight_engine::Stage;
+use halflight_engine::workbench::Standing;
+
+use super::Artist;
+use super::nodes::name;
+use crate::protocol::{Listed, Listing, Region};
+use crate::viewer::Seen;
+
+const MAX_STATES: usize = 5000;
+/// Sets are made as they are listed, so they get a shorter table.
+const MAX_SETS: usize = 300;
+const MAX_ROWS: usize = 100;
+
+/// The round in which a state joins the winning region, if it does and that is known.
+pub(super) fn rank(standing: Standing) -> Option<usize> {
+    match standing {
+        Standing::WinsIn(steps) => Some(steps),
+        _ => None,
+    }
+}
+
+impl Artist {
+    /// The first states, and whether those are all.
+    fn states(&mut self, stage: Stage) -> Seen<(Vec<usize>, bool)> {
+        if let Some(size) = self.atlas.size(stage)? {
+            return Ok(((0..size.min(MAX_STATES)).collect(), size <= MAX_STATES));
+        }
+        let mut found = self.atlas.follow(stage, &[], false)?.concat();
+        let (mut seen, mut done) = (BTreeSet::from_iter(found.clone()), 0);
+        while let Some(&set) = found.get(done) {
+            let (arrows, is_all) = self.atlas.arrows(stage, set, MAX_SETS)?;
+            found.extend(
+                arrows
+                    .iter()
+                    .map(|arrow| arrow.to)
+                    .filter(|&next| seen.insert(next)),
+            );
+            if !is_all || found.len() > MAX_SETS {
+                found.truncate(MAX_SETS);
+                return Ok((found, false));
+            }
+            done += 1;
+        }
+        Ok((found, true))
+    }
+
+    pub fn listing(&mut self, stage: Stage, query: &str) -> Seen<Listing> {
+        let ((all, is_complete), mut states) = (self.states(stage)?, Vec::new());
+        for &id in &all {
+            let portrait = self.atlas.portrait(stage, id)?;
+            let kinds = [
+                (portrait.initial, "initial"),
+                (portrait.accepting, "accepting"),
+                (portrait.sink, "sink"),
+                (portrait.is_broken, "folded"),
+            ];
+            let kinds = kinds
+                .iter()
+                .filter(|kind| kind.0)
+                .map(|kind| kind.1.to_owned());
+            let known = self.known(&portrait).map(|known| known.replace('`', ""));
+            let (name, description) = (
+                name(stage, id, &portrait),
+                kinds.chain(known).collect::<Vec<_>>().join(", "),
+            );
+            if name.contains(query.trim()) || description.contains(query.trim()) {
+                states.push(Listed {
+                    id,
+                    name,
+                    description,
+                });
+            }
+            if states.len() == MAX_ROWS {
+                break;
+            }
+        }
+        let among = if is_complete { "" } else { "the first " };
+        let summary = format!("Showing {} of {among}{}", states.len(), all.len());
+        Ok(Listing { states, summary })
+    }
+
+    pub(super) fn region(&mut self, stage: Stage) -> Seen<Region> {
+        let (states, _) = self.states(stage)?;
+        let mut ranks = Vec::new();
+        for &id in &states {
+            match self.atlas.standing(stage, id)? {
+                None | Some(Standing::WinsWithin(_)) => {
+                    return Ok(Region {
+                        sizes: Vec::new(),
+                        among: 0,
+                        initial: None,
+                    });
+                }
+                Some(standing) => ranks.push(rank(standing)),
+            }
+        }
+        let by = |round| {
+            ranks
+                .iter()
+                .flatten()
+                .filter(|&&rank| rank <= round)
+                .count()
+        };
+        Ok(Region {
+            sizes: (0..=ranks.iter().flatten().copied().max().unwrap_or(0))
+                .map(by)
+                .collect(),
+            among: states.len(),
+            initial: ranks[0],
+        })
+    }
+}

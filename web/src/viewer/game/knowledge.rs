@@ -1,0 +1,358 @@
+//! What the system knows, as a board and in words.
+
+use halflight_engine::workbench::{Case, Possible, Tense, Values};
+use halflight_engine::{Domain, Player, Role};
+
+use super::Moment;
+use super::controls::own_pieces;
+use super::draft::{Draft, idle};
+use crate::protocol::{Knowledge, Strip, Touch};
+use crate::viewer::board::{Piece, pieces};
+use crate::viewer::words;
+
+const MAX_STRIPS: usize = 8;
+const MAX_NAMED_VALUES: usize = 8;
+
+/// The pieces that the board shows: whatever is hidden, and whatever has a look of its own.
+fn shown(moment: Moment) -> Vec<Piece> {
+    let board = moment.board;
+    let is_shown = |piece: &&Piece| {
+        let first = piece.quantities()[0];
+        let is_past = moment.record.outlook.tense == Tense::Past;
+        matches!(piece, Piece::Map { .. })
+            || board.quantity(first).role == Role::Hidden
+            || (is_past && board.shape(first) == "plate")
+    };
+    let spread = |piece: &Piece| match *piece {
+        Piece::Single(at) if board.quantity(at).size() <= MAX_NAMED_VALUES => {
+            Piece::Track(at, board.quantity(at).size())
+        }
+        _ => piece.clone(),
+    };
+    board
+        .pieces
+        .iter()
+        .filter(is_shown)
+        .map(spread)
+        .take(MAX_STRIPS)
+        .collect()
+}
+
+/// Puts the system's move on a piece of the same shape, and lets the user make it there.
+fn overlay(moment: Moment, piece: &Piece, strip: &mut Strip, draft: &Draft) {
+    let (board, own) = (moment.board, own_pieces(moment));
+    let shape = |rows: &[Vec<_>]| (rows.len(), rows[0].len());
+    let (rows, columns) = (strip.rows.len(), strip.rows[0].len());
+    let outputs = board
+        .vocabulary
+        .spoken(!moment.sitting.any_move)
+        .filter(|(_, each)| each.role == Role::Output);
+    let is_alike = |other: &Piece| match other {
+        Piece::Array(members) => {
+            shape(members) == (rows, columns) && idle(board.quantity(members[0][0])).is_some()
+        }
+        other => {
+            let quantity = board.quantity(other.quantities()[0]);
+            quantity.size() == rows * columns
+                && (quantity.is_family() || matches!(quantity.variable.domain, Domain::Range(..)))
+        }
+    };
+    let mut alike = pieces(&board.vocabulary, outputs.map(|(at, _)| at));
+    alike.retain(|other| is_alike(other) && board.shape(other.quantities()[0]) != "plate");
+    let is_named = matches!(piece, &Piece::Track(at, _) if board.quantity(at).variable.domain == Domain::Boolean);
+    let moved = match &alike[..] {
+        _ if own.contains(piece) => piece,
+        [only] if !is_named && !matches!(piece, Piece::Map { .. }) => only,
+        _ => return,
+    };
+    let (is_own, quantities) = (own.contains(moved), moved.quantities());
+    if !is_own
+        && moment
+            .record
+            .prompt
+            .as_ref()
+            .is_none_or(|prompt| prompt.given.is_none())
+    {
+        return;
+    }
+    for (place, square) in strip.rows.iter_mut().flatten().enumerate() {
+        let is_array = matches!(moved, Piece::Array(_));
+        let at = quantities[if is_array { place } else { 0 }];
+        let (quantity, touch) = (
+            board.quantity(at),
+            if is_array {
+                Touch::Cycle(at)
+            } else {
+                Touch::Set(at, place)
+            },
+        );
+        let position = quantity.position_in(&draft.letter);
+        square.badge = match position {
+            Some(position) if is_array && idle(quantity) != Some(position) => {
+                Some(match quantity.variable.domain {
+                    Domain::Boolean => String::new(),
+                    _ => board.member(at, &Values::one(position)).text,
+                })
+            }
+            _ => (!is_array && position == Some(place)).then(String::new),
+        };
+        square.touch = is_own.then_some(touch);
+        square.plays = !is_array && own.len() == 1;
+    }
+}
+
+/// One strip for a piece. Where a proposition is all else that is hidden, one for each of its values.
+fn strips(
+    moment: Moment,
+    piece: &Piece,
+    all: &[Piece],
+    possible: &Possible,
+    case: &Case,
+) -> Vec<Strip> {
+    let board = moment.board;
+    let is_flag = |at: usize| board.quantity(at).variable.domain == Domain::Boolean;
+    match *all {
+        [Piece::Track(place, _), Piece::Track(flag, _)]
+            if !is_flag(place) && is_flag(flag) && !possible.is_cut =>
+        {
+            let with = |value: usize| {
+                let fitting = possible
+                    .cases
+                    .iter()
+                    .filter(|case| board.values(case, flag).contains(value));
+                let places = fitting.fold(Values::default(), |all, case| {
+                    all.union(&board.values(case, place))
+                });
+                let is_unsure = board.values(case, flag).count() > 1;
+                let mut strip = Strip::of(board, piece, &vec![(place, places)]);
+                let condition = words::phrases(&board.vocabulary, &[(flag, Values::one(value))])
+                    .remove(0)
+                    .0;
+                for square in strip.rows.iter_mut().flatten() {
+                    square.label = format!("{condition}, {}", square.label);
+                    if is_unsure && square.class == "on" {
+                        (square.class, square.label) =
+                            ("maybe".into(), square.label.replace("certain", "possible"));
+                    }
+                }
+                Strip {
+                    name: format!("{}, {condition}", strip.name),
+                    ..strip
+                }
+            };
+            if *piece == all[0] {
+                vec![with(1), with(0)]
+            } else {
+                Vec::new()
+            }
+        }
+        _ => vec![match *piece {
+            Piece::Single(at) => {
+                let known: Case = case.iter().filter(|fact| fact.0 == at).cloned().collect();
+                let said = words::phrases(&board.vocabulary, &known).pop();
+                Strip {
+                    text: said.map_or("anything".into(), |said| said.0),
+                    ..Strip::empty(board, piece)
+                }
+            }
+            _ => Strip::of(board, piece, case),
+        }],
+    }
+}
+
+/// Shows the true values, which the system cannot tell, on a piece's only strip.
+fn reveal(moment: Moment, piece: &Piece, strip: &mut Strip, letter: &[bool]) {
+    let truth = moment
+        .board
+        .vocabulary
+        .case(letter, &[Role::Hidden, Role::Observable, Role::Output]);
+    let truly = Strip::of(moment.board, piece, &truth).rows;
+    for (square, truly) in strip
+        .rows
+        .iter_mut()
+        .flatten()
+        .zip(truly.into_iter().flatten())
+    {
+        let is_array = matches!(piece, Piece::Array(_));
+        if square.class.ends_with("maybe") && (is_array || truly.class.ends_with("on")) {
+            square.class += " truth";
+            square.label += &format!(
+                ", really {}",
+                if is_array {
+                    truly.label.rsplit(": ").next().unwrap_or_default()
+                } else {
+                    "so"
+                }
+            );
+            square.text = truly.text;
+        }
+    }
+}
+
+fn board(moment: Moment, possible: &Possible, draft: Option<&Draft>) -> Vec<Strip> {
+    let last = moment
+        .record
+        .rounds
+        .last()
+        .filter(|_| moment.record.outlook.tense == Tense::Past);
+    let seen = last.map(|round| {
+        moment
+            .board
+            .vocabulary
+            .case(&round.letter, &[Role::Observable, Role::Output])
+    });
+    let (case, all, mut board) = (
+        [possible.facts.clone(), seen.unwrap_or_default()].concat(),
+        shown(moment),
+        Vec::new(),
+    );
+    for piece in &all {
+        let mut strips = strips(moment, piece, &all, possible, &case);
+        if let ([strip], Some(round), true) = (&mut strips[..], last, moment.sitting.shows_hidden) {
+            reveal(moment, piece, strip, &round.letter);
+        }
+        for strip in strips.iter_mut().filter(|strip| !strip.rows.is_empty()) {
+            if let Piece::Track(at, columns) = *piece
+                && columns == moment.board.quantity(at).size()
+            {
+                let squares = strip.rows[0].iter_mut().enumerate();
+                squares.for_each(|(position, square)| {
+                    square.text = words::value(moment.board.quantity(at), position)
+                });
+            }
+            draft
+                .into_iter()
+                .for_each(|draft| overlay(moment, piece, strip, draft));
+        }
+        board.extend(strips);
+    }
+    board
+}
+
+/// The combinations that are possible, unless the board says all there is to say.
+fn cases(moment: Moment, possible: &Possible) -> Vec<Vec<Strip>> {
+    let board = moment.board;
+    let is_told = |piece: &&Piece| {
+        possible
+            .cases
+            .iter()
+            .flatten()
+            .any(|fact| piece.quantities().contains(&fact.0))
+    };
+    let told: Vec<_> = board.pieces.iter().filter(is_told).collect();
+    let strip = |piece: &Piece, case: &Case| {
+        if board.is_sketched(piece, case) && !matches!(piece, Piece::Map { .. }) {
+            return Some(Strip::of(board, piece, case));
+        }
+        let own: Case = case
+            .iter()
+            .filter(|fact| piece.quantities().contains(&fact.0))
+            .cloned()
+            .collect();
+        let said: Vec<_> = words::phrases(&board.vocabulary, &own)
+            .into_iter()
+            .map(|phrase| phrase.0)
+            .collect();
+        (!said.is_empty()).then(|| Strip::saying(said.join(", "), "hidden"))
+    };
+    let cases = possible.cases.iter();
+    cases
+        .map(|case| told.iter().filter_map(|piece| strip(piece, case)).collect())
+        .collect()
+}
+
+fn standing(moment: Moment) -> Option<&'static str> {
+    let (last, is_system) = (
+        moment.record.rounds.last()?,
+        moment.side() == Player::System,
+    );
+    Some(match () {
+        _ if last.breaks_assumptions && last.may_stop => {
+            "The system knows that an **assumption** has been broken, so it may stop and win."
+        }
+        _ if last.is_settled => "The system knows that it has won.",
+        _ if last.may_stop => {
+            "Every **history** that fits satisfies the formula, so the system may stop and win."
+        }
+        _ if is_system => "You cannot be sure yet that the formula holds.",
+        _ => "The system cannot be sure yet that the formula holds.",
+    })
+}
+
+/// What the system has deduced, and what more it can tell of the histories that are not yet won.
+fn deductions(moment: Moment) -> Vec<String> {
+    let (vocabulary, outlook) = (&moment.board.vocabulary, &moment.record.outlook);
+    let hidden = |possible: &Possible| -> Case {
+        let facts = possible
+            .facts
+            .iter()
+            .filter(|fact| vocabulary.quantities[fact.0].role == Role::Hidden);
+        facts.cloned().collect()
+    };
+    let Some(assumed) = &outlook.assumed else {
+        return Vec::new();
+    };
+    let (known, mut sentences) = (hidden(assumed), Vec::new());
+    let mut earlier = moment.record.rounds.iter().enumerate().rev();
+    if !known.is_empty() {
+        sentences.push(format!("It knows {}.", words::prose(vocabulary, &known)));
+    } else if let Some((at, round)) = earlier.find(|(_, round)| !round.known.is_empty()) {
+        sentences.push(format!(
+            "It knows that step {} had {}.",
+            at + 1,
+            words::prose(vocabulary, &round.known)
+        ));
+    }
+    let further: Case = outlook
+        .open
+        .iter()
+        .flat_map(hidden)
+        .filter(|fact| !known.contains(fact))
+        .collect();
+    if !further.is_empty() {
+        sentences.push(format!(
+            "Unless it has won already, {}.",
+            words::prose(vocabulary, &further)
+        ));
+    }
+    sentences
+}
+
+pub(super) fn of(moment: Moment, draft: Option<&Draft>) -> Knowledge {
+    let outlook = &moment.record.outlook;
+    let step = moment.record.rounds.len() + usize::from(outlook.tense == Tense::Future);
+    let mut knowledge = Knowledge {
+        sentences: Vec::from_iter(standing(moment).map(str::to_owned)),
+        ..Knowledge::default()
+    };
+    let possible = outlook.open.as_ref().or(outlook.assumed.as_ref());
+    let Some(possible) = possible.filter(|_| !shown(moment).is_empty()) else {
+        return knowledge;
+    };
+    let unless = if outlook
+        .assumed
+        .iter()
+        .all(|all| all.cases == possible.cases)
+    {
+        ""
+    } else {
+        ", unless already won"
+    };
+    let tense = if outlook.tense == Tense::Future {
+        "may hold in"
+    } else {
+        "may have held in"
+    };
+    knowledge.title = format!("What {tense} step {step}{unless}");
+    knowledge.board = board(moment, possible, draft);
+    if possible.cases.len() > 1
+        && !knowledge
+            .board
+            .iter()
+            .any(|strip| strip.name.contains(", "))
+    {
+        (knowledge.cases, knowledge.has_more_cases) = (cases(moment, possible), possible.is_cut);
+    }
+    knowledge.sentences.extend(deductions(moment));
+    knowledge
+}

@@ -1,0 +1,261 @@
+//! A play as the page shows it: the controls, the board, what the system knows, and the steps so far.
+
+mod controls;
+mod draft;
+mod figures;
+mod history;
+mod knowledge;
+mod strips;
+
+use halflight_engine::workbench::{Ending, Mistake, Prompt, Record, Referee, Script, Upset};
+use halflight_engine::{Budget, Inspector, Move, Player, Role, Spec};
+
+use super::board::Board;
+use super::{Seen, words};
+use crate::protocol::{Game, Hint, Sitting, Turn};
+use crate::scene::count;
+use draft::Draft;
+
+pub struct Host {
+    referee: Referee,
+    board: Board,
+    /// Putting a move together asks about the same script again and again.
+    last: Option<(Script, Record)>,
+}
+
+/// A play at one moment.
+#[derive(Clone, Copy)]
+struct Moment<'a> {
+    board: &'a Board,
+    sitting: &'a Sitting,
+    record: &'a Record,
+}
+
+/// A version 1 link holds only the system's moves, which were answered by the environment of
+/// [`Inspector::play`]. Its answers are found again here.
+pub fn recover_replies(script: &mut Script, spec: &Spec, budget: &Budget) {
+    if script.play.side != Player::System {
+        return;
+    }
+    script.is_doubtful = false;
+    let steps = Inspector::new(spec.clone(), None, budget)
+        .play(&script.play)
+        .map(|replay| replay.steps);
+    for step in steps.into_iter().flatten() {
+        let holding = spec
+            .propositions()
+            .iter()
+            .zip(step.values)
+            .filter(|(each, value)| *value && each.role == Role::Observable);
+        script.replies.push(Move {
+            on: holding.map(|(each, _)| each.name.clone()).collect(),
+            stop: false,
+        });
+    }
+    budget.restart();
+}
+
+impl Host {
+    pub fn new(referee: Referee, board: Board) -> Host {
+        Host {
+            referee,
+            board,
+            last: None,
+        }
+    }
+
+    pub fn game(&mut self, sitting: &Sitting) -> Seen<Game> {
+        let record = match self.last.take() {
+            Some((script, record)) if script == sitting.script => record,
+            _ => self.referee.replay(&sitting.script)?,
+        };
+        let game = Moment {
+            board: &self.board,
+            sitting,
+            record: &record,
+        }
+        .game();
+        if record.upset.is_none() {
+            let replies = game.replies.clone();
+            self.last = Some((
+                Script {
+                    replies,
+                    ..sitting.script.clone()
+                },
+                record,
+            ));
+        }
+        Ok(game)
+    }
+}
+
+impl Moment<'_> {
+    fn side(self) -> Player {
+        self.sitting.script.play.side
+    }
+
+    /// The roles of the variables that the user sets.
+    fn roles(self) -> &'static [Role] {
+        match self.side() {
+            Player::System => &[Role::Output],
+            Player::Environment if self.sitting.script.has_hidden => {
+                &[Role::Observable, Role::Hidden]
+            }
+            Player::Environment => &[Role::Observable],
+        }
+    }
+
+    fn said(self, items: &[String], role: Role) -> String {
+        let vocabulary = &self.board.vocabulary;
+        words::prose(
+            vocabulary,
+            &vocabulary.case(&vocabulary.letter(items), &[role]),
+        )
+    }
+
+    fn game(self) -> Game {
+        let record = self.record;
+        let draft = record
+            .prompt
+            .as_ref()
+            .map(|prompt| Draft::new(self, prompt));
+        let (columns, history) = history::table(self);
+        Game {
+            replies: record
+                .rounds
+                .iter()
+                .map(|round| round.reply.clone())
+                .collect(),
+            notice: self.notice(),
+            turn: record
+                .prompt
+                .as_ref()
+                .zip(draft.as_ref())
+                .map(|(prompt, draft)| self.turn(prompt, draft)),
+            is_won: record.ending == Some(Ending::Won),
+            breach: match &record.ending {
+                Some(Ending::Lost(breach)) => breach.clone(),
+                _ => None,
+            },
+            mistake: record.mistake.as_ref().map(|mistake| self.mistake(mistake)),
+            balance: figures::balance(self, draft.as_ref()),
+            network: figures::network(self, draft.as_ref()),
+            knowledge: knowledge::of(self, draft.as_ref()),
+            has_hidden: self
+                .board
+                .vocabulary
+                .quantities
+                .iter()
+                .any(|each| each.role == Role::Hidden),
+            has_families: self
+                .board
+                .vocabulary
+                .quantities
+                .iter()
+                .any(|each| each.is_family()),
+            columns,
+            history,
+        }
+    }
+
+    fn notice(self) -> Option<String> {
+        let steps = count(self.record.rounds.len(), "step");
+        Some(match self.record.upset {
+            Some(Upset::Impossible) => format!("The play has changed since this link was made: the strategy moves differently, so only {steps} could be replayed."),
+            Some(Upset::EndedSooner) => format!("The play has changed since this link was made: the strategy now stops after {steps}."),
+            None if self.sitting.script.is_doubtful => "This link holds only the observations. The system's moves are today's, and may have changed.".into(),
+            None => return None,
+        })
+    }
+
+    fn mistake(self, mistake: &Mistake) -> String {
+        match mistake {
+            Mistake::Move(step, better) => {
+                format!(
+                    "Your move at step {} lost the game. Setting {} would have kept the win.",
+                    step + 1,
+                    self.said(better, Role::Output)
+                )
+            }
+            Mistake::PlayedOn(step) => format!(
+                "You had won after step {}, and lost by not stopping there.",
+                step + 1
+            ),
+            Mistake::StoppedEarly => "You stopped too soon: the game could still be won.".into(),
+        }
+    }
+
+    fn hint(self, prompt: &Prompt, may_stop: bool) -> Option<Hint> {
+        let text = match (&prompt.best, prompt.steps_to_win) {
+            _ if self.side() != Player::System || !self.sitting.script.gives_hints => return None,
+            _ if may_stop => "Stop now, and you have won.".into(),
+            (Some(best), Some(steps)) => format!(
+                "Play {} to win within {}.",
+                self.said(best, Role::Output),
+                count(steps, "step")
+            ),
+            (Some(best), None) => format!("Play {}.", self.said(best, Role::Output)),
+            (None, _) => "No move can win from here.".into(),
+        };
+        Some(Hint {
+            text,
+            items: prompt.best.clone(),
+        })
+    }
+
+    fn turn(self, prompt: &Prompt, draft: &Draft) -> Turn {
+        let (other, role) = match self.side() {
+            Player::System => ("environment", Role::Observable),
+            Player::Environment => ("system", Role::Output),
+        };
+        let given = prompt
+            .given
+            .as_ref()
+            .map(|items| self.said(items, role))
+            .filter(|said| !said.is_empty());
+        let controls = controls::of(self, prompt, draft);
+        let question = match self.side() {
+            Player::System if controls.is_empty() => "You have no outputs to set.",
+            Player::System => "Set your outputs:",
+            Player::Environment if controls.is_empty() => "It observes nothing.",
+            Player::Environment if self.sitting.script.has_hidden => "Set the inputs:",
+            Player::Environment if given.is_some() && controls.len() > 1 => "It sees:",
+            Player::Environment => "Choose what it observes:",
+        };
+        let may_stop = self
+            .record
+            .rounds
+            .last()
+            .is_some_and(|round| round.may_stop);
+        let looped = |step| {
+            let when = if step == 0 {
+                "at the start".into()
+            } else {
+                format!("after step {step}")
+            };
+            format!("This is a loop: you believed exactly the same {when}.")
+        };
+        let repeats = prompt
+            .repeats
+            .filter(|_| self.side() == Player::System && !may_stop);
+        Turn {
+            prompt: given.map_or(String::new(), |given| {
+                match self.board.hinted("balance").is_empty() {
+                    true => format!("The {other} sets {given}. "),
+                    // The balance shows it.
+                    false => String::new(),
+                }
+            }) + question,
+            draft: self.board.vocabulary.items(&draft.letter, self.roles()),
+            caution: (!draft.is_fair)
+                .then(|| "This breaks an **assumption**.".into())
+                .or(repeats.map(looped)),
+            hint: self.hint(prompt, may_stop),
+            best: prompt.best.clone(),
+            random: draft::random(self, prompt),
+            is_looping: repeats.is_some(),
+            controls,
+            may_stop,
+        }
+    }
+}

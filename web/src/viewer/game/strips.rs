@@ -1,0 +1,90 @@
+//! From a piece of the board to the strip of squares that the page shows.
+
+use halflight_engine::workbench::Case;
+
+use crate::protocol::{Square, Strip};
+use crate::scene::Cell;
+use crate::viewer::board::{Board, Piece};
+use crate::viewer::words;
+
+impl Square {
+    pub(super) fn of(Cell { text, class }: Cell, label: String) -> Square {
+        Square {
+            text,
+            class,
+            label,
+            ..Square::default()
+        }
+    }
+}
+
+impl Strip {
+    pub(super) fn empty(board: &Board, piece: &Piece) -> Strip {
+        Strip {
+            name: board.name(piece),
+            class: board.class(piece),
+            ..Strip::default()
+        }
+    }
+
+    /// A piece as it is in a case, with each square put in words for those who cannot see it.
+    pub(super) fn of(board: &Board, piece: &Piece, case: &Case) -> Strip {
+        let label = |row: usize, column: usize, cell: &Cell| match piece {
+            Piece::Array(rows) => {
+                let (quantity, values) = (
+                    board.quantity(rows[row][column]),
+                    board.values(case, rows[row][column]),
+                );
+                let value = values.only().map_or("not known".into(), |position| {
+                    words::value(quantity, position)
+                });
+                format!("{}: {value}", words::name(quantity))
+            }
+            _ => {
+                let place = match *piece {
+                    Piece::Track(at, columns) => format!(
+                        "{} = {}",
+                        board.name(piece),
+                        words::value(board.quantity(at), row * columns + column)
+                    ),
+                    _ if cell.class.starts_with("wall") => {
+                        format!("door {} in row {row}", column / 2)
+                    }
+                    _ => format!("row {row}, square {column}"),
+                };
+                let states = [
+                    ("on", "certain"),
+                    ("maybe", "possible"),
+                    ("off", "ruled out"),
+                ];
+                let state = states.iter().find(|state| cell.class.ends_with(state.0));
+                format!("{place}: {}", state.map_or("", |state| state.1))
+            }
+        };
+        let line = |(row, cells): (usize, Vec<Cell>)| {
+            let square = |(column, cell)| {
+                let label = label(row, column, &cell);
+                Square::of(cell, label)
+            };
+            cells.into_iter().enumerate().map(square).collect()
+        };
+        Strip {
+            rows: board
+                .cells(piece, case)
+                .into_iter()
+                .enumerate()
+                .map(line)
+                .collect(),
+            ..Strip::empty(board, piece)
+        }
+    }
+
+    /// Words in place of squares.
+    pub(super) fn saying(text: String, class: &str) -> Strip {
+        Strip {
+            text,
+            class: class.into(),
+            ..Strip::default()
+        }
+    }
+}

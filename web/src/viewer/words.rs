@@ -1,0 +1,349 @@
+//! Values and labels in words: `guess = 2`, `fake ∈ {0–3}`, `coin = 1011`.
+
+use halflight_engine::workbench::{Atom, Case, Label, Quantity, Values, Vocabulary};
+use halflight_engine::{Domain, Role};
+
+use crate::scene::{Item, Row, role_class, subscripted};
+
+/// An array is spoken of as a whole from this many members up.
+const LEAST_ARRAY: usize = 3;
+const MAX_SPELLED_MEMBERS: usize = 16;
+const MAX_LINE_LETTERS: usize = 15;
+
+/// Some words, and the role of the variable that they are about.
+pub type Phrase = (String, Option<Role>);
+
+pub fn name(quantity: &Quantity) -> String {
+    match &quantity.variable.domain {
+        Domain::Named(members) if quantity.variable.name.is_empty() => members.join("/"),
+        _ => subscripted(&quantity.variable.name),
+    }
+}
+
+pub fn value(quantity: &Quantity, position: usize) -> String {
+    quantity.variable.domain.value(position).to_string()
+}
+
+/// `0, 2–5`, or the names.
+fn listed(values: &Values, write: &dyn Fn(usize) -> String, is_ordered: bool) -> String {
+    let range = |&(low, high): &(usize, usize)| match is_ordered && high - low > 1 {
+        true => vec![format!("{}–{}", write(low), write(high))],
+        false => (low..=high).map(write).collect(),
+    };
+    values
+        .0
+        .iter()
+        .flat_map(range)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn among(quantity: &Quantity, values: &Values) -> String {
+    let (name, others, domain) = (
+        name(quantity),
+        values.complement(quantity.size()),
+        &quantity.variable.domain,
+    );
+    let (write, is_ordered) = (
+        |position| value(quantity, position),
+        matches!(domain, Domain::Range(..)),
+    );
+    match (values.only(), others.only(), &values.0[..]) {
+        (Some(0), ..) if *domain == Domain::Boolean => format!("¬{name}"),
+        _ if *domain == Domain::Boolean => name,
+        (None, Some(other), _) if quantity.variable.name.is_empty() => format!("¬{}", write(other)),
+        _ if quantity.variable.name.is_empty() => {
+            listed(values, &write, false).replace(", ", " ∨ ")
+        }
+        (Some(only), ..) => format!("{name} = {}", write(only)),
+        (_, Some(other), _) => format!("{name} ≠ {}", write(other)),
+        (.., &[(0, high)]) if is_ordered => format!("{name} ≤ {}", write(high)),
+        (.., &[(low, high)]) if is_ordered && high + 1 == quantity.size() => {
+            format!("{name} ≥ {}", write(low))
+        }
+        _ if !is_ordered && others.count() < values.count() => {
+            format!("{name} ∉ {{{}}}", listed(&others, &write, false))
+        }
+        _ => format!("{name} ∈ {{{}}}", listed(values, &write, is_ordered)),
+    }
+}
+
+/// Several members of one array, each with a single value, in fewer words than one by one.
+fn array(vocabulary: &Vocabulary, given: &[(&Quantity, usize)]) -> Option<Vec<String>> {
+    let (first, _) = given.first().filter(|_| given.len() >= LEAST_ARRAY)?;
+    let (array, domain) = (first.variable.array().0, &first.variable.domain);
+    let is_member = |each: &&Quantity| !each.is_family() && each.variable.array().0 == array;
+    let members: Vec<&Quantity> = vocabulary.quantities.iter().filter(is_member).collect();
+    let index = |member: &Quantity| member.variable.array().1;
+    if members
+        .iter()
+        .any(|member| member.variable.domain != *domain)
+    {
+        return None;
+    }
+    let is_row = (0..)
+        .zip(&members)
+        .all(|(at, member)| index(member) == [at]);
+    let position = |member: &Quantity| {
+        given
+            .iter()
+            .find(|each| each.0.variable.name == member.variable.name)
+            .map(|each| each.1)
+    };
+    let spelled = |write: &dyn Fn(usize) -> String, gap: &str| {
+        let digits = members
+            .iter()
+            .map(|member| position(member).map_or("·".into(), write));
+        Some(vec![format!(
+            "{array} = {}",
+            digits.collect::<Vec<_>>().join(gap)
+        )])
+    };
+    let is_short = is_row && members.len() <= MAX_SPELLED_MEMBERS;
+    let holding: Vec<_> = given
+        .iter()
+        .filter(|each| each.1 == 1)
+        .map(|each| name(each.0))
+        .collect();
+    let is_one_move = holding.len() == 1 && first.role == Role::Output;
+    match domain {
+        Domain::Boolean if given.len() == members.len() && holding.is_empty() => {
+            Some(vec![format!("no {array}")])
+        }
+        Domain::Boolean if given.len() == members.len() && (!is_short || is_one_move) => {
+            let last = holding.len() - 1;
+            let only = |(at, name)| {
+                if at == last {
+                    format!("{name} only")
+                } else {
+                    name
+                }
+            };
+            Some(holding.into_iter().enumerate().map(only).collect())
+        }
+        Domain::Boolean if is_short => spelled(&|position| position.to_string(), ""),
+        Domain::Range(..) if is_short => spelled(&|position| value(first, position), " "),
+        Domain::Named(names) if is_row => {
+            let with = |(wanted, name): (usize, &String)| {
+                let mut indices = Values::default();
+                for at in (0..members.len()).filter(|&at| position(members[at]) == Some(wanted)) {
+                    indices.push(at, at);
+                }
+                (indices.count() > 0).then(|| {
+                    format!(
+                        "{array}[{}] = {name}",
+                        listed(&indices, &|at| at.to_string(), true)
+                    )
+                })
+            };
+            Some(names.iter().enumerate().filter_map(with).collect())
+        }
+        _ => None,
+    }
+}
+
+/// Outputs come first, as they do in a step.
+pub fn phrases(vocabulary: &Vocabulary, case: &[(usize, Values)]) -> Vec<Phrase> {
+    let mut facts: Vec<_> = case
+        .iter()
+        .map(|(at, values)| (&vocabulary.quantities[*at], values))
+        .collect();
+    facts.sort_by_key(|(quantity, _)| {
+        (quantity.role != Role::Hidden, quantity.role != Role::Output)
+    });
+    let is_alike = |a: &(&Quantity, _), b: &(&Quantity, _)| {
+        a.0.role == b.0.role && a.0.variable.array().0 == b.0.variable.array().0
+    };
+    let mut found = Vec::new();
+    for facts in facts.chunk_by(is_alike) {
+        let given: Option<Vec<_>> = facts
+            .iter()
+            .map(|(quantity, values)| Some((*quantity, values.only()?)))
+            .collect();
+        let one_by_one = || {
+            facts
+                .iter()
+                .map(|(quantity, values)| among(quantity, values))
+                .collect()
+        };
+        let texts = given
+            .and_then(|given| array(vocabulary, &given))
+            .unwrap_or_else(one_by_one);
+        found.extend(texts.into_iter().map(|text| (text, Some(facts[0].0.role))));
+    }
+    found
+}
+
+/// A value for every output. Where many are plain propositions, the true ones are enough to name.
+pub fn setting(vocabulary: &Vocabulary, outputs: &[(usize, Values)]) -> Vec<Phrase> {
+    let all = phrases(vocabulary, outputs);
+    let is_plain =
+        |(at, _): &(usize, Values)| vocabulary.quantities[*at].variable.domain == Domain::Boolean;
+    if all.len() < LEAST_ARRAY || !outputs.iter().all(is_plain) {
+        return all;
+    }
+    let holding = outputs.iter().filter(|(_, values)| values.contains(1));
+    let mut names: Vec<_> = holding
+        .map(|(at, _)| name(&vocabulary.quantities[*at]))
+        .collect();
+    match names.last_mut() {
+        Some(last) => *last += " only",
+        None => names.push("all false".into()),
+    }
+    names
+        .into_iter()
+        .map(|name| (name, Some(Role::Output)))
+        .collect()
+}
+
+/// For a sentence, with each phrase as code.
+pub fn prose(vocabulary: &Vocabulary, case: &Case) -> String {
+    let phrases = phrases(vocabulary, case).into_iter();
+    phrases
+        .map(|(text, _)| code(&text))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// A backtick in a name would end the code early, so it becomes one that only looks alike.
+pub fn code(text: &str) -> String {
+    format!("`{}`", text.replace('`', "ˋ"))
+}
+
+pub fn item((text, role): Phrase) -> Item {
+    Item::text(text, role.map_or("", role_class))
+}
+
+/// A conjunction, with short phrases sharing a line.
+pub fn rows(mut phrases: Vec<Phrase>) -> Vec<Row> {
+    let (mut rows, mut used): (Vec<Row>, usize) = (Vec::new(), 0);
+    phrases
+        .iter_mut()
+        .rev()
+        .skip(1)
+        .for_each(|phrase| phrase.0.push(','));
+    for phrase in phrases {
+        let length = phrase.0.chars().count();
+        match rows.last_mut() {
+            Some(row) if used + length < MAX_LINE_LETTERS => {
+                used += length;
+                row.push(item(phrase));
+            }
+            _ => {
+                used = length;
+                rows.push(vec![item(phrase)]);
+            }
+        }
+    }
+    rows
+}
+
+fn conjunction(vocabulary: &Vocabulary, atoms: &[Atom]) -> Vec<Phrase> {
+    let (mut case, mut said) = (Case::new(), Vec::new());
+    for atom in atoms {
+        match atom {
+            Atom::Among(at, values) => case.push((*at, values.clone())),
+            Atom::Says(text, true) => said.push((text.clone(), None)),
+            Atom::Says(text, false) => said.push((format!("¬({text})"), None)),
+        }
+    }
+    [phrases(vocabulary, &case), said].concat()
+}
+
+/// A label's lines. It has none if it always holds.
+pub fn label(vocabulary: &Vocabulary, label: &Label) -> Vec<Row> {
+    let mut lines = Vec::new();
+    for (at, atoms) in label.cases.iter().enumerate() {
+        let mut rows = rows(conjunction(vocabulary, atoms));
+        if let Some(first) = rows.first_mut().filter(|_| at > 0) {
+            first.insert(0, Item::text("or", "muted"));
+        }
+        lines.extend(rows);
+    }
+    if label.is_cut {
+        lines.push(vec![Item::text(
+            if lines.is_empty() {
+                "too long to say"
+            } else {
+                "or …"
+            },
+            "muted",
+        )]);
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use halflight_engine::Budget;
+
+    use super::*;
+    use crate::problem::Problem;
+
+    fn said(declarations: &str, case: &[(usize, &[usize])]) -> String {
+        let spec = Problem::from_text(&format!("{declarations}; guarantee true"))
+            .spec()
+            .unwrap();
+        let values = |positions: &[usize]| {
+            positions
+                .iter()
+                .fold(Values::default(), |all, &at| all.union(&Values::one(at)))
+        };
+        let case = case
+            .iter()
+            .map(|&(at, positions)| (at, values(positions)))
+            .collect();
+        prose(&Vocabulary::of(&spec, &Budget::new()), &case).replace('`', "")
+    }
+
+    #[test]
+    fn a_set_of_values_is_said_in_the_fewest_words() {
+        for (positions, words) in [
+            (&[2][..], "x = 5"),
+            (&[0, 1, 2, 3, 4, 6, 7], "x ≠ 8"),
+            (&[0, 1], "x ≤ 4"),
+            (&[5, 6, 7], "x ≥ 8"),
+            (&[0, 2, 3, 4], "x ∈ {3, 5–7}"),
+        ] {
+            assert_eq!(said("inputs x: 3..10", &[(0, positions)]), words);
+        }
+        assert_eq!(
+            said("inputs m: {a, b, c, d, e}", &[(0, &[0, 2, 4])]),
+            "m ∉ {b, d}"
+        );
+    }
+
+    #[test]
+    fn an_array_is_said_as_a_whole() {
+        assert_eq!(
+            said("inputs c[4]", &[(0, &[1]), (1, &[0]), (3, &[1])]),
+            "c = 10·1"
+        );
+        assert_eq!(
+            said("inputs c[3]", &[(0, &[0]), (1, &[0]), (2, &[0])]),
+            "no c"
+        );
+        assert_eq!(
+            said(
+                "inputs c[2][2]",
+                &[(0, &[1]), (1, &[0]), (2, &[1]), (3, &[0])]
+            ),
+            "c[0][0], c[1][0] only"
+        );
+        assert_eq!(
+            said("inputs c[2][2]", &[(0, &[1]), (1, &[0]), (2, &[0])]),
+            "c[0][0], ¬c[0][1], ¬c[1][0]"
+        );
+        assert_eq!(
+            said("inputs g[3]: 1..3", &[(0, &[0]), (1, &[0]), (2, &[2])]),
+            "g = 1 1 3"
+        );
+        assert_eq!(
+            said(
+                "inputs p[4]: {l, r}",
+                &[(0, &[0]), (1, &[0]), (2, &[0]), (3, &[1])]
+            ),
+            "p[0–2] = l, p[3] = r"
+        );
+    }
+}
