@@ -154,11 +154,7 @@ fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
     algorithm != Algorithm::Projection || !spec.formula.is_automaton()
 }
 
-pub(crate) fn run_portfolio(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Solution {
-    run(spec, algorithm, Goal::Strategy, budget)
-}
-
-fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget) -> Solution {
+pub(crate) fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget) -> Solution {
     let mut log = Log::new(budget);
     let answer = match algorithm {
         Algorithm::Auto => return portfolio(spec, goal, budget),

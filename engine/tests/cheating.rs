@@ -78,6 +78,22 @@ fn ruling_out_some_worlds_in_the_first_step_is_cheating() {
 }
 
 #[test]
+fn the_assumption_that_is_blamed_is_one_that_no_reply_keeps() {
+    let (warning, verdict) = repaired(
+        "hidden key: 1..3; inputs found; outputs look: 1..3, say: 1..3; fixed key
+         assume G(found <-> look == key)
+         assume G(look != 3)
+         guarantee F(last & say == key)",
+    );
+    assert_eq!(
+        (title(&warning), verdict),
+        ("Turn line 3 into a `rule`", Verdict::Realizable)
+    );
+    let has = |item: &str| warning.play.last().unwrap().contains(&item.into());
+    assert_eq!(has("found"), has("key=3"));
+}
+
+#[test]
 fn the_repair_edits_the_line_at_fault() {
     use Verdict::{Realizable, Unrealizable};
     for (lines, expected, verdict) in [

@@ -100,6 +100,14 @@ fn a_trace_shows_each_subformula_and_the_part_that_it_breaks() {
 }
 
 #[test]
+fn a_trace_is_told_in_the_texts_own_definitions() {
+    let text =
+        "define both = o & p; define votes(x) = count(x, i, j); guarantee G(both | votes(u) == 2)";
+    let table = Inspector::new(spec(text), None, &Budget::new()).trace(&[vec![]]);
+    assert_eq!(table.rows[0].formula, "G (both | (votes(u) == 2))");
+}
+
+#[test]
 fn the_constructions_formulas_are_written_out() {
     let inspector = Inspector::new(spec("u U X o"), None, &Budget::new());
     assert_eq!(inspector.formula(Notation::Past).unwrap(), "¬(u S Y o)");

@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::culprit::Deed;
 use super::worlds::{Cube, Worlds};
 use crate::automata::State;
 use crate::bdd::Bdd;
@@ -48,6 +49,7 @@ pub(super) fn find(
         strategy,
         binding,
         worlds,
+        budget,
         reached: IndexMap::default(),
         stops_in_debt: false,
     };
@@ -62,7 +64,7 @@ pub(super) fn find(
     let excused = worlds.with_ends_excused(spec)?;
     Ok(losing_play(&excused, strategy, budget)?.and_then(|trace| {
         Some(Cheat {
-            assumption: *broken_assumptions(spec, &trace).first()?,
+            assumption: *spec.broken_assumptions(&trace).first()?,
             trace,
             way: Way::Stops,
         })
@@ -81,13 +83,6 @@ fn losing_play(
     }
 }
 
-fn broken_assumptions(spec: &Spec, trace: &[Vec<bool>]) -> Vec<usize> {
-    let broken = spec.broken_parts(trace).into_iter();
-    broken
-        .filter(|&at| !spec.parts[at].force.binds_system())
-        .collect()
-}
-
 /// A state of the strategy, and a world.
 type Position = (usize, State);
 
@@ -96,6 +91,7 @@ struct Walk<'a> {
     strategy: &'a Strategy,
     binding: Binding,
     worlds: &'a mut Worlds,
+    budget: &'a Budget,
     /// Breadth first, each with the position before it and the edge from there.
     reached: IndexMap<Position, Option<(usize, &'a Edge)>, FxBuildHasher>,
     /// Whether the strategy ever stops in a world that has yet to keep the assumptions.
@@ -162,8 +158,8 @@ impl<'a> Walk<'a> {
     fn going_on(&self, at: usize, edge: &Edge) -> Option<Cheat> {
         let trace = self.trace_through(at, self.worlds.letter(&self.visible(edge)));
         let (broken, before) = (
-            broken_assumptions(self.spec, &trace),
-            broken_assumptions(self.spec, &trace[..trace.len() - 1]),
+            self.spec.broken_assumptions(&trace),
+            self.spec.broken_assumptions(&trace[..trace.len() - 1]),
         );
         let newly = broken.iter().find(|part| !before.contains(part));
         Some(Cheat {
@@ -179,34 +175,23 @@ impl<'a> Walk<'a> {
         let Some(&next) = self.worlds.after(world, &given, is_last)?.first() else {
             return Ok(None);
         };
-        // The same step twice: with a harmless move, and with the strategy's.
-        let harmless = self.worlds.letter_to(world, &given, next);
-        let mut harmful = harmless.clone();
-        for (id, value) in self.visible(edge) {
-            harmful[id] = value;
-        }
-        let outputs = self.harmful_outputs(world, edge, &given, &harmful)?;
-        let [fair, trace] = [harmless, harmful].map(|last| self.trace_through(at, last));
-
-        let owed_anyway = broken_assumptions(self.spec, &fair);
-        let broken = broken_assumptions(self.spec, &trace);
-        let suspects =
-            (0..self.spec.parts.len()).filter(|&at| !self.spec.parts[at].force.binds_system());
-        let suspicion = |&at: &usize| {
-            let mentioned = self.spec.mentioned(&self.spec.parts[at]);
-            (
-                !outputs.iter().any(|output| mentioned.contains(output)),
-                !broken.contains(&at),
-                owed_anyway.contains(&at),
-            )
+        // A step that some other move would survive, with the strategy's move in its place.
+        let mut step = self.worlds.letter_to(world, &given, next);
+        let played = self.binding.set(edge);
+        played.iter().for_each(|&(id, value)| step[id] = value);
+        let outputs = self.harmful_outputs(world, edge, &given, &step)?;
+        let deed = Deed {
+            trace: &self.trace_through(at, step),
+            fixed: [given, played].concat(),
+            is_last,
         };
-        let Some(assumption) = suspects.min_by_key(suspicion) else {
+        let Some(assumption) = deed.assumption(self.spec, &outputs, self.budget)? else {
             return Ok(None);
         };
         let mut world = self.spec.mentioned(&self.spec.parts[assumption]);
         world.retain(|variable| self.worlds.is_given(variable.bits[0]));
         Ok(Some(Cheat {
-            trace,
+            trace: deed.with_best_reply(self.spec),
             assumption,
             way: Way::Moves { outputs, world },
         }))

@@ -2,6 +2,7 @@
 
 mod cheating;
 mod conflict;
+mod culprit;
 mod remedy;
 mod repair;
 mod reveal;
@@ -14,9 +15,11 @@ pub use warnings::{Warning, WarningKind, warnings};
 
 use serde::{Deserialize, Serialize};
 
+use crate::answer::Goal;
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::solve::{Algorithm, Solution, Verdict, run_portfolio};
-use crate::spec::{Excerpt, Player, Spec};
+use crate::formula::NodeId;
+use crate::solve::{Algorithm, Solution, Verdict, run};
+use crate::spec::{Excerpt, Player, Role, Spec};
 use reveal::Reveals;
 
 /// What [`explain`] found. A question that the budget left open is `None` or missing from its list.
@@ -63,8 +66,9 @@ pub fn explain(spec: &Spec, budget: &Budget) -> Explanation {
 
 /// The cheap questions come first, so that a spent budget still leaves some answers.
 fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgeted<()> {
-    let solution = decided(spec, budget)?;
+    let solution = run(spec, Algorithm::Auto, Goal::Strategy, budget);
     found.verdict = solution.verdict;
+    let solution = complete(solution)?;
     let mut reveals = None;
     if solution.verdict == Verdict::Realizable {
         found.reveal.push(Vec::new());
@@ -99,15 +103,30 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
     Ok(())
 }
 
-fn decided(spec: &Spec, budget: &Budget) -> Budgeted<Solution> {
+fn decided(spec: &Spec, goal: Goal, budget: &Budget) -> Budgeted<Solution> {
     budget.spend(spec.formula.arena.len())?;
-    let solution = run_portfolio(spec, Algorithm::Auto, budget);
+    complete(run(spec, Algorithm::Auto, goal, budget))
+}
+
+/// The budget may run out before the verdict, or between it and the strategy.
+fn complete(solution: Solution) -> Budgeted<Solution> {
     match solution.stop {
-        Some(stop) if solution.verdict == Verdict::Unknown => Err(stop),
+        Some(stop) if solution.strategy.is_none() && solution.verdict != Verdict::Unrealizable => {
+            Err(stop)
+        }
         _ => Ok(solution),
     }
 }
 
 fn is_realizable(spec: &Spec, budget: &Budget) -> Budgeted<bool> {
-    Ok(decided(spec, budget)?.verdict == Verdict::Realizable)
+    Ok(decided(spec, Goal::Verdict, budget)?.verdict == Verdict::Realizable)
+}
+
+/// Some trace satisfies formulas exactly if a system that sets everything can win them.
+fn is_satisfiable(spec: &Spec, formulas: Vec<NodeId>, budget: &Budget) -> Budgeted<bool> {
+    let mut spec = spec.histories(formulas);
+    spec.propositions
+        .iter_mut()
+        .for_each(|proposition| proposition.role = Role::Output);
+    is_realizable(&spec, budget)
 }

@@ -4,6 +4,7 @@ use super::cheating::{self, Cheat, Way};
 use super::decided;
 use super::repair::Repair;
 use super::worlds::Worlds;
+use crate::answer::Goal;
 use crate::budget::{Budget, Budgeted};
 use crate::spec::{Domain, Force, Role, Spec, Value, Variable};
 
@@ -102,7 +103,7 @@ fn forbidding(outputs: &[Variable], step: &[bool]) -> Vec<String> {
 }
 
 fn outcome(spec: &Spec, cheat: &Cheat, repaired: &Spec, budget: &Budget) -> Budgeted<Outcome> {
-    let Some(strategy) = decided(repaired, budget)?.strategy else {
+    let Some(strategy) = decided(repaired, Goal::Strategy, budget)?.strategy else {
         return Ok(Outcome::Unrealizable);
     };
     let remaining = match Worlds::of(repaired, budget)? {

@@ -5,6 +5,7 @@ use crate::budget::{Budget, Budgeted};
 use crate::language::distinguish;
 use crate::read::{Source, read};
 use crate::spec::{Fix, Force, Part, Role, Spec};
+use crate::syntax::Printer;
 
 const MAX_WHOLE_LENGTH: usize = 20_000;
 /// A part is printed in place of the user's words only if it stays about as short.
@@ -93,7 +94,11 @@ impl Repair {
 }
 
 fn printed(spec: &Spec) -> Option<String> {
-    let text = spec.printer().text(spec.formula.body(), MAX_WHOLE_LENGTH);
+    let printer = Printer {
+        calls: false,
+        ..spec.printer()
+    };
+    let text = printer.text(spec.formula.body(), MAX_WHOLE_LENGTH);
     (text.len() <= MAX_WHOLE_LENGTH).then_some(text)
 }
 

@@ -6,10 +6,9 @@ use super::cheating::{self, Cheat, Way};
 use super::remedy::{self, Outcome};
 use super::repair::Repair;
 use super::worlds::Worlds;
-use super::{conflict, is_realizable};
+use super::{conflict, is_satisfiable};
 use crate::budget::{Budget, Budgeted, Stop};
-use crate::formula::NodeId;
-use crate::spec::{Domain, Excerpt, Fix, Part, Role, Spec, Variable};
+use crate::spec::{Domain, Excerpt, Fix, Part, Spec, Variable};
 use crate::strategy::Strategy;
 
 /// The most variables or parts that a message names.
@@ -103,8 +102,7 @@ fn silly_loss(spec: &Spec, budget: &Budget) -> Budgeted<Option<Warning>> {
 fn silly_win(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Budgeted<Option<Warning>> {
     if let Some(mut worlds) = Worlds::of(spec, budget)? {
         if !worlds.exist() {
-            let mut assumptions: Vec<usize> = (0..spec.parts.len()).collect();
-            assumptions.retain(|&at| !spec.parts[at].force.binds_system());
+            let assumptions = spec.positions(false);
             let opening = "The guarantees are never owed: no trace keeps the assumptions";
             return contradiction(spec, assumptions, WarningKind::Valid, opening, budget).map(Some);
         }
@@ -263,13 +261,4 @@ fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
 fn can_all_hold(spec: &Spec, positions: &[usize], budget: &Budget) -> Budgeted<bool> {
     let formulas = positions.iter().map(|&at| spec.parts[at].formula);
     is_satisfiable(spec, formulas.collect(), budget)
-}
-
-/// Some trace satisfies formulas exactly if a system that sets everything can win them.
-fn is_satisfiable(spec: &Spec, formulas: Vec<NodeId>, budget: &Budget) -> Budgeted<bool> {
-    let mut spec = spec.histories(formulas);
-    spec.propositions
-        .iter_mut()
-        .for_each(|proposition| proposition.role = Role::Output);
-    is_realizable(&spec, budget)
 }

@@ -34,8 +34,7 @@ impl Spec {
 
     /// The positions of the parts, the system's or the environment's, that weak nexts would change.
     pub(super) fn with_strong_nexts(&self, binds_system: bool) -> Vec<usize> {
-        let mut positions: Vec<usize> = (0..self.parts.len()).collect();
-        positions.retain(|&at| self.parts[at].force.binds_system() == binds_system);
+        let mut positions = self.positions(binds_system);
         let weak = self.with_weak_nexts(&positions);
         positions.retain(|&at| weak.parts[at].formula != self.parts[at].formula);
         positions

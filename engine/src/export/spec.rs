@@ -55,6 +55,7 @@ pub(super) fn write(spec: &Spec, format: &str) -> Result<String, String> {
         arena: &spec.formula.arena,
         grammar,
         names: names(spec, spelling, format)?,
+        calls: false,
         wording: (past == Past::AsWritten).then_some(&spec.formula.wording),
     };
     let (shown, memories) = printer.names.split_at(spec.propositions().len());

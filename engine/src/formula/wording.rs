@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Formula, NodeId};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PhraseId(usize);
 
 #[derive(Clone, Debug)]
@@ -35,6 +35,9 @@ pub(crate) struct Phrase {
 pub(crate) struct Wording {
     phrases: Vec<Phrase>,
     of_node: FxHashMap<NodeId, PhraseId>,
+    /// The call of a definition that made a subformula or a term. It reads only beside the text.
+    call_of_node: FxHashMap<NodeId, PhraseId>,
+    call_of_term: FxHashMap<PhraseId, PhraseId>,
 }
 
 impl Wording {
@@ -61,6 +64,24 @@ impl Wording {
                 self.of_node.insert(node, phrase);
             }
         }
+    }
+
+    /// `made` must be newer than all that the call mentions.
+    pub(crate) fn word_call(&mut self, made: Piece, call: Vec<Piece>) {
+        let call = self.add(Form::Closed, call);
+        match made {
+            Piece::Formula(node) => self.call_of_node.insert(node, call),
+            Piece::Phrase(term) => self.call_of_term.insert(term, call),
+            Piece::Text(_) => None,
+        };
+    }
+
+    pub(crate) fn call_of_node(&self, node: NodeId) -> Option<&Phrase> {
+        self.call_of_node.get(&node).map(|&call| &self[call])
+    }
+
+    pub(crate) fn call_of_term(&self, term: PhraseId) -> Option<&Phrase> {
+        self.call_of_term.get(&term).map(|&call| &self[call])
     }
 
     pub(crate) fn of(&self, node: NodeId) -> Option<&Phrase> {

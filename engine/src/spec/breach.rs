@@ -49,6 +49,12 @@ impl Spec {
         (0..self.parts.len()).filter(is_broken).collect()
     }
 
+    pub(crate) fn broken_assumptions(&self, trace: &[Vec<bool>]) -> Vec<usize> {
+        let mut broken = self.broken_parts(trace);
+        broken.retain(|&at| !self.parts[at].force.binds_system());
+        broken
+    }
+
     /// A truth table with a row for each part.
     fn table_of_parts(&self, trace: &[Vec<bool>]) -> Vec<Vec<bool>> {
         let parts: Vec<NodeId> = self.parts.iter().map(|part| part.formula).collect();

@@ -118,12 +118,13 @@ impl Spec {
         spec
     }
 
+    /// It writes in the user's own words, the text's definitions among them.
     pub(crate) fn printer(&self) -> Printer<'_> {
-        self.formula.printer(
-            self.propositions
-                .iter()
-                .map(|proposition| proposition.name.as_str()),
-        )
+        let names = self.propositions.iter().map(|known| known.name.as_str());
+        Printer {
+            calls: true,
+            ..self.formula.printer(names)
+        }
     }
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = PropositionId> + '_ {

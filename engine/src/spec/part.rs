@@ -221,6 +221,12 @@ impl Spec {
         self.parts.iter().filter(|part| part.force.binds_system())
     }
 
+    /// The positions among the parts of the obligations, or else of the assumptions.
+    pub(crate) fn positions(&self, binds_system: bool) -> Vec<usize> {
+        let is_wanted = |&at: &usize| self.parts[at].force.binds_system() == binds_system;
+        (0..self.parts.len()).filter(is_wanted).collect()
+    }
+
     /// The same game with other parts, whose formulas `change` may make.
     pub(crate) fn with_parts(&self, change: impl FnOnce(&mut Arena, &[Part]) -> Vec<Part>) -> Spec {
         let mut spec = self.clone();

@@ -67,6 +67,8 @@ pub(crate) struct Printer<'a> {
     pub(crate) names: Vec<String>,
     /// With it, `fake == 3` and `Y a` are written so, and not as what they expand to.
     pub(crate) wording: Option<&'a Wording>,
+    /// Whether the wording may call the text's definitions.
+    pub(crate) calls: bool,
 }
 
 impl Formula {
@@ -78,6 +80,7 @@ impl Formula {
                 .filter_map(|name| Grammar::STANDARD.spell(name))
                 .collect(),
             wording: Some(&self.wording),
+            calls: false,
         }
     }
 }
@@ -107,11 +110,7 @@ impl Printer<'_> {
                     continue;
                 }
                 Piece::Phrase(phrase) => self.phrase(phrase),
-                Piece::Subformula(id)
-                    if let Some(phrase) = self.wording.and_then(|wording| wording.of(id)) =>
-                {
-                    self.phrase(phrase)
-                }
+                Piece::Subformula(id) if let Some(phrase) = self.worded(id) => self.phrase(phrase),
                 Piece::Subformula(id) => match self.arena[id] {
                     Node::Proposition(proposition) => {
                         (Form::Closed, vec![Piece::Text(&self.names[proposition])])
@@ -153,11 +152,19 @@ impl Printer<'_> {
         text
     }
 
+    fn worded(&self, id: NodeId) -> Option<&Phrase> {
+        let call = self.wording?.call_of_node(id).filter(|_| self.calls);
+        call.or(self.wording?.of(id))
+    }
+
     fn phrase<'p>(&'p self, phrase: &'p Phrase) -> (Form, Vec<Piece<'p>>) {
         let pieces = phrase.pieces.iter().filter_map(|piece| match piece {
             formula::Piece::Text(text) => Some(Piece::Text(text)),
             formula::Piece::Formula(id) => Some(Piece::Subformula(*id)),
-            formula::Piece::Phrase(id) => Some(Piece::Phrase(&self.wording?[*id])),
+            formula::Piece::Phrase(id) => {
+                let call = self.wording?.call_of_term(*id).filter(|_| self.calls);
+                Some(Piece::Phrase(call.unwrap_or(&self.wording?[*id])))
+            }
         });
         (phrase.form, pieces.collect())
     }

@@ -3,12 +3,16 @@
 use super::ranges::Items;
 use super::value::Value;
 use super::{BYTES_PER_STEP, Expanded, Expander, Scope};
+use crate::syntax::dialect::Grammar;
 use crate::syntax::document::{Expr, ExprId, Shape};
 use crate::syntax::error::ReadError;
 
 const MAX_CALL_DEPTH: usize = 100_000;
 /// Past this many calls, no more are remembered.
 const MAX_REMEMBERED_CALLS: usize = 1_000_000;
+
+/// A call within more calls than this means little to a reader.
+const MAX_WORDED_DEPTH: usize = 3;
 
 /// Work on an expression. A number picks one of its operands, unless it says otherwise.
 enum Task {
@@ -30,6 +34,8 @@ enum Task {
     LeaveCondition,
     /// From a definition's body, with the number of bindings outside the call, and its arguments.
     Return(usize, Box<[Value]>),
+    /// After a call, with its arguments, and the numbers of nodes and terms before it.
+    WordCall(Box<[Value]>, [usize; 2]),
 }
 
 #[derive(Default)]
@@ -86,7 +92,7 @@ impl<'a> Expander<'a> {
         match task {
             Task::Evaluate => self.start(machine, id, scope)?,
             Task::Apply(height) => match self.body_of(expr) {
-                Some((arguments, body)) => self.call(machine, expr, arguments, body, height)?,
+                Some((arguments, body)) => self.call(machine, id, arguments, body, height)?,
                 None => {
                     let value = self.apply(expr, &machine.values[height..], scope)?;
                     machine.values.truncate(height);
@@ -174,6 +180,12 @@ impl<'a> Expander<'a> {
                     }
                 }
             }
+            Task::WordCall(arguments, before) => self.word_call(
+                expr,
+                &arguments,
+                machine.values[machine.values.len() - 1],
+                before,
+            ),
             Task::LeaveCondition => machine.conditions -= 1,
             Task::Return(outside, arguments) => {
                 self.bindings.truncate(outside);
@@ -232,11 +244,12 @@ impl<'a> Expander<'a> {
     fn call(
         &mut self,
         machine: &mut Machine,
-        call: &Expr,
+        id: ExprId,
         names: &[ExprId],
         body: ExprId,
         height: usize,
     ) -> Expanded<()> {
+        let call = self.expr(id);
         let key = (
             body,
             machine.conditions > 0,
@@ -263,6 +276,12 @@ impl<'a> Expander<'a> {
             );
             return Err(ReadError::at(&call.span, message)
                 .hint("only an `if` on constants, or a TLSF case, ends a recursion"));
+        }
+        if machine.depth <= MAX_WORDED_DEPTH && self.document.grammar != Grammar::Tlsf {
+            let before = [self.gates.arena.len(), self.terms.len()];
+            machine
+                .tasks
+                .push((Task::WordCall(key.2.clone(), before), id, None));
         }
         let outside = self.bindings.len();
         let bound = names.iter().zip(&key.2);

@@ -3,6 +3,7 @@
 use super::Expander;
 use super::arithmetic::Integer;
 use crate::formula::{Form, NodeId, Piece};
+use crate::syntax::document::Expr;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Value {
@@ -105,6 +106,33 @@ impl Expander<'_> {
             self.wording.word(formula, form, pieces);
         }
         Value::Formula(formula)
+    }
+
+    /// Words a result as the call that gave it, if that call made it: there were so many nodes and
+    /// terms `before`.
+    pub(super) fn word_call(
+        &mut self,
+        call: &Expr,
+        arguments: &[Value],
+        result: Value,
+        before: [usize; 2],
+    ) {
+        let is_new = match result {
+            Value::Formula(id) => {
+                id.index() >= before[0] && !self.gates.arena[id].operands().is_empty()
+            }
+            Value::Term(term) => term >= before[1],
+            _ => false,
+        };
+        if is_new {
+            let name = &self.document.text[call.span.clone()];
+            let pieces = match arguments {
+                [] => vec![text(name)],
+                _ => self.listed(&format!("{name}("), arguments, ")"),
+            };
+            let made = self.piece(result);
+            self.wording.word_call(made, pieces);
+        }
     }
 
     pub(super) fn piece(&mut self, value: Value) -> Piece {
