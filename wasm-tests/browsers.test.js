@@ -9,7 +9,7 @@ const GAME = "inputs i; outputs o; X true & (i <-> X o)";
 
 /** What a user does, in terms of a driver's commands. */
 function user({ run, perform }) {
-  /** The middle of the first element that has this text and is not covered. */
+  /** The middle of the first element whose text matches and is not covered. */
   const find = (selector, words = "") =>
     eventually(
       () =>
@@ -17,7 +17,7 @@ function user({ run, perform }) {
           `for (const element of document.querySelectorAll(arguments[0])) {
             const box = element.getBoundingClientRect();
             const [x, y] = [box.x + box.width / 2, box.y + box.height / 2].map(Math.round);
-            if (element.textContent.includes(arguments[1]) && element.contains(document.elementFromPoint(x, y))) return { x, y };
+            if (element.textContent.match(arguments[1]) && element.contains(document.elementFromPoint(x, y))) return { x, y };
           }`,
           selector,
           words,
@@ -64,7 +64,7 @@ for (const [name, launch] of Object.entries({ Firefox: firefox, WebKit: webkit }
     await assertAfterOneStep();
 
     await click("button", "Share");
-    await find(".news small", "link");
+    await find(".news small", "[Ll]ink");
     const link = await browser.run("return location.href");
     await browser.reload();
     await assertAfterOneStep();

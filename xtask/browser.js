@@ -8,6 +8,14 @@ const BASE = "/course/halflight/";
 // A wait ends as soon as its condition holds, so a long one costs nothing and survives a busy machine.
 export const PATIENCE_MS = 60_000;
 
+// Each window would spend a second of CPU on its address bar's menus. This list replaces Playwright's
+// own, so the rest repeats what that switches off to keep the browser quiet and its input reliable.
+const UNWANTED = [
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "InitialWebUI", "WebUIReloadButton", "PreloadTopChromeWebUI"],
+  ...["AimEnabled", "HttpsUpgrades", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch", "Translate"],
+  ...["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding", "ThirdPartyStoragePartitioning"],
+];
+
 /** @param {import("./serve.js").Replacements} replaced */
 export async function host(replaced = new Map()) {
   const server = await serve(0, BASE, replaced);
@@ -20,7 +28,7 @@ export async function launch(replaced = new Map()) {
   const { url, close } = await host(replaced);
   const browser = await chromium.launch({
     executablePath: execSync("command -v chromium").toString().trim(),
-    args: driver["goog:chromeOptions"].args,
+    args: [...driver["goog:chromeOptions"].args, `--disable-features=${UNWANTED.join()}`],
     // Users' browsers throttle a page that rewrites its address often.
     ignoreDefaultArgs: ["--disable-ipc-flooding-protection"],
   });
