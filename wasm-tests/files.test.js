@@ -63,8 +63,8 @@ test("exports download and open again, and a strategy file is graded", async () 
 
 test("a lecturer's lesson file opens", async () => {
   const page = await site.open();
-  await open(page, file("mine.json", readFileSync("static/lessons/game.json", "utf8").replace("4. The game", "My own")));
-  await text(page, "My own, and who moves first");
+  await open(page, file("mine.json", readFileSync("web/lessons/game.json", "utf8").replace(/"title": ".*?"/, '"title": "My own lesson"')));
+  await text(page, "My own lesson");
 });
 
 test("markup in names stays text in the drawing, the play and the trace", async () => {

@@ -118,9 +118,10 @@ test("Cancel ends a long run, and the next one works", async () => {
 test("a crashed worker keeps the text, and the next run works", async () => {
   const page = await site.open("#formula=F o&outs=o");
   await text(page, "strategy checked");
-  const engine = page.workers().find((worker) => worker.url().endsWith("worker_loader.js"));
-  await engine.evaluate(() => void setTimeout(() => reportError(new Error("crash"))));
-  await alert(page, "stopped unexpectedly");
+  await drawn(page);
+  // On a slow machine a lab may have taken over from the starter, so all of them go.
+  for (const engine of page.workers().filter((worker) => worker.url().endsWith("_loader.js"))) await engine.evaluate(() => void setTimeout(() => reportError(new Error("crash"))));
+  await alert(page, "Your text is safe");
   assert.equal(await textOf(page), "F o");
   await editor(page).fill("G o");
   await verdict(page, "Realizable");

@@ -11,6 +11,8 @@ export const site = await launch(replaced);
 afterEach(() => site.closeTabs());
 after(() => site.close());
 
+const MAX_STEPS = 40;
+
 export const LAPTOP = { viewport: { width: 1366, height: 768 } };
 export const PHONE = { viewport: { width: 360, height: 740 } };
 
@@ -80,22 +82,28 @@ export async function move(page, values = {}) {
 
 /** As the environment, with the moves on offer. Returns how many steps it took. */
 export async function playToTheEnd(page) {
-  for (let steps = 0; ; steps++) {
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
     await settled(page);
     if (await won(page).isVisible()) return steps;
     await move(page);
   }
+  assert.fail("the play does not end");
 }
 
 /** As the system. Returns how many steps it took. */
 export async function followTheHints(page) {
   await button(page, "Hints").click();
-  for (let steps = 0; ; steps++) {
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
     await page.locator(".hint").waitFor();
     await settled(page);
-    if (await button(page, "Play it").count()) await step(page, button(page, "Play it"));
-    else return button(page, "Stop").click().then(() => won(page).waitFor().then(() => steps));
+    if (!(await button(page, "Play it").count())) {
+      await button(page, "Stop").click();
+      await won(page).waitFor();
+      return steps;
+    }
+    await step(page, button(page, "Play it"));
   }
+  assert.fail("the hints do not win");
 }
 
 export async function download(page, trigger) {
@@ -111,5 +119,3 @@ export async function assertAccessible(page) {
   const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
   assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
 }
-
-export const assertAccessibleOnAPhone = assertAccessible;

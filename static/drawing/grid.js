@@ -12,6 +12,7 @@ const LEAST_GAP = 14;
 const SHUFFLES = 3000;
 const [HOT, COLD] = [4, 0.02];
 const ATTEMPTS = 3;
+const ACCEPTING_PULL = 5;
 
 /** The same numbers every time, so that a drawing does not change between visits. */
 function seeded(seed = 1) {
@@ -65,8 +66,10 @@ function place(problem, grid, random) {
   const initial = problem.links.find(({ from }) => from === null)?.to ?? 0;
   const places = [...grid];
   const placed = () => problem.boxes.map(({ width, height }, at) => ({ x: places[at].x, y: places[at].y, width, height }));
-  // Reading starts at the top left.
-  const cost = () => tangle(problem, placed(), links) + places[initial].x / problem.room.width + places[initial].y / problem.room.height;
+  // Reading starts at the top left, and ends among the accepting states at the bottom.
+  const height = (/** @type {number} */ box) => 1 - places[box].y / problem.room.height;
+  const raised = () => problem.boxes.reduce((total, { accepting }, box) => total + (accepting ? ACCEPTING_PULL * height(box) : 0), 0);
+  const cost = () => tangle(problem, placed(), links) + places[initial].x / problem.room.width - height(initial) + raised();
   let current = cost();
   for (let left = SHUFFLES; left > 0; left--) {
     const [a, b] = [Math.floor(random() * problem.boxes.length), Math.floor(random() * places.length)];

@@ -46,7 +46,7 @@ export function prepare({ nodes, edges }) {
   const [insides, labels] = [nodes.map((node) => sketch(node.rows)), edges.map((edge) => sketch(edge.rows))];
   const boxes = insides.map(({ width, height }, at) => {
     const ring = nodes[at].accepting ? 2 * RING : 0;
-    return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring, tier: nodes[at].tier };
+    return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring, tier: nodes[at].tier, accepting: nodes[at].accepting };
   });
   /** @type {import("./types.js").Link[]} */
   const links = edges.map(({ from, to, tier }, at) => {

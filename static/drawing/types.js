@@ -10,7 +10,7 @@
  * What to lay out: boxes, and links between them by position, each with the size of its label.
  * A link with no source is the arrow into an initial state.
  * @typedef {{width: number, height: number}} Size
- * @typedef {Size & {tier: number}} Tiered
+ * @typedef {Size & {tier: number, accepting?: boolean}} Tiered
  * @typedef {Tiered & {from: number | null, to: number}} Link
  * @typedef {{boxes: Tiered[], links: Link[], room: Size}} Problem
  *

@@ -82,12 +82,10 @@ async function bytes(site) {
   const page = await site.blank(OPTIONS);
   const names = new Set(["index.html"]);
   page.context().on("request", (request) => names.add(request.url().slice(site.url.length) || "index.html"));
-  // The lab starts on the verdict. Holding it back holds back all that comes after.
-  await page.context().route("**/lab_loader.js", () => undefined);
-  await page.goto(site.url);
-  await verdictMs(page);
+  // With the starter's answer held back, all that is fetched is fetched before the verdict.
+  await page.addInitScript(() => (Worker.prototype.addEventListener = () => undefined));
+  await page.goto(site.url, { waitUntil: "networkidle" });
   await page.waitForTimeout(SETTLE_MS);
-  names.delete("lab_loader.js");
   const sizes = [...names].map((name) => ({ name, size: gzipSync(readFileSync(`dist/${name}`)).length / 1000 })).sort((a, b) => b.size - a.size);
   const total = sizes.reduce((sum, { size }) => sum + size, 0);
   table("Loaded before the first verdict", ["file", "KB gzipped"], [...sizes.map(({ name, size }) => [name, size]), ["all", total]]);

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::notices;
 use crate::process::{Result, run};
-use crate::tools::WasmTools;
+use crate::tools::{WASM_TARGET, WasmTools};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
@@ -20,10 +20,11 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
         trunk.args(["--cargo-profile", "web"]);
     }
     run(&mut trunk)?;
+    build_lab(tools, profile)?;
     bundle(tools)?;
     if profile == Profile::Release {
         // Inlining every function that has one caller only makes these larger.
-        for (name, level) in [("page", "-Oz"), ("worker", "-O2"), ("lab", "-O2")] {
+        for (name, level) in [("page", "-Oz"), ("worker", "-Oz"), ("lab", "-O2")] {
             let file = format!("dist/{name}_bg.wasm");
             run(tools.command("wasm-opt").args([
                 &file,
@@ -37,6 +38,25 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     }
     fs::write("dist/licences.txt", notices::collect()?)?;
     write_service_worker()
+}
+
+/// Trunk builds everything alike, but the lab loads after the first verdict, and can afford a fast engine.
+fn build_lab(tools: &WasmTools, profile: Profile) -> Result {
+    let mut cargo = tools.command("cargo");
+    cargo.args(["build", "-p", "halflight-web", "--bin", "lab"]);
+    let mut folder = "debug";
+    if profile == Profile::Release {
+        folder = "web";
+        let fast = "profile.web.package.halflight-engine.opt-level=3";
+        cargo.args(["--profile", "web", "--config", fast]);
+    }
+    run(cargo.args(["--target", WASM_TARGET]))?;
+    run(tools
+        .command("wasm-bindgen")
+        .args(["--target=no-modules", "--no-typescript", "--out-dir=dist"])
+        .arg(format!("target/wasm/{WASM_TARGET}/{folder}/lab.wasm")))?;
+    let loader = r#"importScripts("./lab.js");wasm_bindgen({ module_or_path: "./lab_bg.wasm" });"#;
+    Ok(fs::write("dist/lab_loader.js", loader)?)
 }
 
 /// The scripts and styles, each with what it imports.

@@ -29,6 +29,11 @@ pub(super) fn unsettled(
     Ok((letters, set))
 }
 
+fn is_telling(outlook: &Outlook) -> bool {
+    let mut both = outlook.assumed.iter().chain(&outlook.open);
+    both.any(|possible| possible.cases != [Case::new()] || !possible.facts.is_empty())
+}
+
 impl Referee {
     fn possible(&self, letters: &mut Letters, set: Bdd) -> Budgeted<Option<Possible>> {
         let (valid, first_memory) = (
@@ -104,7 +109,7 @@ impl Referee {
         })?;
         match (foreseen.flatten(), last) {
             (Some(outlook), None) => Ok(outlook),
-            (Some(outlook), _) if outlook.assumed.is_some() => Ok(outlook),
+            (Some(outlook), _) if outlook.assumed.is_some() && is_telling(&outlook) => Ok(outlook),
             (_, Some(visible)) => {
                 self.outlook_at(positions[positions.len() - 2], visible, Tense::Past)
             }

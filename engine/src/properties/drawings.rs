@@ -433,3 +433,22 @@ fn families_are_found_however_their_invariant_is_written() {
     );
     assert_eq!(families("inputs t[3]; guarantee G exactly_one(t)"), []);
 }
+
+#[test]
+fn the_twelve_coins_are_labelled_in_their_own_words() {
+    let sizes = [("n".into(), 12), ("k".into(), 1)];
+    let spec = parsed(&crate::generate("twelve-coins", &sizes, 1).unwrap());
+    let mut atlas = Atlas::new(spec, None, &Budget::new());
+    let mut arrows = atlas.arrows(Stage::Dfa, 0, usize::MAX).unwrap().0;
+    arrows.retain(|arrow| {
+        !atlas
+            .portrait(Stage::Dfa, arrow.to)
+            .unwrap()
+            .cases
+            .is_empty()
+    });
+    let label = atlas.label(&arrows[arrows.len() / 2]).unwrap();
+    assert_eq!(arrows.len(), 24);
+    assert!(label.is_within(3), "{label:?}");
+    assert!(label.cases[0].contains(&Atom::Says("side(left) == side(right)".into(), true)));
+}

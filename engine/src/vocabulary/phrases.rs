@@ -98,7 +98,11 @@ pub(super) fn find(spec: &Spec) -> Vec<(NodeId, String)> {
         if !seen.insert(id) {
             continue;
         }
-        let is_relation = formula.wording.of(id).is_some()
+        let is_relation = formula
+            .wording
+            .of(id)
+            .or(formula.wording.call_of_node(id))
+            .is_some()
             || matches!(
                 formula.arena[id],
                 Node::Binary(Binary::Iff | Binary::Xor, _)

@@ -1,5 +1,5 @@
-//! The messages between the page and its workers: the solver, which is small so that the first verdict
-//! comes soon, and the labs, which do all the rest.
+//! The messages between the page and its workers: the starter, which only solves and is small so that
+//! the first verdict comes soon, and the labs, which solve faster and do all the rest.
 
 mod drawing;
 mod game;
@@ -22,6 +22,12 @@ pub struct Request {
     pub problem: Problem,
     pub seconds: u32,
     pub mebibytes: usize,
+}
+
+/// The one [`Job`] that the starter knows.
+#[derive(Serialize, Deserialize)]
+pub enum Errand {
+    Solve(Request),
 }
 
 /// A run ends with `Refused` or `Checked`.
@@ -76,6 +82,8 @@ pub struct Solved {
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
+    /// It is answered with [`Response`]s, and the others with one [`Report`].
+    Solve(Request),
     /// Gives the lab the problem that later questions are about.
     Load(Solved),
     Ask(Question),

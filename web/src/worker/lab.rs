@@ -1,5 +1,5 @@
-//! The worker for everything after the verdict. The page runs one for the play, one for the drawings
-//! and one for long jobs, so that none holds up another.
+//! The worker for everything after the verdict. The page runs one each for the play, the drawings,
+//! long jobs and any hard solving, so that none holds up another.
 
 use halflight_engine::{Check, Spec, Strategy, check, explain, export, generate, solve, warnings};
 
@@ -19,7 +19,10 @@ type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub fn start() {
     let mut viewer = None;
-    listen(move |job| post(&work(job, &mut viewer).map_err(|error| error.to_string())));
+    listen(move |job| match job {
+        Job::Solve(request) => super::solver::answer(request),
+        job => post(&work(job, &mut viewer).map_err(|error| error.to_string())),
+    });
 }
 
 fn spec(problem: &Problem) -> Fallible<Spec> {
@@ -34,6 +37,7 @@ fn opened(Solved { problem, strategy }: &Solved) -> Fallible<(Spec, Option<Strat
 fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
     let allowed = budget(JOB_SECONDS);
     Ok(match job {
+        Job::Solve(_) => unreachable!("solving has answers of its own"),
         Job::Load(solved) => {
             *viewer = None;
             let (spec, strategy) = opened(&solved)?;

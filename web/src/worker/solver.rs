@@ -1,10 +1,10 @@
-//! The worker that reads and solves the page's problem, and checks the strategy.
+//! Reading and solving the page's problem, and checking the strategy. The starter does nothing else.
 
 use halflight_engine::{Algorithm, Budget, Check, Goal, Spec, Strategy, check, solve_for};
 
 use super::{budget, listen, now_ms, post, reading};
 use crate::problem::Refusal;
-use crate::protocol::{Outcome, Request, Response};
+use crate::protocol::{Errand, Outcome, Request, Response};
 
 /// Drawing progress would only slow a run that ends sooner than this.
 const QUIET_MS: f64 = 500.0;
@@ -28,7 +28,11 @@ fn shortened(spec: &Spec, found: Strategy) -> Strategy {
 }
 
 pub fn start() {
-    listen(|request| post(&run(request).unwrap_or_else(Response::Refused)));
+    listen(|Errand::Solve(request)| answer(request));
+}
+
+pub(super) fn answer(request: Request) {
+    post(&run(request).unwrap_or_else(Response::Refused));
 }
 
 fn run(

@@ -4,6 +4,7 @@ use halflight_engine::Verdict;
 use yew::prelude::*;
 
 use super::App;
+use crate::gallery;
 use crate::lesson::{Part, shows};
 use crate::page::automata::{self, Automata};
 use crate::page::course;
@@ -16,6 +17,9 @@ use crate::page::play::{self, Table};
 use crate::page::spec::{self, remarks, verdict, why};
 use crate::page::widgets::{Frame, element, option, splitter};
 use crate::state::{Panel, Switch};
+
+/// As in styles/phone.css.
+const PHONE_WIDTH: f64 = 860.0;
 
 impl App {
     pub(super) fn layout(&self) -> Html {
@@ -77,8 +81,8 @@ impl App {
         html! {
             <>
                 { header::view(&self.work, self.arrangement.drawer, self.notice.as_deref(), self.alert.as_deref(), dispatch) }
-                <main>
-                    { element("div", "task-line", course::task_line(state, dispatch).filter(|_| front != Some(Pane::Lesson)).unwrap_or_default()) }
+                <main data-starting={self.solver.is_starting().then_some("")}>
+                    { element("div", "task-line", self.task_line(front).unwrap_or_default()) }
                     { frame(Pane::Lesson).zip(lesson).map(|(frame, lesson)| html! { <>{ frame.around(None, lesson) }{ splitter("lesson", true, false) }</> }) }
                     { frame(Pane::Specification).map(|frame| html! { <>{ self.specification(frame) }{ splitter("specification", true, false) }</> }) }
                     <div class="results">
@@ -90,6 +94,21 @@ impl App {
                 </main>
                 <nav class="panes" aria-label="Panes">{ for panes.iter().map(tab) }</nav>
             </>
+        }
+    }
+
+    /// On a phone, the lesson's task or a lecturer's notes stay in view above the other panes.
+    fn task_line(&self, front: Option<Pane>) -> Option<Html> {
+        let (state, width) = (
+            &self.work.state,
+            gloo::utils::window().inner_width().ok()?.as_f64()?,
+        );
+        match front.filter(|_| width <= PHONE_WIDTH)? {
+            Pane::Lesson => None,
+            _ if state.lesson.is_some() => course::task_line(state, &self.dispatch),
+            Pane::Specification => None,
+            _ if state.notes.is_empty() || gallery::source_of(&state.problem).is_some() => None,
+            _ => Some(html! { <p><strong>{ &state.title }</strong>{ " " }{ &state.notes }</p> }),
         }
     }
 

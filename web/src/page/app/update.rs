@@ -7,6 +7,7 @@ use yew::platform::spawn_local;
 use super::App;
 use crate::files;
 use crate::page::browser::{address, transfer};
+use crate::page::model::arrangement::Pane;
 use crate::page::model::seat::{self, Seat};
 use crate::page::model::solver::Run;
 use crate::page::model::views::{Look, Slot};
@@ -55,6 +56,7 @@ impl App {
                 self.solver.raises += 1;
                 self.solver.solve(state);
             }
+            Message::Promote => self.solver.promote(state),
             Message::Cancel => {
                 self.pause = None;
                 self.solver.interrupt(Run::Cancelled);
@@ -102,12 +104,17 @@ impl App {
         let opens = matches!(action, Action::Open(_) | Action::CloseLesson);
         let edits = matches!(action, Action::Edit(_));
         let types = edits || matches!(action, Action::SetTitle(_) | Action::SetNotes(_));
+        let moves = matches!(action, Action::Move(_));
         let work = self.work.clone().apply(action);
+        // A phone must not leave the editor just because the text has become readable.
+        if !opens && work.state.problem != self.work.state.problem {
+            self.arrangement.front.get_or_insert(Pane::Specification);
+        }
         if opens {
             // What was typed in the last moment is not in the address yet.
             self.keeper.write(&self.work);
             address::push(&work);
-        } else if work.state.replies.len() == work.state.play.moves.len() {
+        } else if !moves {
             // A move is kept once it has been answered.
             self.keeper.note_change(&work, types, &self.dispatch);
         }

@@ -46,6 +46,10 @@ impl Channel {
         })
     }
 
+    pub fn is_ready(&self) -> bool {
+        self.waiting.is_none()
+    }
+
     pub fn ready(&mut self) {
         for message in self.waiting.take().into_iter().flatten() {
             self.post(message);

@@ -15,6 +15,8 @@ pub enum Message {
     Act(Action),
     Solve,
     SolveWithMore,
+    /// The starter is taking too long.
+    Promote,
     Cancel,
     Look(views::Look),
     /// Changes the move being put together, and perhaps plays it.

@@ -1,14 +1,16 @@
 //! The solver's worker, and what it has said about the last problem.
 
+use gloo::timers::callback::Timeout;
 use halflight_engine::{Progress, Verdict};
-use yew::Callback;
 
-use super::{Dispatch, Event};
+use super::{Dispatch, Event, Message};
 use crate::page::browser::channel::{Channel, Signal};
 use crate::problem::Refusal;
-use crate::protocol::{Outcome, Reading, Request, Response, Solved};
+use crate::protocol::{Errand, Outcome, Reading, Request, Response, Solved};
 use crate::state::State;
 
+/// A run that takes the starter longer than this begins again in a lab.
+const STARTER_MS: u32 = 600;
 const DEFAULT_SECONDS: u32 = 20;
 const DEFAULT_MEBIBYTES: usize = 1024;
 /// WebAssembly can address 4 GiB, and the allocator needs some slack.
@@ -32,8 +34,12 @@ pub struct Solver {
     pub raises: u32,
     solved: Option<Solved>,
     channel: Option<Channel>,
-    hear: Callback<Signal<Response>>,
+    dispatch: Dispatch,
     is_busy: bool,
+    /// Whether runs have moved from the starter to a lab.
+    is_promoted: bool,
+    /// Runs out when the starter has had its time.
+    patience: Option<Timeout>,
 }
 
 impl Solver {
@@ -46,7 +52,9 @@ impl Solver {
             raises: 0,
             solved: None,
             channel: None,
-            hear: dispatch.hearing(Event::Solver),
+            dispatch: dispatch.clone(),
+            is_promoted: false,
+            patience: None,
             is_busy: false,
         }
     }
@@ -72,26 +80,50 @@ impl Solver {
         if std::mem::take(&mut self.is_busy) {
             self.channel = None;
         }
-        (self.run, self.solved) = (run, None);
+        (self.run, self.solved, self.patience) = (run, None, None);
     }
 
     pub fn solve(&mut self, state: &State) {
         self.interrupt(Run::Running(None));
-        let start = || Channel::open("./worker_loader.js", self.hear.clone());
+        if self.channel.as_ref().is_some_and(Channel::is_ready) {
+            self.time_starter();
+        }
+        let script = if self.is_promoted {
+            "./lab_loader.js"
+        } else {
+            "./worker_loader.js"
+        };
+        let start = || Channel::open(script, self.dispatch.hearing(Event::Solver));
         self.channel = self.channel.take().or_else(start);
         let Some(channel) = &mut self.channel else {
             return self.crash();
         };
         let seconds = state.seconds.unwrap_or(DEFAULT_SECONDS);
-        channel.send(&Request {
+        channel.send(&Errand::Solve(Request {
             problem: state.problem.clone(),
             seconds: (0..self.raises).fold(seconds, |seconds, _| seconds.max(1).saturating_mul(5)),
             mebibytes: match self.raises {
                 0 => DEFAULT_MEBIBYTES,
                 _ => MOST_MEBIBYTES,
             },
-        });
+        }));
         self.is_busy = true;
+    }
+
+    fn time_starter(&mut self) {
+        let dispatch = self.dispatch.clone();
+        let promote = move || dispatch.emit(Message::Promote);
+        self.patience = (!self.is_promoted).then(|| Timeout::new(STARTER_MS, promote));
+    }
+
+    pub fn promote(&mut self, state: &State) {
+        self.is_promoted = true;
+        self.solve(state);
+    }
+
+    /// Whether there is nothing yet but the wait for the first verdict.
+    pub fn is_starting(&self) -> bool {
+        matches!(self.run, Run::Running(None)) && self.outcome.is_none() && !self.is_promoted
     }
 
     fn crash(&mut self) {
@@ -103,7 +135,10 @@ impl Solver {
 
     pub fn hear(&mut self, signal: Signal<Response>, state: &State) {
         let response = match signal {
-            Signal::Ready => return self.channel.iter_mut().for_each(Channel::ready),
+            Signal::Ready => {
+                self.time_starter();
+                return self.channel.iter_mut().for_each(Channel::ready);
+            }
             Signal::Crashed => return self.crash(),
             Signal::Reply(response) => response,
         };
@@ -115,6 +150,7 @@ impl Solver {
                 self.interrupt(Run::Refused(refusal));
             }
             Response::Solved(outcome, strategy) => {
+                self.patience = None;
                 let problem = state.problem.clone();
                 self.solved =
                     (outcome.verdict != Verdict::Unknown).then_some(Solved { problem, strategy });

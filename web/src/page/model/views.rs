@@ -55,6 +55,8 @@ pub struct Views {
     pub round: usize,
     pub construction_stage: usize,
     unfolded: Vec<(Side, usize)>,
+    /// Whether the user sets the hidden inputs and may see them.
+    shows_truth: bool,
     /// What all of the above is about.
     exhibit: Option<Exhibit>,
     asked: [Option<Question>; SLOTS],
@@ -82,6 +84,7 @@ impl Views {
             round: 0,
             construction_stage: 0,
             unfolded: Vec::new(),
+            shows_truth: false,
             exhibit: None,
             asked: Default::default(),
             answers: Default::default(),
@@ -208,6 +211,9 @@ impl Views {
                 queue.submit(Purpose::Load, Job::Load(solved.clone()));
             }
         }
+        let script = &sitting.script;
+        self.shows_truth =
+            sitting.shows_hidden && script.has_hidden && script.play.side == Player::Environment;
         let shown = exhibit(outcome, state).filter(|_| shows(state, Part::Automata));
         if std::mem::replace(&mut self.exhibit, shown) != shown {
             self.look(Look::Deselect);
@@ -268,10 +274,7 @@ impl Views {
                 false => state.steps(),
             },
             sees_hidden: is_tracing,
-            shows_truth: state.has(Switch::SetHidden)
-                && !state.has(Switch::Curtain)
-                && state.play.side == Player::Environment
-                && !is_tracing,
+            shows_truth: self.shows_truth && !is_tracing,
             selected: self.selected.as_ref().and_then(own),
             unfolded: self.unfolded.iter().filter_map(own).collect(),
             linked: match side {

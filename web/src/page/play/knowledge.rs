@@ -10,8 +10,10 @@ use crate::protocol::{Game, Strip};
 pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
     let knowledge = &game.knowledge;
     let case = |case: &Vec<Strip>| element("span", "case", strip::line(case, dispatch));
+    let is_empty =
+        knowledge.board.is_empty() && knowledge.sentences.is_empty() && game.network.is_none();
     html! {
-        <div class="knowledge" role="group" aria-label="What the system knows" tabindex="0">
+        <div class={classes!("knowledge", is_empty.then_some("empty"))} role="group" aria-label="What the system knows" tabindex="0">
             <div class="situation">
                 <div>
                     { element("p", "heading", knowledge.title.as_str()) }

@@ -12,11 +12,16 @@ fn square(square: &Square, dispatch: &Dispatch) -> Html {
     let onclick = square
         .touch
         .map(|touch| dispatch.send(Message::Touch(touch, square.plays)));
+    // A button's spoken name should hold any text that it shows, so a named one only paints its text.
+    let face = match label.as_ref().and(square.touch) {
+        Some(_) => html! { <span data-face={square.text.clone()} /> },
+        None => square.text.as_str().into(),
+    };
     html! {
         <@{if onclick.is_some() { "button" } else { "span" }} class={classes!("square", square.class.clone())} {role} {onclick}
             aria-label={label} aria-pressed={square.is_pressed.map(|pressed| pressed.to_string())}
             data-index={(!square.index.is_empty()).then(|| square.index.clone())} data-badge={square.badge.clone()}>
-            { &square.text }
+            { face }
         </@>
     }
 }

@@ -76,7 +76,11 @@ impl Artist {
                     .any(|(at, values)| *atom == Atom::Among(*at, values.clone()))
             });
         }
-        Ok(words::label(&self.board.vocabulary, &label))
+        let rows = words::label(&self.board.vocabulary, &label);
+        Ok(match features.is_terse && label.cases.len() == 1 {
+            true => rows.into_iter().flatten().map(|item| vec![item]).collect(),
+            false => rows,
+        })
     }
 
     pub(super) fn edges(

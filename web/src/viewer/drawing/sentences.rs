@@ -99,7 +99,7 @@ impl Artist {
                 features.has_bold_edges && !self.is_realizable,
                 "Bold is the environment's **trap**.",
             ),
-            (features.is_terse, "An edge also needs what its end shows."),
+            (features.is_terse, "Edges leave that unsaid."),
             (
                 features.is_lenient,
                 "Labels take **assumptions** and **invariants** as kept.",
