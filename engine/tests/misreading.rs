@@ -78,6 +78,15 @@ fn a_role_that_takes_no_effect_is_reported_with_the_likely_name() {
 }
 
 #[test]
+fn a_formula_that_lacks_its_keyword_is_reported() {
+    let said = remarks("inputs i\noutputs o\nG i\nguarantee F(i & o)", &[], None);
+    assert!(
+        said.contains("line 3") && said.contains("`assume`"),
+        "{said}"
+    );
+}
+
+#[test]
 fn partition_files_are_read_word_by_word() {
     for part in [".inputs: a\n  b\n.outputs:\nc", ".inputs: a b .outputs: c"] {
         assert_eq!(remarks("a & b -> c", &[], Some(part)), "", "{part}");

@@ -171,7 +171,7 @@ impl<'a> Parser<'a> {
                 ))
             }
             _ if token.starts_line => {
-                expected.hint("two formulas on two lines need `&` or `guarantee` between them")
+                expected.hint("two formulas on two lines: join them with `&`, or start the second with `assume`, `guarantee` or `rule`")
             }
             _ => expected.hint("the operators are `&` `|` `->` `<->` `xor` `U` `R` `W` `M` `S`"),
         }

@@ -30,6 +30,7 @@ pub(super) fn parse(
         parser.statement()?;
         parser.end_of_statement()?;
     }
+    note_missing_keyword(&mut parser.document);
     // An update of an output is a rule.
     let demands = |statement: &Statement| {
         matches!(
@@ -44,6 +45,22 @@ pub(super) fn parse(
         )
         .hint("add a `guarantee`")),
         _ => Ok(parser.document),
+    }
+}
+
+/// Beside a `guarantee`, a bare formula is likely to be an assumption that lost its keyword.
+fn note_missing_keyword(document: &mut Document) {
+    let guarantees = |has_keyword: bool| {
+        let mut statements = document.statements.iter();
+        statements
+            .find(|it| it.section == Section::Guarantee && it.keyword.is_some() == has_keyword)
+    };
+    if let Some((bare, _)) = guarantees(false).zip(guarantees(true)) {
+        let start = document.expressions[bare.formula].extent.start;
+        let line = 1 + document.text[..start].matches('\n').count();
+        document.notes.push(format!(
+            "The formula on line {line} has no keyword, so it is a guarantee. If the environment keeps to it, write `assume` before it."
+        ));
     }
 }
 
