@@ -17,10 +17,38 @@ const SMALL: usize = 8;
 const BOND: usize = 1 << 16;
 
 /// For each proposition, the others that it meets and how strongly.
-type Bonds = Vec<FxHashMap<PropositionId, usize>>;
+pub(super) type Bonds = Vec<FxHashMap<PropositionId, usize>>;
 
-pub(super) fn by_affinity(spec: &Spec, kernel: &Kernel, budget: &Budget) -> Budgeted<Alphabet> {
-    let mut bonds = bonds(kernel, spec.propositions.len());
+/// A guess at how large diagrams are in an order. At each level they must remember something for
+/// each different way in which the propositions above meet those below.
+pub(super) fn tangle(bonds: &Bonds, order: &Alphabet) -> usize {
+    let mut random = fastrand::Rng::with_seed(0);
+    let names: Vec<u64> = bonds.iter().map(|_| random.u64(..)).collect();
+    // For each proposition above, the sum of the names of those that it meets below.
+    let mut below = vec![0; bonds.len()];
+    let (mut ways, mut total) = (FxHashMap::<u64, usize>::default(), 0usize);
+    for (level, (passed, _)) in (0..).zip(order.propositions()) {
+        for &other in bonds[passed].keys() {
+            let above = if order.level(other) < level {
+                other
+            } else {
+                passed
+            };
+            let before = below[above];
+            below[above] ^= names[passed + other - above];
+            *ways.entry(below[above]).or_default() += 1;
+            match ways.get_mut(&before) {
+                Some(count) if *count > 1 => *count -= 1,
+                _ => drop(ways.remove(&before)),
+            }
+        }
+        ways.remove(&0);
+        total = total.saturating_add(ways.len().saturating_pow(3));
+    }
+    total
+}
+
+pub(super) fn by_affinity(spec: &Spec, mut bonds: Bonds, budget: &Budget) -> Budgeted<Alphabet> {
     let hubs = remove_hubs(&mut bonds);
     let mut pairs = Vec::new();
     for (a, others) in bonds.iter().enumerate() {
@@ -40,7 +68,7 @@ pub(super) fn by_affinity(spec: &Spec, kernel: &Kernel, budget: &Budget) -> Budg
     }))
 }
 
-fn bonds(kernel: &Kernel, propositions: usize) -> Bonds {
+pub(super) fn bonds(kernel: &Kernel, propositions: usize) -> Bonds {
     let mut bonds = vec![FxHashMap::default(); propositions];
     // A small term's propositions; for a large one, those of its small operands if they are few.
     let mut fringes: Vec<(Vec<PropositionId>, bool)> = Vec::new();

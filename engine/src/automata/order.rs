@@ -8,7 +8,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::affinity::by_affinity;
+use super::affinity::{bonds, by_affinity, tangle};
 use super::{Alphabet, Unfolder};
 use crate::bdd::{Bdd, Level, Manager, Memo, Part};
 use crate::budget::{Budget, Budgeted};
@@ -19,8 +19,8 @@ use crate::spec::Spec;
 /// The work that each order is allowed in the first round, for each term of the formula and besides.
 const FIRST_ALLOWANCE: [u64; 2] = [8, 4000];
 /// Sifting costs more than most orders need in the rounds before this.
-const FIRST_SIFTED_ROUND: u32 = 4;
-const MAX_RUNNERS: usize = 7;
+const FIRST_SIFTED_ROUND: u32 = 5;
+const MAX_RUNNERS: usize = 6;
 
 pub(crate) struct Tournament<'a> {
     spec: &'a Spec,
@@ -29,6 +29,8 @@ pub(crate) struct Tournament<'a> {
     budget: Budget,
     /// The furthest first.
     runners: Vec<Unfolder>,
+    /// The order that looks best on paper.
+    favourite: Option<Alphabet>,
     round: u32,
 }
 
@@ -40,6 +42,7 @@ impl<'a> Tournament<'a> {
             root,
             budget: budget.clone(),
             runners: Vec::new(),
+            favourite: None,
             round: 0,
         }
     }
@@ -58,27 +61,56 @@ impl<'a> Tournament<'a> {
         let [per_term, besides] = FIRST_ALLOWANCE;
         let allowance = (per_term * self.kernel.len() as u64 + besides) << self.round.min(32);
         self.admit(allowance)?;
-        let furthest = self.runners.iter().map(|runner| runner.progress()[0]).max();
         let mut finished = Vec::new();
         for (place, runner) in self.runners.iter_mut().enumerate() {
-            // How far an order is into one conjunction says little about when it will be through.
-            let is_behind = (1..furthest.unwrap_or(0)).contains(&runner.progress()[0]);
-            let share = allowance >> if is_behind { self.round / 2 + 1 } else { 0 };
+            let share = match place {
+                _ if Some(&runner.alphabet) == self.favourite.as_ref() => allowance,
+                0 if self.round != 1 => allowance,
+                _ => allowance / 4,
+            };
             let prepared = self.budget.within(share, || runner.prepare(self.root))?;
             if prepared.is_some() {
                 finished.push((runner.size()?, place));
             }
         }
-        if let Some((_, best)) = finished.into_iter().min() {
-            return Ok(Some(std::mem::take(&mut self.runners).swap_remove(best)));
+        if let Some((nodes, best)) = finished.into_iter().min() {
+            let first = self.runners.swap_remove(best);
+            return Ok(Some(self.overtime(nodes)?.unwrap_or(first)));
         }
         self.runners = sorted_by(self.runners.drain(..), |runner| {
             let [terms, operands] = runner.progress().map(|count| usize::MAX - count);
             [terms, operands, 0]
         });
-        self.runners.truncate(MAX_RUNNERS);
+        if let Some(last) = self.runners.get(MAX_RUNNERS) {
+            let is_favourite = Some(&last.alphabet) == self.favourite.as_ref();
+            self.runners.remove(MAX_RUNNERS - usize::from(is_favourite));
+        }
         self.round += 1;
         Ok(None)
+    }
+
+    /// Whatever follows costs several steps for each of the winner's `nodes`. So the order that has
+    /// built least may spend as much on showing that it would be smaller.
+    fn overtime(&mut self, nodes: usize) -> Budgeted<Option<Unfolder>> {
+        let runners = std::mem::take(&mut self.runners);
+        let furthest = runners.iter().map(|runner| runner.progress()[0]).max();
+        let mut best = (nodes / 2, None);
+        for runner in runners {
+            let (size, is_close) = (
+                runner.size()?,
+                runner.progress()[0] >= furthest.unwrap_or(0) * 9 / 10,
+            );
+            if is_close && size < best.0 {
+                best = (size, Some(runner));
+            }
+        }
+        let Some(mut runner) = best.1 else {
+            return Ok(None);
+        };
+        let prepared = self
+            .budget
+            .within(6 * nodes as u64, || runner.prepare(self.root))?;
+        Ok((prepared.is_some() && runner.size()? < nodes).then_some(runner))
     }
 
     /// Enters this round's new orders.
@@ -86,19 +118,34 @@ impl<'a> Tournament<'a> {
         let spec = self.spec;
         let orders = match self.round {
             0 => vec![Alphabet::by_appearance(spec)],
-            1 => vec![
-                by_affinity(spec, &self.kernel, &self.budget)?,
-                by_index(spec, <[u64]>::first),
-                by_index(spec, <[u64]>::last),
-                Alphabet::hidden_first(spec),
-                Alphabet::by_turn(spec),
-            ],
+            1 => {
+                let bonds = bonds(&self.kernel, spec.propositions.len());
+                let orders = vec![
+                    Alphabet::by_appearance(spec),
+                    by_affinity(spec, bonds.clone(), &self.budget)?,
+                    by_index(spec, <[u64]>::first),
+                    by_index(spec, <[u64]>::last),
+                    Alphabet::hidden_first(spec),
+                    Alphabet::by_turn(spec),
+                ];
+                self.favourite = orders
+                    .iter()
+                    .min_by_key(|order| tangle(&bonds, order))
+                    .cloned();
+                orders
+            }
             round if round < FIRST_SIFTED_ROUND => Vec::new(),
             _ => vec![sifted(spec, &self.runners[0], 2 * allowance)?.0],
         };
         for order in orders {
             if self.runners.iter().all(|runner| runner.alphabet != order) {
-                self.runners.push(self.runner(order));
+                // A sifted order starts as the leader.
+                let place = if self.round > 1 {
+                    0
+                } else {
+                    self.runners.len()
+                };
+                self.runners.insert(place, self.runner(order));
             }
         }
         Ok(())

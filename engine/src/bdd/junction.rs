@@ -67,7 +67,7 @@ impl Junction {
     pub(crate) fn finish(&mut self, bdd: &mut Manager) -> Budgeted<Bdd> {
         while let Some(&first) = self.operands.get(self.done) {
             let (mut batch, mut end, started) = (first, self.done + 1, bdd.budget().steps());
-            while end < self.operands.len() && bdd.budget().steps() - started < self.cost / 2 {
+            while end < self.operands.len() && bdd.budget().steps() - started < self.cost / 4 {
                 batch = self.join(bdd, batch, self.operands[end])?;
                 end += 1;
             }

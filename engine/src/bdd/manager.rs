@@ -212,7 +212,8 @@ impl Manager {
     #[inline]
     pub(super) fn recall(&self, operands: [Bdd; 3]) -> Option<Bdd> {
         let entry = &self.cache[self.cache_slot(operands)];
-        (entry.operands == operands).then_some(entry.result)
+        let ([a, b, c], [f, g, h]) = (entry.operands, operands);
+        (a == f && b == g && c == h).then_some(entry.result)
     }
 
     #[inline]

@@ -25,6 +25,10 @@ const BYTES_PER_BELIEF: usize = 320;
 const BYTES_PER_LINK: usize = 48;
 /// The work that it is worth to make one win settle more beliefs.
 const MAX_WIDENING: u64 = 60_000;
+/// With an exact guide, relatives only make for a smaller strategy. That matters while it is small.
+const FEW_BELIEFS: usize = 256;
+/// How many of a belief's moves are blocked one by one, which is cheaper if the next one wins.
+const SINGLE_BLOCKS: usize = 3;
 /// The priority of a belief that is new or has been woken.
 const URGENT: usize = 0;
 
@@ -84,6 +88,8 @@ pub(super) struct Explorer {
     queue: BinaryHeap<(Reverse<usize>, usize)>,
     /// How many letters may be tried before the queue is rebuilt.
     until_review: usize,
+    /// The steps that may go into widening wins. Each use of a win earns more.
+    credit: u64,
     claim: Claim,
 }
 
@@ -97,6 +103,7 @@ impl Explorer {
             stack: Vec::new(),
             queue: BinaryHeap::new(),
             until_review: 0,
+            credit: MAX_WIDENING,
             claim: budget.claim(),
         }
     }
@@ -238,6 +245,7 @@ impl Explorer {
     ) -> Budgeted<usize> {
         let stops = game.stops(belief)?;
         self.claim.grow(BYTES_PER_BELIEF)?;
+        self.credit += MAX_WIDENING / 128;
         self.claim.budget().report_count(self.records.len());
         self.subsumption.add(&game.unfolder.bdd, belief)?;
         let record = Record {
@@ -260,6 +268,8 @@ impl Explorer {
     fn relative(&mut self, game: &mut Game, belief: Bdd) -> Budgeted<Option<usize>> {
         if let Some(itself) = self.records.get_index_of(&belief) {
             return Ok(Some(itself));
+        } else if game.knows_the_way() && self.records.len() > FEW_BELIEFS {
+            return Ok(None);
         }
         let (bdd, records) = (&mut game.unfolder.bdd, &self.records);
         let quickest = |number: usize| match records[number].status {
@@ -268,6 +278,7 @@ impl Explorer {
         };
         for relative in [Relative::HarderAndWon, Relative::EasierAndOpen] {
             if let Some(found) = self.subsumption.find(bdd, belief, relative, quickest)? {
+                self.credit += u64::from(relative == Relative::HarderAndWon) * MAX_WIDENING / 2;
                 return Ok(Some(found));
             }
         }
@@ -281,15 +292,16 @@ impl Explorer {
         };
         let (belief, other) = (self.belief(number), self.records[to].hardest);
         self.claim.grow(BYTES_PER_LINK)?;
+        // A system that moves first is likely to keep its move, so other moves can wait.
+        let outputs = (game.first() == Player::System).then_some(outputs);
         if self.steps(to).is_some() {
-            // A system that moves first is likely to keep its move, so other moves can wait.
-            let outputs = (game.first() == Player::System).then_some(outputs);
             let letters = game.no_harder_than(belief, other, outputs)?;
             let record = &mut self.records[number];
             record.won = game.unfolder.bdd.or(record.won, letters)?;
             record.wins.push(Link { letters, to });
         } else {
-            let letters = game.no_easier_than(belief, other)?;
+            let is_early = self.records[number].blocks.len() < SINGLE_BLOCKS;
+            let letters = game.no_easier_than(belief, other, outputs.filter(|_| is_early))?;
             let record = &mut self.records[number];
             if let Some(blocked) = record.blocked {
                 record.blocked = Some(game.unfolder.bdd.or(blocked, letters)?);
@@ -311,6 +323,26 @@ impl Explorer {
         Ok(record.blocked.unwrap_or(Bdd::FALSE))
     }
 
+    /// A harder belief that the same moves win. It is looked for only while that has been paying.
+    fn widen(
+        &mut self,
+        game: &mut Game,
+        belief: Bdd,
+        outputs: Bdd,
+        stops: Bdd,
+        wins: &[Link],
+    ) -> Budgeted<Bdd> {
+        let budget = self.claim.budget();
+        let (started, steps) = (budget.steps(), self.credit.min(MAX_WIDENING));
+        let onwards = wins
+            .iter()
+            .map(|link| (link.letters, Some(self.records[link.to].hardest)));
+        let ways: Vec<_> = onwards.chain([(stops, None)]).collect();
+        let hardest = budget.within(steps, || game.hardest_like(belief, outputs, &ways))?;
+        self.credit = self.credit.saturating_sub(budget.steps() - started);
+        Ok(hardest.unwrap_or(belief))
+    }
+
     /// Keeps just the links that the win needs, and wakes whatever waits on it.
     fn win(&mut self, game: &mut Game, number: usize) -> Budgeted<()> {
         let record = &self.records[number];
@@ -330,16 +362,7 @@ impl Explorer {
             }
             wins.retain(|link| link.letters != Bdd::FALSE);
             if bdd.has_any(kind::HIDDEN) {
-                let onwards = wins
-                    .iter()
-                    .map(|x| (x.letters, Some(self.records[x.to].hardest)));
-                let ways: Vec<_> = onwards.chain([(stops, None)]).collect();
-                let widen = || game.hardest_like(hardest, outputs, &ways);
-                hardest = self
-                    .claim
-                    .budget()
-                    .within(MAX_WIDENING, widen)?
-                    .unwrap_or(hardest);
+                hardest = self.widen(game, hardest, outputs, stops, &wins)?;
             }
         }
         self.subsumption

@@ -83,6 +83,11 @@ impl Game {
         self.unfolder.alphabet.first
     }
 
+    /// Whether the guide is finished and is the whole game, so that the search only follows it.
+    pub(super) fn knows_the_way(&self) -> bool {
+        self.guide.as_ref().is_some_and(Guide::is_exact)
+    }
+
     pub(super) fn follow(&mut self, guide: Guide) {
         self.guide = Some(guide);
         self.viable.clear();
@@ -136,7 +141,7 @@ impl Game {
     }
 
     /// What is owed next, as a function of the visible letter.
-    pub(super) fn debts(&mut self, belief: Bdd) -> Budgeted<Bdd> {
+    fn debts(&mut self, belief: Bdd) -> Budgeted<Bdd> {
         if let Some(&known) = self.debts.get(&belief) {
             return Ok(known);
         }
@@ -160,28 +165,41 @@ impl Game {
         bdd.raise(kind::NEXT, owed)
     }
 
-    /// The letters that lead from `belief` to one at least as hard as `other`.
-    pub(super) fn no_easier_than(&mut self, belief: Bdd, other: Bdd) -> Budgeted<Bdd> {
-        let debts = self.debts(belief)?;
-        let other = self.unfolder.bdd.lower(kind::NOW, other)?;
-        self.unfolder.bdd.whenever(kind::FUTURE, debts, other)
+    /// The letters that lead from `belief` to one at least as hard as `other`. With `outputs`, only
+    /// those that set them.
+    pub(super) fn no_easier_than(
+        &mut self,
+        belief: Bdd,
+        other: Bdd,
+        outputs: Option<Bdd>,
+    ) -> Budgeted<Bdd> {
+        self.compare(belief, other, outputs, |debts, other| [debts, other])
     }
 
-    /// The letters that lead from `belief` to one at most as hard as `other`. With `outputs`, only
-    /// those that set them.
+    /// Likewise, those that lead to one at most as hard.
     pub(super) fn no_harder_than(
         &mut self,
         belief: Bdd,
         other: Bdd,
         outputs: Option<Bdd>,
     ) -> Budgeted<Bdd> {
+        self.compare(belief, other, outputs, |debts, other| [other, debts])
+    }
+
+    fn compare(
+        &mut self,
+        belief: Bdd,
+        other: Bdd,
+        outputs: Option<Bdd>,
+        harder_first: fn(Bdd, Bdd) -> [Bdd; 2],
+    ) -> Budgeted<Bdd> {
         let debts = match outputs {
             Some(outputs) => self.debts_after(belief, outputs)?,
             None => self.debts(belief)?,
         };
         let bdd = &mut self.unfolder.bdd;
-        let other = bdd.lower(kind::NOW, other)?;
-        let letters = bdd.whenever(kind::FUTURE, other, debts)?;
+        let [harder, easier] = harder_first(debts, bdd.lower(kind::NOW, other)?);
+        let letters = bdd.whenever(kind::FUTURE, harder, easier)?;
         bdd.and(letters, outputs.unwrap_or(Bdd::TRUE))
     }
 

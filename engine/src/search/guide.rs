@@ -182,6 +182,10 @@ impl Guide {
         Ok(())
     }
 
+    pub(super) fn is_exact(&self) -> bool {
+        self.extent != Extent::Whole
+    }
+
     pub(super) fn size(&self) -> Size {
         Size {
             rounds: Some(self.round),

@@ -56,6 +56,8 @@ pub(crate) struct Search<'a> {
     may_improve: bool,
     solver: Option<Solver>,
     refutation: Option<Refutation>,
+    /// The budget's count of steps at the start, and the length of the next turn.
+    started: u64,
     turn: u64,
     finish: Option<Finish>,
 }
@@ -101,6 +103,7 @@ impl<'a> Search<'a> {
             may_improve: true,
             solver: None,
             refutation: None,
+            started: budget.steps(),
             turn: FIRST_TURN,
             finish: None,
         })
@@ -110,10 +113,8 @@ impl<'a> Search<'a> {
     pub(crate) fn decide(&mut self, steps: u64, log: &mut Log) -> Budgeted<bool> {
         let until = self.budget.steps().saturating_add(steps);
         while self.finish.is_none() && self.budget.steps() < until {
-            let started = self.budget.steps();
             self.finish = self.take_turns(log)?;
-            let spent = self.budget.steps() - started;
-            self.turn = self.turn.saturating_add(self.turn / 2).max(spent / 2);
+            self.turn = self.turn.saturating_add(self.turn / 2);
         }
         Ok(self.finish.is_some())
     }
@@ -135,6 +136,7 @@ impl<'a> Search<'a> {
     fn take_turns(&mut self, log: &mut Log) -> Budgeted<Option<Finish>> {
         if self.solver.is_none() {
             self.solver = self.set_up()?;
+            self.turn = self.turn.max((self.budget.steps() - self.started) / 2);
             if let Some(solver) = &self.solver {
                 let size = Size {
                     nodes: Some(solver.game.unfolder.size()?),
@@ -145,6 +147,13 @@ impl<'a> Search<'a> {
         }
         if let Some(finish) = self.play(log)? {
             return Ok(Some(finish));
+        }
+        if self
+            .solver
+            .as_ref()
+            .is_some_and(|solver| solver.game.knows_the_way())
+        {
+            return Ok(None);
         }
         self.improve_order()?;
         let refutation = match &mut self.refutation {

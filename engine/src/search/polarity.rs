@@ -15,10 +15,10 @@ pub(super) struct Simplified {
 }
 
 impl Simplified {
-    /// A formula of under `min_terms` is left alone, so that its strategy heeds every input.
-    pub(super) fn new(spec: &Spec, min_terms: usize, budget: &Budget) -> Budgeted<Simplified> {
+    /// Without `at_least` so many propositions it is left alone, so that its strategy heeds them all.
+    pub(super) fn new(spec: &Spec, at_least: usize, budget: &Budget) -> Budgeted<Simplified> {
         let mut simplified = Simplified::with(spec, vec![None; spec.propositions.len()], budget)?;
-        if simplified.kernel.len() < min_terms {
+        if spec.propositions.len() < at_least {
             return Ok(simplified);
         }
         for _ in 0..MAX_PASSES {

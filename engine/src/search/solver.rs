@@ -22,7 +22,7 @@ pub(crate) struct Tactics {
     pub(crate) counting_from: u64,
     /// The length of turn from which the breadth-first search has one too. From 0, it has them all.
     pub(crate) shallow_from: u64,
-    /// The size of formula from which propositions of one polarity are fixed.
+    /// The number of propositions from which those of one polarity are fixed.
     pub(crate) polarity_from: usize,
     /// Whether to free nodes at every chance.
     pub(crate) always_sweeps: bool,
@@ -33,7 +33,7 @@ impl Tactics {
         guided: true,
         counting_from: 40_000,
         shallow_from: 1_000_000,
-        polarity_from: 40,
+        polarity_from: 7,
         always_sweeps: false,
     };
 }
@@ -120,7 +120,7 @@ impl Solver {
         }
         let shares = match tactics.shallow_from {
             0 => [0, steps],
-            from if steps >= from => [steps, steps / 4],
+            from if steps >= from && !self.game.knows_the_way() => [steps, steps / 4],
             _ => [steps, 0],
         };
         for (at, share) in shares.into_iter().enumerate().filter(|turn| turn.1 > 0) {
@@ -137,20 +137,25 @@ impl Solver {
         Ok(None)
     }
 
-    /// Repeats `advance` until it has finished or `steps` are spent, and tells which.
+    /// Repeats `advance` until it has finished or `steps` are spent, and tells which. A call that
+    /// is interrupted starts again next time, so the last one may overrun.
     fn run(
         &mut self,
         steps: u64,
         mut advance: impl FnMut(&mut Solver) -> Budgeted<bool>,
     ) -> Budgeted<bool> {
-        let finished = self.budget.clone().within(steps, || {
-            self.tidy();
-            while advance(self)? {
+        let budget = self.budget.clone();
+        let until = budget.steps().saturating_add(steps);
+        let finished = budget.within(steps.saturating_mul(3), || {
+            while budget.steps() < until {
                 self.tidy();
+                if !advance(self)? {
+                    return Ok(true);
+                }
             }
-            Ok(())
+            Ok(false)
         })?;
-        Ok(finished.is_some())
+        Ok(finished == Some(true))
     }
 
     pub(super) fn tidy(&mut self) {

@@ -8,11 +8,14 @@ use rustc_hash::FxHashMap;
 
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
 use crate::budget::Budgeted;
+use crate::ordering::sorted_by;
 
 const WORDS: usize = 8;
 const MAX_SAMPLES: usize = 64 * WORDS;
 /// A question is given up after this many candidates have failed.
 const MAX_FAILURES: usize = 16;
+/// Only about this many candidates are looked at, the newest first.
+const MAX_CANDIDATES: usize = 256;
 
 /// A function's value at each sample.
 type Signature = [u64; WORDS];
@@ -84,18 +87,15 @@ impl Subsumption {
         relative: Relative,
         key: impl Fn(usize) -> usize,
     ) -> Budgeted<Option<usize>> {
-        let mut candidates = self.candidates(bdd, belief, relative)?;
+        let candidates = self.candidates(bdd, belief, relative)?;
         let mut failures = 0;
-        while let Some(best) = (0..candidates.len()).min_by_key(|&at| key(candidates[at]))
-            && failures < MAX_FAILURES
-        {
-            let number = candidates.swap_remove(best);
+        for number in sorted_by(candidates, |&number| [key(number), 0, 0]) {
             let (other, evaluated) = self.beliefs[number];
             let [harder, easier] = match relative {
                 Relative::HarderAndWon => [other, belief],
                 Relative::EasierAndOpen => [belief, other],
             };
-            bdd.budget().spend(1 + candidates.len() / 16)?;
+            bdd.budget().spend(4)?;
             if evaluated < self.samples {
                 let signature = self.signature(bdd, other)?;
                 self.file(number, &signature);
@@ -110,7 +110,9 @@ impl Subsumption {
                 return Ok(Some(number));
             }
             failures += 1;
-            if self.samples < MAX_SAMPLES {
+            if failures == MAX_FAILURES {
+                break;
+            } else if self.samples < MAX_SAMPLES {
                 let counterexample = bdd.and_not(harder, easier)?;
                 self.learn(&bdd.satisfy(counterexample));
             }
@@ -154,7 +156,10 @@ impl Subsumption {
         let telling = (0..self.samples).filter(|&sample| holds(&signature, sample) == value);
         let telling: Vec<usize> = telling.collect();
         let (mut candidates, mut work) = (Vec::new(), self.samples);
-        for (at, block) in self.blocks.iter().enumerate() {
+        for (at, block) in self.blocks.iter().enumerate().rev() {
+            if candidates.len() >= MAX_CANDIDATES {
+                break;
+            }
             let mut left = if value {
                 block.present & !block.won
             } else {
