@@ -22,6 +22,7 @@ mod formula;
 mod game;
 mod inspect;
 mod language;
+mod log;
 mod ordering;
 mod phase;
 mod play;

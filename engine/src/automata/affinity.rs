@@ -107,7 +107,7 @@ pub(super) fn bonds(kernel: &Kernel, propositions: usize) -> Bonds {
 /// Takes out the propositions that meet far more others than most do. They choose among those.
 fn remove_hubs(bonds: &mut Bonds) -> Vec<bool> {
     let degrees = bonds.iter().map(FxHashMap::len).filter(|&count| count > 0);
-    let degrees = sorted_by(degrees, |&count| [count, 0, 0]);
+    let degrees = sorted_by(degrees, |&count| count);
     let usual = degrees.get(degrees.len() / 2).copied().unwrap_or(0);
     let is_hub = |others: &FxHashMap<_, _>| others.len() > SMALL.max(2 * usual);
     let hubs: Vec<bool> = bonds.iter().map(is_hub).collect();

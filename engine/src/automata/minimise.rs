@@ -78,7 +78,7 @@ impl Dfa {
                 let mut groups: Vec<_> = members.chunk_by(|a, b| a.1 == b.1).collect();
                 // Untouched members keep the class; if there are none, the largest group does.
                 if members.len() == sizes[class] {
-                    groups = sorted_by(groups, |group| [group.len(), 0, 0]);
+                    groups = sorted_by(groups, |group| group.len());
                     groups.pop();
                 }
                 for group in groups {

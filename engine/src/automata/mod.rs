@@ -7,12 +7,13 @@ mod dfa;
 mod minimise;
 mod order;
 mod progression;
+mod race;
 mod reverse;
 mod sets;
 mod subsets;
 mod unfolder;
 
-pub(crate) use alphabet::{Alphabet, race};
+pub(crate) use alphabet::Alphabet;
 pub(crate) use anticipation::anticipate;
 pub(crate) use dfa::Dfa;
 pub(crate) use order::Tournament;

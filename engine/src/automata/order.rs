@@ -78,8 +78,7 @@ impl<'a> Tournament<'a> {
             return Ok(Some(self.overtime(nodes)?.unwrap_or(first)));
         }
         self.runners = sorted_by(self.runners.drain(..), |runner| {
-            let [terms, operands] = runner.progress().map(|count| usize::MAX - count);
-            [terms, operands, 0]
+            runner.progress().map(|count| usize::MAX - count)
         });
         if let Some(last) = self.runners.get(MAX_RUNNERS) {
             let is_favourite = Some(&last.alphabet) == self.favourite.as_ref();

@@ -7,7 +7,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Alphabet, BYTES_PER_STATE, Dfa, State, race};
+use super::race::race;
+use super::{Alphabet, BYTES_PER_STATE, Dfa, State};
 use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::kernel::{Kernel, Literal, Term};
@@ -104,7 +105,7 @@ impl Past<'_> {
                 factors.push((!self.kernel.is_propositional(invariant), so_far));
             }
             let factors = sorted_by(factors, |(temporal, dfa)| {
-                [usize::from(*temporal), dfa.len(), 0]
+                [usize::from(*temporal), dfa.len()]
             });
             return copy((
                 &self.conjunction(factors.iter().map(|(_, dfa)| (dfa, false)))?,

@@ -112,7 +112,7 @@ impl Manager {
                 .filter(|&(child, _)| !part.is_leaf() && child != Bdd::FALSE);
             edges.extend(children.map(|(child, value)| ((level, value), self.level(child))));
         })?;
-        let edges = sorted_by(edges, |&((level, _), _)| [level as usize, 0, 0]);
+        let edges = sorted_by(edges, |&((level, _), _)| level as usize);
         // A variable is implied if no path to true skips it, and all leave it the same way.
         let (mut implied, mut skipped_to) = (Path::new(), 0);
         for leaving in edges.chunk_by(|a, b| a.0.0 == b.0.0) {

@@ -85,7 +85,7 @@ impl Sifter {
         }
         roots.iter().for_each(|&root| sifter.retain(root));
         let widest_first = sorted_by(levels.clone().step_by(width), |&variable| {
-            [usize::MAX - sifter.block_size(variable), 0, 0]
+            usize::MAX - sifter.block_size(variable)
         });
         let until = budget.steps().saturating_add(steps);
         for variable in widest_first {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Bdd, Level, Manager, Memo};
+use super::{Bdd, Kinds, Level, Manager, Memo, Merge};
 use crate::budget::{Budget, Limit};
 
 const VARIABLES: Level = 5;
@@ -162,5 +162,67 @@ fn implied_literals_are_those_that_every_true_row_has() {
             .filter(|&(level, value)| rows.iter().all(|&row| bit(row, level) == value))
             .collect();
         assert_eq!(bdd.implied(f), Ok(shared));
+    }
+}
+
+#[test]
+fn operations_on_kinds_and_weights_agree_with_tables() {
+    const BOUND: usize = 0b01101;
+    let kind = |level: usize| Kinds::one((BOUND >> level & 1) as u32);
+    let at = |bdd: &Manager, f, row: usize| Bdd::leaf(bdd.evaluate(f, |l| row >> l & 1 == 1));
+    for seed in 0..200 {
+        let (mut random, mut bdd) = (Rng::with_seed(seed), Manager::new(&Budget::new()));
+        bdd.classify((0..5).map(kind).collect());
+        let mut tabulate = |leaves: &[Bdd]| {
+            let mut rows: Vec<Bdd> = (0..32).map(|_| *random.choice(leaves).unwrap()).collect();
+            for level in (0..5).rev() {
+                let (low, high) = rows.split_at(rows.len() / 2);
+                let pairs = low.iter().zip(high);
+                rows = pairs
+                    .map(|(&low, &high)| bdd.branch(level, low, high).unwrap())
+                    .collect();
+            }
+            rows[0]
+        };
+        let f = tabulate(&[Bdd::FALSE, Bdd::FALSE, Bdd::TRUE]);
+        let g = tabulate(&[Bdd::FALSE, Bdd::TRUE, Bdd::TRUE]);
+        let weights = tabulate(&[0.0, 1.0, 5.0].map(Bdd::weighing));
+        if seed % 2 == 0 {
+            bdd.iff(f, g).unwrap();
+            bdd.sweep(vec![f, g, weights]);
+        }
+        let bound = Kinds::one(1);
+        let whenever = bdd.whenever(bound, f, g).unwrap();
+        let some = bdd.for_some(bound, f).unwrap();
+        let both = bdd.count_both(bound, f, g).unwrap();
+        let total = bdd.total(bound, weights).unwrap();
+        let most = bdd.reduce(Merge::Greatest, bound, weights).unwrap();
+        let cube = bdd.cube(&[(0, true), (2, false), (3, true)]).unwrap();
+        let fixed = bdd.at(bound, cube, weights).unwrap();
+        let within = bdd.variable_within(2, f).unwrap();
+        for row in 0..32 {
+            let alike = || (0..32).filter(|other| other & !BOUND == row & !BOUND);
+            let (holds, weight) = (
+                |f, row| at(&bdd, f, row) == Bdd::TRUE,
+                |f, row| at(&bdd, f, row).weight(),
+            );
+            assert_eq!(
+                holds(whenever, row),
+                alike().all(|x| !holds(f, x) || holds(g, x))
+            );
+            assert_eq!(holds(some, row), alike().any(|x| holds(f, x)));
+            let count = alike().filter(|&x| holds(f, x) && holds(g, x)).count();
+            assert_eq!(weight(both, row), count as f64);
+            assert_eq!(
+                weight(total, row),
+                alike().map(|x| weight(weights, x)).sum::<f64>()
+            );
+            assert_eq!(
+                at(&bdd, most, row),
+                alike().map(|x| at(&bdd, weights, x)).max().unwrap()
+            );
+            assert_eq!(weight(fixed, row), weight(weights, row & !BOUND | 0b01001));
+            assert!(!holds(f, row) || holds(within, row) == (row >> 2 & 1 == 1));
+        }
     }
 }

@@ -7,7 +7,8 @@ pub(crate) mod projection;
 
 use crate::automata::{Dfa, Progression};
 use crate::budget::Budgeted;
-use crate::phase::{Log, Phase};
+use crate::log::Log;
+use crate::phase::Phase;
 use crate::spec::Spec;
 
 fn minimal_dfa(spec: &Spec, log: &mut Log) -> Budgeted<Dfa> {

@@ -6,22 +6,27 @@ use crate::answer::{Answer, Goal};
 use crate::automata::{Dfa, Nfa};
 use crate::budget::Budgeted;
 use crate::game::{self, BinaryGame, SymbolicGame};
-use crate::phase::{Log, Phase};
+use crate::log::Log;
+use crate::phase::Phase;
 use crate::spec::Spec;
 
 pub(crate) fn solve(spec: &Spec, goal: Goal, log: &mut Log) -> Budgeted<Answer> {
     let dfa = super::minimal_dfa(spec, log)?;
-    let mut violations = log.run(Phase::Projection, Nfa::size, || {
-        Nfa::of_violations(spec, &dfa)
-    })?;
-    let violable = log.run(Phase::Determinisation, Dfa::size, move || {
-        Ok(violations.determinise()?.0)
-    })?;
-    let quantified = log
-        .run(Phase::Minimisation, Dfa::size, move || violable.minimise())?
-        .complement();
+    let quantified = quantify(spec, &dfa, log)?;
     let encoded = log.run(Phase::Encoding, BinaryGame::size, || {
         BinaryGame::new(quantified)
     })?;
     game::solve(spec, encoded, goal, log)
+}
+
+/// The minimal DFA of the visible traces that `dfa` accepts whatever the hidden inputs are.
+pub(crate) fn quantify(spec: &Spec, dfa: &Dfa, log: &mut Log) -> Budgeted<Dfa> {
+    let mut violations = log.run(Phase::Projection, Nfa::size, || {
+        Nfa::of_violations(spec, dfa)
+    })?;
+    let violable = log.run(Phase::Determinisation, Dfa::size, move || {
+        Ok(violations.determinise()?.0)
+    })?;
+    let minimal = log.run(Phase::Minimisation, Dfa::size, move || violable.minimise())?;
+    Ok(minimal.complement())
 }

@@ -6,7 +6,8 @@ use crate::answer::{Answer, Goal};
 use crate::automata::{Dfa, Nfa, reverse_dfa_of_negation};
 use crate::budget::Budgeted;
 use crate::game::{self, SubsetGame, SymbolicGame};
-use crate::phase::{Log, Phase};
+use crate::log::Log;
+use crate::phase::Phase;
 use crate::spec::Spec;
 
 pub(crate) fn solve(spec: &Spec, goal: Goal, log: &mut Log) -> Budgeted<Answer> {

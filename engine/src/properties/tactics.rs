@@ -4,7 +4,7 @@
 use super::arenas::{random_arena, random_machine, random_puzzle};
 use super::{brute_force, random_spec};
 use crate::answer::Answer;
-use crate::phase::Log;
+use crate::log::Log;
 use crate::search::{self, Tactics};
 use crate::{Algorithm, Budget, Check, Goal, Spec, Verdict, check, solve, solve_for};
 

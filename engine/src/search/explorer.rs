@@ -346,7 +346,7 @@ impl Explorer {
     /// Keeps just the links that the win needs, and wakes whatever waits on it.
     fn win(&mut self, game: &mut Game, number: usize) -> Budgeted<()> {
         let record = &self.records[number];
-        let quickest = |link: &Link| [self.steps(link.to).unwrap_or(0), 0, 0];
+        let quickest = |link: &Link| self.steps(link.to).unwrap_or(0);
         let (mut stops, mut wins) = (record.stops, sorted_by(record.wins.clone(), quickest));
         let mut hardest = record.hardest;
         if game.first() == Player::System {

@@ -89,7 +89,7 @@ impl Subsumption {
     ) -> Budgeted<Option<usize>> {
         let candidates = self.candidates(bdd, belief, relative)?;
         let mut failures = 0;
-        for number in sorted_by(candidates, |&number| [key(number), 0, 0]) {
+        for number in sorted_by(candidates, |&number| key(number)) {
             let (other, evaluated) = self.beliefs[number];
             let [harder, easier] = match relative {
                 Relative::HarderAndWon => [other, belief],

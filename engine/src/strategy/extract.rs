@@ -10,7 +10,8 @@ use super::{Edge, Strategy};
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
 use crate::budget::Budgeted;
 use crate::formula::PropositionId;
-use crate::phase::{Log, Phase, Size};
+use crate::log::Log;
+use crate::phase::{Phase, Size};
 use crate::spec::{Role, Spec};
 
 /// A won game, whose positions are numbers.

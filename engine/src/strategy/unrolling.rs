@@ -4,9 +4,12 @@
 //! the inputs are limited to those that can still bring a danger about, so the diagrams stay small
 //! in any order.
 
+use rustc_hash::FxHashMap;
+
 use crate::bdd::{Bdd, Level, Manager, Memo, Part};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
+use crate::ordering::sorted_by;
 
 /// Beyond this size, a set of letters complicates more than it simplifies.
 const SMALL_SET: usize = 256;
@@ -79,7 +82,7 @@ impl<'a> Unrolling<'a> {
                 appearance[proposition] = id.index();
             }
         }
-        let order = crate::ordering::sorted_by(0..propositions, |&id| [appearance[id], 0, 0]);
+        let order = sorted_by(0..propositions, |&id| appearance[id]);
         let mut levels = vec![0; propositions];
         for (place, &proposition) in order.iter().enumerate() {
             levels[proposition] = 2 * place as Level;
@@ -159,7 +162,7 @@ impl<'a> Unrolling<'a> {
                 _ => None,
             });
         let now = self.truths(wanted.collect(), &values, &mut input, next_outputs)?;
-        let mut truths = rustc_hash::FxHashMap::default();
+        let mut truths = FxHashMap::default();
         for level in support {
             let truth = match self.meaning(level) {
                 Meaning::Owed(id) => now[id.index()],

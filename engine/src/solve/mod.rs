@@ -1,15 +1,20 @@
 //! The one entry point to every algorithm, and the one shape of their answers.
 
+mod portfolio;
+mod shortest;
+
 use serde::{Deserialize, Serialize};
 
 use crate::answer::{Answer, Goal};
-use crate::budget::{Budget, Budgeted, Limit, Stop};
+use crate::budget::{Budget, Budgeted, Stop};
 use crate::construction::{belief, mso, projection};
-use crate::formula::{Node, Unary};
-use crate::phase::{Log, PhaseRecord};
-use crate::search::{self, Search, Tactics};
+use crate::log::Log;
+use crate::phase::PhaseRecord;
+use crate::search::{self, Tactics};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
+use portfolio::portfolio;
+use shortest::shorten;
 
 /// A way to solve a specification. Section numbers are those of Tabajara and Vardi (2020).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,8 +78,8 @@ pub struct Solution {
     pub verdict: Verdict,
     /// The algorithm that answered, or the last one tried. Never [`Algorithm::Auto`].
     pub algorithm: Algorithm,
-    /// A winning strategy. A realizable specification lacks one only if writing it out would
-    /// exceed the budget; `stop` then says so.
+    /// A winning strategy. A realizable specification lacks one only if just the verdict was
+    /// asked for, or if writing it out would exceed the budget; `stop` then says so.
     pub strategy: Option<Strategy>,
     /// The phases that `algorithm` finished, in order.
     pub phases: Vec<PhaseRecord>,
@@ -90,11 +95,6 @@ pub enum Inapplicable {
     )]
     NeedsFormula,
 }
-
-/// The work that the search does before `auto` first tries the others: about a second.
-const HEAD_START: u64 = 30_000_000;
-/// The search does this many times the work of each other algorithm.
-const LEAD: u64 = 12;
 
 /// Decides whether the system can win, and how.
 pub fn solve(spec: &Spec, algorithm: Algorithm, budget: &Budget) -> Result<Solution, Inapplicable> {
@@ -119,37 +119,6 @@ pub fn solve_for(
     })
 }
 
-/// Sets ever tighter deadlines. The first is one step less, as most strategies cannot be bettered.
-fn shorten(spec: &Spec, algorithm: Algorithm, mut best: Solution, budget: &Budget) -> Solution {
-    let (mut too_few, mut is_first) = (0, true);
-    while let Some(steps) = best.strategy.as_ref().and_then(Strategy::longest_play)
-        && steps > too_few + 1
-    {
-        let deadline = match std::mem::take(&mut is_first) {
-            true => steps - 1,
-            false => steps.midpoint(too_few),
-        };
-        let shorter = run(&within(spec, deadline), algorithm, Goal::Strategy, budget);
-        match shorter.verdict {
-            Verdict::Unrealizable => too_few = deadline,
-            Verdict::Realizable => best = shorter,
-            Verdict::Unknown => (best.strategy, best.stop) = (None, shorter.stop),
-        }
-    }
-    best
-}
-
-/// The same game, in which a play of more than `steps` steps is lost.
-fn within(spec: &Spec, steps: usize) -> Spec {
-    spec.rewritten(|arena| {
-        let never = arena.add(Node::Constant(false));
-        let deadline = (0..steps).fold(never, |rest, _| {
-            arena.add(Node::Unary(Unary::WeakNext, rest))
-        });
-        arena.all(vec![spec.formula.root, deadline])
-    })
-}
-
 fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
     algorithm != Algorithm::Projection || !spec.formula.is_automaton()
 }
@@ -163,49 +132,11 @@ pub(crate) fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget
         Algorithm::Mso => mso::solve(spec, goal, &mut log),
         Algorithm::Search => search::solve(spec, goal, Tactics::USUAL, &mut log),
     };
-    Solution::of(algorithm, answer, log)
-}
-
-/// The search nearly always answers. Short turns of the others catch what only they find easy.
-/// They start afresh each time, and whichever runs out of memory drops out.
-fn portfolio(spec: &Spec, goal: Goal, budget: &Budget) -> Solution {
-    let mut rivals = vec![Algorithm::Belief, Algorithm::Mso, Algorithm::Projection];
-    rivals.retain(|&rival| applies(rival, spec));
-    let mut log = Log::new(budget);
-    let mut steps = HEAD_START;
-    let answer = Search::new(spec, goal, Tactics::USUAL, budget).and_then(|mut search| {
-        loop {
-            if search.decide(steps, &mut log)? {
-                return Ok(Ok(search.answer(&mut log)));
-            }
-            for &rival in &rivals {
-                let attempt = || Ok(run(spec, rival, goal, budget));
-                if let Some(solution) = budget.within(steps / LEAD, attempt)?
-                    && solution.verdict != Verdict::Unknown
-                    && solution.stop.is_none()
-                {
-                    return Ok(Err(solution));
-                }
-            }
-            steps = steps.saturating_mul(2);
-        }
-    });
-    let mut solution = match answer {
-        Ok(Err(rival)) => return rival,
-        Ok(Ok(answer)) => Solution::of(Algorithm::Search, Ok(answer), log),
-        Err(stop) => Solution::of(Algorithm::Search, Err(stop), log),
-    };
-    for rival in rivals {
-        let limit = solution.stop.map(|stop| stop.limit);
-        if solution.verdict == Verdict::Unknown && limit == Some(Limit::Memory) {
-            solution = run(spec, rival, goal, budget);
-        }
-    }
-    solution
+    Solution::of(algorithm, answer, log.records)
 }
 
 impl Solution {
-    fn of(algorithm: Algorithm, answer: Budgeted<Answer>, log: Log) -> Solution {
+    fn of(algorithm: Algorithm, answer: Budgeted<Answer>, phases: Vec<PhaseRecord>) -> Solution {
         let (verdict, written) = match answer {
             Ok(Answer::Realizable(written)) => (Verdict::Realizable, written),
             Ok(Answer::Unrealizable) => (Verdict::Unrealizable, None),
@@ -218,7 +149,7 @@ impl Solution {
                 .as_ref()
                 .and_then(|result| result.as_ref().err().copied()),
             strategy: written.and_then(Result::ok),
-            phases: log.records,
+            phases,
         }
     }
 }

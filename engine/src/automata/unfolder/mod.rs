@@ -8,9 +8,15 @@
 //! Each proposition's value now lies just above its next value, which keeps "x stays as it is"
 //! small. A game with millions of positions usually has a handful of modes.
 
+pub(crate) mod kind;
+mod trial;
+mod views;
+
+pub(crate) use views::View;
+
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Alphabet;
 use crate::bdd::{Bdd, Case, Junction, Kinds, Level, Manager, Memo};
@@ -19,53 +25,8 @@ use crate::formula::PropositionId;
 use crate::formula::kernel::{Kernel, Literal, Term};
 use crate::spec::Role;
 
-/// The kinds of variable. A proposition is *carried* if some step speaks of its next value.
-pub(crate) mod kind {
-    use super::{Kinds, Role};
-
-    pub(crate) const OUTPUT: Kinds = now(Role::Output);
-    pub(crate) const OBSERVABLE: Kinds = now(Role::Observable);
-    pub(crate) const HIDDEN: Kinds = now(Role::Hidden);
-    pub(crate) const VISIBLE: Kinds = OUTPUT.with(OBSERVABLE);
-    pub(crate) const NOW: Kinds = VISIBLE.with(HIDDEN);
-    pub(crate) const NEXT: Kinds = next(Role::Output)
-        .with(next(Role::Observable))
-        .with(next(Role::Hidden));
-    /// The next letter and the temporal subformulas.
-    pub(crate) const FUTURE: Kinds = NEXT.with(Kinds::REST);
-
-    pub(crate) const fn now(role: Role) -> Kinds {
-        Kinds::one(role as u32)
-    }
-
-    pub(crate) const fn carried(role: Role) -> Kinds {
-        Kinds::one(3 + role as u32)
-    }
-
-    pub(crate) const fn uncarried(role: Role) -> Kinds {
-        Kinds::one(6 + role as u32)
-    }
-
-    pub(crate) const fn next(role: Role) -> Kinds {
-        carried(role).with(uncarried(role))
-    }
-}
-
 /// How deep into a formula its first letter is spelt out.
 const MAX_SPELT: usize = 4;
-/// How many of the first modes are unrolled to judge an order by.
-const MAX_SAMPLED_MODES: usize = 8;
-
-/// The ways to read a subformula as a BDD.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum View {
-    /// At the letter being read, if another follows.
-    Now,
-    /// At the letter being read, if that is the last.
-    Last,
-    /// From the next letter on.
-    Owed,
-}
 
 pub(crate) struct Unfolder {
     /// The first levels are left free for a letter and one more variable: see `Progression`.
@@ -77,7 +38,6 @@ pub(crate) struct Unfolder {
     unrolled: [Memo; 2],
     /// A long conjunction whose work was interrupted.
     unfinished: Option<(Literal, View, Junction)>,
-    /// For each term, the truth at which it leaves a next unmet.
     unmet: Vec<bool>,
     /// The first debt, and some of its modes unrolled.
     opening: Vec<Bdd>,
@@ -138,10 +98,13 @@ impl Unfolder {
 
     /// What a level of a debt stands for: a term, or else a place in the alphabet.
     pub(crate) fn owed_at(&self, level: Level) -> Result<Literal, Level> {
-        match level.checked_sub(self.modes()) {
-            Some(depth) => Ok(Literal::positive(self.kernel.len() - 1 - depth as usize)),
-            None => Err(self.place(level)),
-        }
+        self.term_at(level).ok_or_else(|| self.place(level))
+    }
+
+    /// The term that a level stands for, unless it is a proposition's.
+    pub(crate) fn term_at(&self, level: Level) -> Option<Literal> {
+        let depth = level.checked_sub(self.modes())?;
+        Some(Literal::positive(self.kernel.len() - 1 - depth as usize))
     }
 
     /// The mode that owes just this formula.
@@ -233,9 +196,9 @@ impl Unfolder {
         if let Some(&known) = self.unrolled[view as usize].get(&mode) {
             return Ok(known);
         }
-        let mut views = rustc_hash::FxHashMap::default();
+        let mut views = FxHashMap::default();
         for level in self.bdd.support(mode)? {
-            if let Ok(term) = self.owed_at(level) {
+            if let Some(term) = self.term_at(level) {
                 views.insert(level, self.view(self.kernel.unfold(term), view)?);
             }
         }
@@ -273,8 +236,8 @@ impl Unfolder {
     /// here on and nothing that is awaited comes.
     pub(crate) fn is_pending(&self, mode: Bdd) -> bool {
         let unmet = |level| {
-            self.owed_at(level)
-                .is_ok_and(|term| self.unmet[term.term()])
+            self.term_at(level)
+                .is_some_and(|term| self.unmet[term.term()])
         };
         self.bdd.evaluate(mode, unmet) == 0
     }
@@ -288,171 +251,9 @@ impl Unfolder {
         roots.extend(&self.opening);
         self.bdd.sweep(roots);
     }
-
-    /// Unrolls every subformula that can be owed, which is where a bad order shows.
-    pub(super) fn prepare(&mut self, root: Literal) -> Budgeted<()> {
-        for term in self.kernel.owed_terms(root) {
-            self.view(self.kernel.unfold(term), View::Now)?;
-        }
-        let initial = self.start(root)?;
-        self.opening = vec![initial];
-        let modes = self.bdd.below(initial, self.modes())?;
-        for mode in modes.into_iter().take(MAX_SAMPLED_MODES) {
-            let unrolled = self.unroll(mode, View::Now)?;
-            self.opening.push(unrolled);
-        }
-        Ok(())
-    }
-
-    /// The nodes of [`Unfolder::relation`].
-    pub(crate) fn size(&self) -> Budgeted<usize> {
-        self.bdd.size(&self.relation())
-    }
-
-    /// How many subformulas have been unrolled, and how much of the next.
-    pub(super) fn progress(&self) -> [usize; 2] {
-        let done = self.views.iter().flatten().flatten().count() + self.opening.len();
-        [
-            done,
-            self.unfinished.as_ref().map_or(0, |work| work.2.progress()),
-        ]
-    }
-
-    /// The diagrams whose size the order should keep down.
-    pub(super) fn relation(&self) -> Vec<Bdd> {
-        let now = &self.views[View::Now as usize];
-        let mut is_covered = vec![false; now.len()];
-        for term in (0..now.len()).filter(|&term| now[term].is_some()) {
-            for operand in self.kernel[Literal::positive(term)].operands() {
-                is_covered[operand.term()] = !self.kernel[*operand].is_temporal();
-            }
-        }
-        let uncovered = now.iter().zip(is_covered).filter(|view| !view.1);
-        let views = uncovered.filter_map(|(view, _)| *view);
-        let unfinished = self.unfinished.as_ref().map(|work| work.2.joined);
-        views
-            .chain(unfinished)
-            .chain(self.opening.clone())
-            .collect()
-    }
-
-    fn signed(&mut self, positive: Bdd, literal: Literal) -> Budgeted<Bdd> {
-        match literal.is_negated() {
-            true => self.bdd.not(positive),
-            false => Ok(positive),
-        }
-    }
-
-    /// Without a temporal operator, the end of the trace makes no difference.
-    fn shared(&self, literal: Literal, view: View) -> View {
-        match view == View::Last && self.kernel.is_propositional(literal) {
-            true => View::Now,
-            false => view,
-        }
-    }
-
-    fn view(&mut self, literal: Literal, view: View) -> Budgeted<Bdd> {
-        let mut missing = FxHashSet::default();
-        let mut pending = vec![literal];
-        while let Some(next) = pending.pop() {
-            let is_known = self.views[self.shared(next, view) as usize][next.term()].is_some();
-            if is_known || !missing.insert(next.term()) {
-                continue;
-            }
-            match &self.kernel[next] {
-                _ if view == View::Owed && self.kernel.is_owed_whole(next) => {
-                    pending.extend(self.kernel.sufficient(next));
-                    pending.extend(self.kernel.necessary(next));
-                }
-                _ if view == View::Owed && self.kernel.is_propositional(next) => {}
-                &Term::Next(operand) if view == View::Now && self.kernel.is_mixed(operand) => {
-                    pending.extend(self.kernel.neighbours(next).into_iter().flatten());
-                }
-                Term::Next(_) => {}
-                term => pending.extend(term.operands()),
-            }
-        }
-        let mut missing: Vec<usize> = missing.into_iter().collect();
-        missing.sort_unstable();
-        for term in missing.into_iter().map(Literal::positive) {
-            let view = self.shared(term, view);
-            self.views[view as usize][term.term()] = Some(self.translate(term, view)?);
-        }
-        self.known_view(literal, view)
-    }
-
-    fn known_view(&mut self, literal: Literal, view: View) -> Budgeted<Bdd> {
-        let positive = self.views[self.shared(literal, view) as usize][literal.term()];
-        self.signed(positive.expect("operands are translated first"), literal)
-    }
-
-    fn translate(&mut self, term: Literal, view: View) -> Budgeted<Bdd> {
-        let kernel = self.kernel.clone();
-        match (&kernel[term], view) {
-            (_, View::Owed) if kernel.is_propositional(term) => {
-                let now = self.view(term, View::Now)?;
-                self.bdd.lower(kind::NOW, now)
-            }
-            (_, View::Owed) if kernel.is_owed_whole(term) => self.owe(term),
-            (&Term::Proposition(proposition), _) => self.bdd.variable(self.level(proposition)),
-            (Term::And(operands), _) => {
-                let mut junction = match self.unfinished.take_if(|x| (x.0, x.1) == (term, view)) {
-                    Some((.., junction)) => junction,
-                    None => {
-                        let views = operands.iter().map(|&x| self.known_view(x, view));
-                        let views = views.collect::<Budgeted<Vec<_>>>()?;
-                        Junction::new(&mut self.bdd, Bdd::TRUE, &views)?
-                    }
-                };
-                let all = junction.finish(&mut self.bdd);
-                all.inspect_err(|_| self.unfinished = Some((term, view, junction)))
-            }
-            (&Term::Iff([a, b]), _) => {
-                let (a, b) = (self.known_view(a, view)?, self.known_view(b, view)?);
-                self.bdd.iff(a, b)
-            }
-            (_, View::Owed) | (Term::State(_), _) => self.owe(term),
-            (Term::Next(_), View::Last) => Ok(Bdd::FALSE),
-            (&Term::Until([_, goal]), View::Last) => self.known_view(goal, view),
-            (&Term::Next(operand), View::Now) => {
-                let owed = self.view(operand, View::Owed)?;
-                match kernel.is_mixed(operand) {
-                    true => self.relate(owed, kernel.neighbours(term), View::Now),
-                    false => Ok(owed),
-                }
-            }
-            (&Term::Until([hold, goal]), View::Now) => {
-                let (hold, goal) = (self.known_view(hold, view)?, self.known_view(goal, view)?);
-                let again = self.view(term, View::Owed)?;
-                let waiting = self.bdd.and(hold, again)?;
-                self.bdd.or(goal, waiting)
-            }
-        }
-    }
-
-    fn owe(&mut self, term: Literal) -> Budgeted<Bdd> {
-        let related = [self.kernel.necessary(term), self.kernel.sufficient(term)];
-        let owed = self.owing(term)?;
-        self.relate(owed, related, View::Owed)
-    }
-
-    /// Joins a term's variable with what it implies, or else with what implies it. That changes no
-    /// meaning, but lets `a U (b U c)` absorb `b U c`, so that a debt that implies another is seen to.
-    fn relate(&mut self, owed: Bdd, related: [Option<Literal>; 2], view: View) -> Budgeted<Bdd> {
-        match related {
-            [Some(consequence), _] => {
-                let consequence = self.known_view(consequence, view)?;
-                self.bdd.and(owed, consequence)
-            }
-            [_, Some(cause)] => {
-                let cause = self.known_view(cause, view)?;
-                self.bdd.or(owed, cause)
-            }
-            _ => Ok(owed),
-        }
-    }
 }
 
+/// For each term, the truth at which it leaves a next unmet.
 fn unmet(kernel: &Kernel) -> Vec<bool> {
     let mut unmet = vec![false; kernel.len()];
     for term in (0..kernel.len()).map(Literal::positive) {

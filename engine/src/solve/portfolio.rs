@@ -1,0 +1,47 @@
+//! `auto`. The search nearly always answers; short turns of the paper's algorithms catch what only
+//! they find easy. The search resumes after each pause, and they start afresh.
+
+use super::{Algorithm, Solution, Verdict, applies, run};
+use crate::answer::Goal;
+use crate::budget::{Budget, Budgeted, Limit};
+use crate::log::Log;
+use crate::search::{Search, Tactics};
+use crate::spec::Spec;
+
+/// The work that the search does before the first pause: a second or two.
+const HEAD_START: u64 = 12_000_000;
+/// The search does this many times the work of each other algorithm.
+const LEAD: u64 = 12;
+
+pub(super) fn portfolio(spec: &Spec, goal: Goal, budget: &Budget) -> Solution {
+    let mut rivals = vec![Algorithm::Belief, Algorithm::Mso, Algorithm::Projection];
+    rivals.retain(|&rival| applies(rival, spec));
+    let mut log = Log::new(budget);
+    let mut solution = take_turns(spec, goal, &rivals, &mut log)
+        .unwrap_or_else(|stop| Solution::of(Algorithm::Search, Err(stop), log.records));
+    // When one runs out of memory, the next has it all.
+    for rival in rivals {
+        let limit = solution.stop.map(|stop| stop.limit);
+        if solution.verdict == Verdict::Unknown && limit == Some(Limit::Memory) {
+            solution = run(spec, rival, goal, budget);
+        }
+    }
+    solution
+}
+
+fn take_turns(spec: &Spec, goal: Goal, rivals: &[Algorithm], log: &mut Log) -> Budgeted<Solution> {
+    let (budget, mut steps) = (log.budget, HEAD_START);
+    let mut search = Search::new(spec, goal, Tactics::USUAL, budget)?;
+    while !search.decide(steps, log)? {
+        for &rival in rivals {
+            let attempt = budget.within(steps / LEAD, || Ok(run(spec, rival, goal, budget)))?;
+            if let Some(solution) = attempt.filter(|solution| solution.stop.is_none()) {
+                return Ok(solution);
+            }
+        }
+        steps = steps.saturating_mul(2);
+    }
+    let answer = search.answer(log);
+    let phases = std::mem::take(&mut log.records);
+    Ok(Solution::of(Algorithm::Search, Ok(answer), phases))
+}

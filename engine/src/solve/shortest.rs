@@ -1,0 +1,44 @@
+//! A strategy with the fewest steps, from a search that finds just any.
+
+use super::{Algorithm, Solution, Verdict, run};
+use crate::answer::Goal;
+use crate::budget::Budget;
+use crate::formula::{Node, Unary};
+use crate::spec::Spec;
+use crate::strategy::Strategy;
+
+/// Sets ever tighter deadlines. The first is one step less, as most strategies cannot be bettered.
+pub(super) fn shorten(
+    spec: &Spec,
+    algorithm: Algorithm,
+    mut best: Solution,
+    budget: &Budget,
+) -> Solution {
+    let (mut too_few, mut is_first) = (0, true);
+    while let Some(steps) = best.strategy.as_ref().and_then(Strategy::longest_play)
+        && steps > too_few + 1
+    {
+        let deadline = match std::mem::take(&mut is_first) {
+            true => steps - 1,
+            false => steps.midpoint(too_few),
+        };
+        let shorter = run(&within(spec, deadline), algorithm, Goal::Strategy, budget);
+        match shorter.verdict {
+            Verdict::Unrealizable => too_few = deadline,
+            Verdict::Realizable => best = shorter,
+            Verdict::Unknown => (best.strategy, best.stop) = (None, shorter.stop),
+        }
+    }
+    best
+}
+
+/// The same game, in which a play of more than `steps` steps is lost.
+fn within(spec: &Spec, steps: usize) -> Spec {
+    spec.rewritten(|arena| {
+        let never = arena.add(Node::Constant(false));
+        let deadline = (0..steps).fold(never, |rest, _| {
+            arena.add(Node::Unary(Unary::WeakNext, rest))
+        });
+        arena.all(vec![spec.formula.root, deadline])
+    })
+}
