@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { median, scratch, table } from "./report.js";
 
-const HALFLIGHT = "target/release/halflight";
+export const HALFLIGHT = "target/release/halflight";
 const RUNS = 5;
 const SLOW_MS = 3000;
 
@@ -40,7 +40,7 @@ export const solve = (file, ...flags) => timed([HALFLIGHT, "solve", file, "--str
 export const generated = (family, n) => scratch(`${family}-${n}.ltlf`, execFileSync(HALFLIGHT, ["generate", family, "--param", `n=${n}`]));
 
 /** @param {string} text */
-function rows(text) {
+export function rows(text) {
   const [header, ...lines] = text.trim().split("\n").map((line) => line.split("\t"));
   return lines.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
 }
@@ -71,17 +71,16 @@ export function paper(corpus) {
 export function everyRow(corpus) {
   const list = `${corpus}/expected.tsv`;
   const runs = Array.from({ length: RUNS }, () => rows(spawnSync(HALFLIGHT, ["bench", list, "--check"], { encoding: "utf8" }).stdout));
-  const results = rows(readFileSync(list, "utf8")).map(({ file, spot_ms }, at) => {
-    const ms = median(runs.map((run) => Number(run[at].ms)));
-    return { file, ms, right: runs.every((run) => run[at].outcome === "right"), share: ms / parseFloat(spot_ms.replace(">", "")) };
-  });
+  const results = rows(readFileSync(list, "utf8")).map(({ file }, at) => ({
+    file,
+    ms: median(runs.map((run) => Number(run[at].ms))),
+    right: runs.every((run) => run[at].outcome === "right"),
+  }));
   const summary = ["paper", "datasets", "syntcomp"].map((folder) => {
     const own = results.filter(({ file }) => file.startsWith(folder));
-    const shares = own.map(({ share }) => share).filter(Number.isFinite);
-    const against = shares.length ? [`${shares.filter((share) => share < 1).length} of ${shares.length}`, Math.max(...shares).toFixed(2)] : ["", ""];
-    return [folder, `${own.filter(({ right }) => right).length} of ${own.length}`, Math.max(...own.map(({ ms }) => ms)), ...against];
+    return [folder, `${own.filter(({ right }) => right).length} of ${own.length}`, Math.max(...own.map(({ ms }) => ms))];
   });
-  table("Every row, without starting the process", ["folder", "right", "slowest, ms", "below Spot", "worst share of Spot's time"], summary);
+  table("Every row, without starting the process", ["folder", "right", "slowest, ms"], summary);
 }
 
 /**
@@ -104,13 +103,13 @@ export function phases(corpus) {
   table("States · ms to build the automaton · ms to solve the game", ["file", "belief", "projection", "mso"], lines);
 }
 
-/** Solves ever larger games until one takes over a minute. */
+/** Solves ever larger games until one takes over half a minute. */
 export function growth() {
   /** @type {[string, string, number[]][]} */
   const series = [
-    ["auto", "coin-game", [8, 10, 12, 13, 14, 15, 16, 17, 18]],
-    ["auto", "moving-target", [10, 20, 30, 50, 80, 100, 120, 140]],
-    ["belief", "moving-target", [11, 14, 17, 20]],
+    ["auto", "coin-game", [8, 10, 12, 15, 20, 30]],
+    ["auto", "moving-target", [10, 20, 30, 50, 80, 100]],
+    ["belief", "moving-target", [11, 14, 17]],
     ["projection", "moving-target", [11, 13, 15]],
     ["mso", "moving-target", [9, 11, 13]],
     ["mso", "coin-game", [7, 8]],
@@ -118,9 +117,9 @@ export function growth() {
   const lines = series.map(([algorithm, family, sizes]) => {
     const cells = [];
     for (const n of sizes) {
-      const { ms, mib, said } = solve(generated(family, n), "--algorithm", algorithm, "--memory", "8192");
-      const solved = said === "REALIZABLE" && ms < 60_000;
-      cells.push(solved ? `${n}: ${(ms / 1000).toFixed(2)} s, ${mib} MiB` : `${n}: over a minute`);
+      const { ms, mib, said } = solve(generated(family, n), "--algorithm", algorithm, "--timeout", "30");
+      const solved = said === "REALIZABLE";
+      cells.push(solved ? `${n}: ${(ms / 1000).toFixed(2)} s, ${mib} MiB` : `${n}: over 30 s`);
       if (!solved) break;
     }
     return [algorithm, family, cells.join("; ")];

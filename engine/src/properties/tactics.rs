@@ -11,7 +11,8 @@ use crate::{Algorithm, Budget, Check, Goal, Spec, Verdict, check, solve, solve_f
 const NONE: Tactics = Tactics {
     guided: false,
     counting_from: u64::MAX,
-    shallow_from: u64::MAX,
+    quarters: [4, 0],
+    shallow_from: 0,
     polarity_from: usize::MAX,
     always_sweeps: false,
 };
@@ -25,7 +26,7 @@ const EACH: [Tactics; 5] = [
     NONE,
     GUIDED,
     Tactics {
-        shallow_from: 0,
+        quarters: [0, 4],
         polarity_from: 0,
         ..NONE
     },
@@ -36,6 +37,7 @@ const EACH: [Tactics; 5] = [
     Tactics {
         guided: true,
         counting_from: 0,
+        quarters: [0, 4],
         shallow_from: 0,
         polarity_from: 0,
         always_sweeps: true,

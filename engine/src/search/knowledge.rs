@@ -7,7 +7,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::FIRST_TURN;
 use super::guide::Extent;
-use super::solver::{Solver, Tactics};
+use super::solver::Solver;
+use super::tactics::Tactics;
 use crate::automata::{Alphabet, Tournament, View, anticipate, kind};
 use crate::bdd::{Bdd, Kinds, LEAF_LEVEL, Manager, Memo, Merge, Part};
 use crate::budget::{Budget, Budgeted};

@@ -14,9 +14,10 @@ mod polarity;
 mod refutation;
 mod solver;
 mod subsumption;
+mod tactics;
 
 pub(crate) use knowledge::{Knowledge, Known};
-pub(crate) use solver::Tactics;
+pub(crate) use tactics::Tactics;
 
 use std::rc::Rc;
 
@@ -159,10 +160,12 @@ impl<'a> Search<'a> {
         self.improve_order()?;
         let refutation = match &mut self.refutation {
             Some(refutation) => refutation,
-            None if self.turn == FIRST_TURN => return Ok(None),
+            None if self.turn == FIRST_TURN && self.solver.is_some() => return Ok(None),
             empty => empty.insert(Refutation::new(self.spec, self.budget)?),
         };
-        if !refutation.finds_a_loss(self.turn / 8)? {
+        // The first turns are where it pays, if at all.
+        let share = (self.turn / 8).max(FIRST_TURN / 2);
+        if !refutation.finds_a_loss(share)? {
             return Ok(None);
         }
         log.close(Phase::Search, Size::of_states(refutation.beliefs()));

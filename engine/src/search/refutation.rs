@@ -4,7 +4,8 @@
 use std::rc::Rc;
 
 use super::guide::Extent;
-use super::solver::{Solver, Tactics};
+use super::solver::Solver;
+use super::tactics::Tactics;
 use crate::automata::{Alphabet, Unfolder};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted};

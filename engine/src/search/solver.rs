@@ -6,6 +6,7 @@
 use super::explorer::{Explorer, Order};
 use super::game::Game;
 use super::guide::{Extent, Guide};
+use super::tactics::Tactics;
 use crate::automata::{Unfolder, kind};
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo};
 use crate::budget::{Budget, Budgeted};
@@ -13,30 +14,6 @@ use crate::formula::PropositionId;
 use crate::phase::Phase;
 use crate::spec::{Role, Spec};
 use crate::strategy::{Policy, Reply};
-
-/// What the search uses besides its first order. Tests turn each on from the start.
-#[derive(Clone, Copy)]
-pub(crate) struct Tactics {
-    pub(crate) guided: bool,
-    /// The length of turn from which worlds are counted.
-    pub(crate) counting_from: u64,
-    /// The length of turn from which the breadth-first search has one too. From 0, it has them all.
-    pub(crate) shallow_from: u64,
-    /// The number of propositions from which those of one polarity are fixed.
-    pub(crate) polarity_from: usize,
-    /// Whether to free nodes at every chance.
-    pub(crate) always_sweeps: bool,
-}
-
-impl Tactics {
-    pub(crate) const USUAL: Tactics = Tactics {
-        guided: true,
-        counting_from: 40_000,
-        shallow_from: 1_000_000,
-        polarity_from: 7,
-        always_sweeps: false,
-    };
-}
 
 pub(super) struct Solver {
     pub(super) game: Game,
@@ -118,11 +95,12 @@ impl Solver {
         {
             self.has_counted = budget.within(steps, || self.game.count_worlds())?.is_some();
         }
-        let shares = match tactics.shallow_from {
-            0 => [0, steps],
-            from if steps >= from && !self.game.knows_the_way() => [steps, steps / 4],
-            _ => [steps, 0],
-        };
+        let mut shares = tactics
+            .quarters
+            .map(|quarters| steps.div_ceil(4).saturating_mul(quarters));
+        if shares[0] > 0 && (steps < tactics.shallow_from || self.game.knows_the_way()) {
+            shares[1] = 0;
+        }
         for (at, share) in shares.into_iter().enumerate().filter(|turn| turn.1 > 0) {
             let aim = || self.explorers[at].aim_at(&mut self.game, belief);
             if let Some(root) = budget.within(share, aim)?

@@ -130,7 +130,7 @@ pub(crate) fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget
         Algorithm::Belief => belief::solve(spec, goal, &mut log),
         Algorithm::Projection => projection::solve(spec, goal, &mut log),
         Algorithm::Mso => mso::solve(spec, goal, &mut log),
-        Algorithm::Search => search::solve(spec, goal, Tactics::USUAL, &mut log),
+        Algorithm::Search => search::solve(spec, goal, Tactics::for_goal(goal), &mut log),
     };
     Solution::of(algorithm, answer, log.records)
 }

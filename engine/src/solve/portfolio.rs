@@ -31,7 +31,7 @@ pub(super) fn portfolio(spec: &Spec, goal: Goal, budget: &Budget) -> Solution {
 
 fn take_turns(spec: &Spec, goal: Goal, rivals: &[Algorithm], log: &mut Log) -> Budgeted<Solution> {
     let (budget, mut steps) = (log.budget, HEAD_START);
-    let mut search = Search::new(spec, goal, Tactics::USUAL, budget)?;
+    let mut search = Search::new(spec, goal, Tactics::for_goal(goal), budget)?;
     while !search.decide(steps, log)? {
         for &rival in rivals {
             let attempt = budget.within(steps / LEAD, || Ok(run(spec, rival, goal, budget)))?;

@@ -7,22 +7,24 @@ use crate::formula::{Node, Unary};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 
-/// Sets ever tighter deadlines. The first is one step less, as most strategies cannot be bettered.
+/// Sets ever tighter deadlines. Every other one is just a step less, as most strategies cannot be
+/// bettered. The rest halve what is in doubt.
 pub(super) fn shorten(
     spec: &Spec,
     algorithm: Algorithm,
     mut best: Solution,
     budget: &Budget,
 ) -> Solution {
-    let (mut too_few, mut is_first) = (0, true);
+    let (mut too_few, mut halves) = (0, true);
     while let Some(steps) = best.strategy.as_ref().and_then(Strategy::longest_play)
         && steps > too_few + 1
     {
-        let deadline = match std::mem::take(&mut is_first) {
-            true => steps - 1,
-            false => steps.midpoint(too_few),
+        halves = !halves;
+        let deadline = match halves {
+            true => steps.midpoint(too_few),
+            false => steps - 1,
         };
-        let shorter = run(&within(spec, deadline), algorithm, Goal::Strategy, budget);
+        let shorter = run(&within(spec, deadline), algorithm, Goal::Shortest, budget);
         match shorter.verdict {
             Verdict::Unrealizable => too_few = deadline,
             Verdict::Realizable => best = shorter,

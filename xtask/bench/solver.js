@@ -1,0 +1,134 @@
+// The solver's benchmarks: `node xtask/bench/solver.js CORPUS [SECTION...]`. The environment
+// variable SPOT names the program that runs Spot; docs/performance.md says what it must do.
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { HALFLIGHT, everyRow, growth, paper, phases, rows } from "./native.js";
+import { scratch, table } from "./report.js";
+import { renamed, reworded, shuffled } from "./variants.js";
+
+const LIMIT_S = 10;
+const [corpus, ...asked] = process.argv.slice(2);
+
+/** @typedef {{ verdict?: string, seconds: number, mib: number }} Run */
+/** @typedef {{ name: string, spec: string[], verdict: string }} Case */
+
+/**
+ * One run, in CPU seconds of the whole process. It has no verdict if it reached the limit.
+ * @param {string[]} command
+ * @returns {Run}
+ */
+function measure(command, limit = LIMIT_S) {
+  const capped = ["-f", "%U %S %M", "prlimit", `--cpu=${limit}`, "--core=0", ...command];
+  const { stdout, stderr } = spawnSync("time", capped, { encoding: "utf8" });
+  const [user, system, kib] = (stderr.trim().split("\n").at(-1) ?? "").split(" ").map(Number);
+  const verdict = /^(UN)?REALIZABLE/.exec(stdout)?.[0].toLowerCase();
+  return { verdict, seconds: verdict ? Math.max(user + system, 0.01) : limit, mib: Math.ceil(kib / 1024) };
+}
+
+/**
+ * @param {Case} known
+ * @param {Run} run
+ */
+function agreeing(known, run) {
+  if (run.verdict && known.verdict !== "-" && run.verdict !== known.verdict) throw new Error(`wrong verdict on ${known.name}`);
+  return run;
+}
+
+/**
+ * @param {Case} known
+ * @param {string[]} flags
+ */
+const ours = (known, flags = [], limit = LIMIT_S) => agreeing(known, measure([HALFLIGHT, "solve", ...known.spec, "--timeout", "1000", ...flags], limit));
+
+/** @param {Case} known */
+function spots(known) {
+  const written = (/** @type {string} */ format) => execFileSync(HALFLIGHT, ["export", ...known.spec, "--what", "spec", "--format", format], { maxBuffer: 1 << 28 });
+  const first = written("halflight").includes("first environment") ? "environment" : "system";
+  const files = [scratch("spot.ltlf", written("spot")), scratch("spot.part", written("part"))];
+  return agreeing(known, measure([process.env.SPOT ?? "", "solve", ...files, first]));
+}
+
+/** @param {Run} run */
+const seconds = (run) => (run.verdict ? run.seconds.toFixed(2) : `over ${run.seconds}`);
+
+/**
+ * @param {string} list
+ * @returns {Case[]}
+ */
+function listed(list) {
+  return rows(readFileSync(`${corpus}/${list}.tsv`, "utf8")).map(({ file, flags, verdict }) => ({
+    name: `\`${file.replace(/.*\/|\..*/g, "")}\` ${flags.replaceAll("--param ", "")}`.trim(),
+    spec: [`${corpus}/${file}`, ...flags.split(" ").filter(Boolean)],
+    verdict,
+  }));
+}
+
+/** @type {Case[]} */
+const FAMILIES = [
+  "twelve-coins n=12 k=3 realizable",
+  "twelve-coins n=13 k=3 unrealizable",
+  "guess-the-number n=64 k=6 realizable",
+  "doors n=5 realizable",
+  "hunters-and-rabbit n=5 k=2 unrealizable",
+  "sorting-network n=9 k=0 realizable",
+  "mastermind p=4 n=4 k=4 realizable",
+  "mastermind p=4 n=6 k=5 realizable",
+].map((line) => {
+  const [family, ...sizes] = line.split(" ");
+  const verdict = sizes.pop() ?? "-";
+  return { name: `\`${family}\` ${sizes.join(" ")}`, spec: [`engine/src/families/${family}.ltlf`, ...sizes.flatMap((size) => ["--param", size])], verdict };
+});
+
+function spot() {
+  if (!process.env.SPOT) return console.log("\nSPOT is not set, so Spot is skipped.");
+  const coins = { name: "`coins_8`", spec: [`${corpus}/paper/coins_8.ltlf`], verdict: "realizable" };
+  const runs = [...listed("games"), coins].map((known) => ({ known, own: ours(known), other: spots(known) }));
+  const lines = runs.map(({ known, own, other }) => [known.name, seconds(own), own.mib, seconds(other), other.mib]);
+  table("Beside Spot", ["file", "s", "MiB", "Spot, s", "MiB"], lines);
+  const slow = runs.filter(({ known, own, other }) => known !== coins && Math.max(own.seconds, other.seconds) > 0.1);
+  const logs = slow.map(({ own, other }) => Math.log(other.seconds / own.seconds));
+  const [mean, least] = [logs.reduce((sum, log) => sum + log) / logs.length, Math.min(...logs)].map((log) => Math.exp(log).toFixed(1));
+  const memory = Math.max(...slow.map(({ own, other }) => own.mib / other.mib)).toFixed(1);
+  console.log(`\n${slow.length} games over 0.1 s: ${mean} times faster in the geometric mean, ${least} at least, in at most ${memory} times the memory.`);
+}
+
+function puzzles() {
+  const lines = [...listed("puzzles-hard"), ...FAMILIES].map((known) => {
+    const run = ours(known, [], 60);
+    const checked = run.verdict === "realizable" ? seconds(ours(known, ["--json"], 60)) : "";
+    return [known.name, known.verdict, seconds(run), run.mib, checked];
+  });
+  table("Puzzles", ["puzzle", "verdict", "s", "MiB", "with a checked strategy, s"], lines);
+  const cerny = { name: "cerny", spec: [`${corpus}/puzzles/cerny.ltlf`, "--param", "n=12"], verdict: "realizable" };
+  console.log(`\nThe shortest strategy for cerny n=12 takes ${seconds(ours(cerny, ["--shortest"], 60))} s.`);
+}
+
+/** The rows on which one of the paper's algorithms is faster than `auto`. */
+function rivals() {
+  const lines = [...listed("games"), ...listed("puzzles-hard"), ...FAMILIES.slice(0, -1)].flatMap((known) => {
+    const auto = ours(known);
+    const others = auto.seconds > 0.1 ? ["belief", "projection", "mso"] : [];
+    const runs = others.map((algorithm) => ({ algorithm, run: ours(known, ["--algorithm", algorithm], Math.ceil(auto.seconds / 3)) }));
+    const faster = runs.filter(({ run }) => run.verdict && run.seconds < auto.seconds);
+    return faster.map(({ algorithm, run }) => [known.name, seconds(auto), algorithm, seconds(run)]);
+  });
+  table("Faster than auto", ["file", "auto, s", "algorithm", "s"], lines);
+}
+
+function variants() {
+  const chosen = /chomp_3_4|counters_16|nim_02_08|nim_05_02|number` n=64|coin` n=13|n=4 k=3|n=40 (k|blind=1)|doors` n=4|n=5 k=3|cerny|wine|network|twelve/;
+  const lines = [...listed("games"), ...listed("puzzles-hard"), ...FAMILIES]
+    .filter(({ name }) => chosen.test(name))
+    .map((known) => {
+      const [file, ...flags] = known.spec;
+      const text = readFileSync(file, "utf8");
+      const timed = (/** @type {string} */ changed) => seconds(ours({ ...known, spec: [scratch("variant", changed), ...flags] }));
+      const others = [renamed(text), shuffled(text), reworded(text)].map((changed) => (changed === text ? "" : timed(changed)));
+      return [known.name, timed(text), ...others];
+    });
+  table("Variants, s", ["file", "as it is", "renamed", "shuffled", "reworded"], lines);
+}
+
+/** @type {Record<string, (corpus: string) => void>} */
+const SECTIONS = { spot, puzzles, rivals, variants, paper, corpus: everyRow, phases, growth };
+for (const name of asked.length ? asked : Object.keys(SECTIONS)) SECTIONS[name](corpus);
