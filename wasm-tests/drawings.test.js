@@ -96,7 +96,7 @@ test("the DFA and the beliefs are linked both ways, and follow the play", async 
 
 test("where the system cannot win, the environment's trap stands out", async () => {
   const page = await example("A moving secret");
-  await page.locator(".node.losing", { hasText: "cannot win" }).first().waitFor();
+  await page.locator(".node.losing", { hasText: "no sure win" }).first().waitFor();
   assert.ok((await page.locator(".edge.trap").count()) > 0);
 });
 

@@ -68,7 +68,7 @@ test("what has been deduced stays known when the game is won", async () => {
   await move(page, { clue: 2 });
   await move(page);
   await won(page).waitFor();
-  await text(page, "It knows prize = 2");
+  await text(page, "The system knows that prize = 2 holds");
 });
 
 test("three coins are lost: a loop is noticed, and stopping shows the history and the broken line", async () => {
@@ -115,7 +115,7 @@ test("any move can be made, even one that breaks an invariant", async () => {
   await move(page, { "guess[0]": true, "guess[2]": true });
   await page.getByRole("row", { name: "1 {0, 2}" }).waitFor();
   await drawn(page);
-  await page.locator(".node.current", { hasText: "cannot win" }).waitFor();
+  await page.locator(".node.current", { hasText: "no sure win" }).waitFor();
 });
 
 for (const style of ["hardest", "random"]) {

@@ -36,6 +36,8 @@ pub struct Solver {
     channel: Option<Channel>,
     dispatch: Dispatch,
     is_busy: bool,
+    /// Whether `reading` is of the text being solved.
+    has_read: bool,
     /// Whether runs have moved from the starter to a lab.
     is_promoted: bool,
     /// Runs out when the starter has had its time.
@@ -56,6 +58,7 @@ impl Solver {
             is_promoted: false,
             patience: None,
             is_busy: false,
+            has_read: false,
         }
     }
 
@@ -107,7 +110,7 @@ impl Solver {
                 _ => MOST_MEBIBYTES,
             },
         }));
-        self.is_busy = true;
+        (self.is_busy, self.has_read) = (true, false);
     }
 
     fn time_starter(&mut self) {
@@ -143,9 +146,12 @@ impl Solver {
             Signal::Reply(response) => response,
         };
         match response {
-            Response::Read(reading) => self.reading = reading,
+            Response::Read(reading) => (self.reading, self.has_read) = (reading, true),
             Response::Progress(progress) => self.run = Run::Running(Some(progress)),
             Response::Refused(refusal) => {
+                if !self.has_read {
+                    self.reading.notes.clear();
+                }
                 self.is_busy = false;
                 self.interrupt(Run::Refused(refusal));
             }

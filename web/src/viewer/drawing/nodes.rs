@@ -79,7 +79,7 @@ pub(super) fn prospect(standing: Standing) -> Item {
         Standing::WinsWithin(steps) => {
             Item::text(format!("wins within {}", count(steps, "step")), "won")
         }
-        Standing::Loses => Item::text("cannot win", "lost"),
+        Standing::Loses => Item::text("no sure win", "lost"),
     }
 }
 

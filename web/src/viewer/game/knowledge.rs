@@ -274,6 +274,7 @@ fn standing(moment: Moment) -> Option<&'static str> {
         _ if last.may_stop => {
             "Every **history** that fits satisfies the formula, so the system may stop and win."
         }
+        _ if moment.record.ending.is_some() => return None,
         _ if is_system => "You cannot be sure yet that the formula holds.",
         _ => "The system cannot be sure yet that the formula holds.",
     })
@@ -293,12 +294,19 @@ fn deductions(moment: Moment) -> Vec<String> {
         return Vec::new();
     };
     let (known, mut sentences) = (hidden(assumed), Vec::new());
+    let knows = match moment.side() {
+        Player::System => "You know",
+        Player::Environment => "The system knows",
+    };
     let mut earlier = moment.record.rounds.iter().enumerate().rev();
     if !known.is_empty() {
-        sentences.push(format!("It knows {}.", words::prose(vocabulary, &known)));
+        sentences.push(format!(
+            "{knows} that {} holds.",
+            words::prose(vocabulary, &known)
+        ));
     } else if let Some((at, round)) = earlier.find(|(_, round)| !round.known.is_empty()) {
         sentences.push(format!(
-            "It knows that step {} had {}.",
+            "{knows} that step {} had {}.",
             at + 1,
             words::prose(vocabulary, &round.known)
         ));
@@ -311,7 +319,7 @@ fn deductions(moment: Moment) -> Vec<String> {
         .collect();
     if !further.is_empty() {
         sentences.push(format!(
-            "Unless it has won already, {}.",
+            "If the game is not won already, then {} holds.",
             words::prose(vocabulary, &further)
         ));
     }
