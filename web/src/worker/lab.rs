@@ -11,7 +11,7 @@ use crate::protocol::{Job, Measured, Report, Solved};
 use crate::viewer::Viewer;
 
 const JOB_SECONDS: u32 = 15;
-const QUESTION_SECONDS: u32 = 10;
+const QUESTION_SECONDS: u32 = 20;
 /// Nobody asked for warnings, so they may not hold up a job for long.
 const WARNING_SECONDS: u32 = 2;
 
