@@ -7,8 +7,6 @@ import { LAPTOP, PHONE, assertAccessible, button, download, editor, holds, mark,
 const read = (path) => JSON.parse(readFileSync(`web/${path}`, "utf8"));
 const INDEX = read("lessons/index.json");
 const KEYS = read("tests/course.json");
-/** A lesson shows no hints, so these stand in for them. Which one wins is up to the environment. */
-const PLAYS = { start: ["; lamp", "; "], beliefs: ["trap=2; trap=2; trap=3"] };
 
 const task = (page) => page.getByRole("group", { name: "Task" });
 
@@ -57,7 +55,11 @@ async function answer(page, deeds) {
         for (const item of items) await page.getByRole("checkbox", { name: /^\d+$/.test(item) ? `Step ${item}` : item, exact: true }).check();
       },
       async strike() {
-        for (const word of await page.locator("graph-view text[data-key]", { hasText: object }).all()) await word.click();
+        const words = page.locator("graph-view text[data-key]", { hasText: object });
+        for (let left = await words.count(); left > 0; left--) {
+          await words.first().click();
+          await words.nth(left - 1).waitFor({ state: "detached" });
+        }
       },
     };
     await ways[verb]();
@@ -95,15 +97,8 @@ for (const [number, { title, file, tasks }] of INDEX.entries()) {
       await assertInView(page, shown);
       if (!shown.task) continue;
       assert.match(await check(page), /^Not yet/);
-      const { right } = keys.shift();
-      let told = "";
-      for (const deeds of right === "hints" ? PLAYS[name].map((steps) => `play ${steps}`) : [right]) {
-        if (told) await button(page, "Start over").click();
-        await answer(page, deeds);
-        if ((told = await check(page)).startsWith("Right")) break;
-      }
-      assert.match(told, /^Right/, shown.title);
-      await page.locator(".told").getByText("Right.").waitFor();
+      await answer(page, keys.shift().right);
+      assert.match(await check(page), /^Right/, shown.title);
     }
     await button(page, "Lessons").click();
     await page.getByRole("listitem").filter({ hasText: title }).getByText(`${tasks} of ${tasks} tasks done`).waitFor();

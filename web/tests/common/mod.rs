@@ -13,22 +13,6 @@ fn names(words: &str) -> Vec<String> {
     words.split_whitespace().map(String::from).collect()
 }
 
-/// The propositions that spell the outputs of a step such as `ask trap=2`.
-fn true_outputs(state: &State, step: &str) -> Vec<String> {
-    let spec = state.problem.spec().unwrap();
-    let mut on = names(step);
-    for variable in spec.variables() {
-        let prefix = format!("{}=", variable.name);
-        if let Some(at) = on.iter().position(|item| item.starts_with(&prefix)) {
-            let position = variable.domain.position(&on.remove(at)[prefix.len()..]);
-            let bits = variable.encode(position.unwrap()).into_iter();
-            let set = bits.filter(|bit| bit.1);
-            on.extend(set.map(|(bit, _)| spec.propositions()[bit].name.clone()));
-        }
-    }
-    on
-}
-
 fn strike(state: &mut State, variable: &str) {
     let sheet = attempt(state).unwrap().0.sheet(&Budget::new()).unwrap();
     for (_, figure) in &sheet.figures {
@@ -77,7 +61,7 @@ pub fn answered(state: State, answer: &str) -> State {
             "hints" => return following_hints(state),
             "play" => {
                 for step in items {
-                    let on = true_outputs(&state, step);
+                    let on = names(step);
                     state = state.apply(Action::Move(Move { on, stop: false }));
                 }
                 Action::Stop

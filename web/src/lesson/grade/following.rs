@@ -90,6 +90,9 @@ impl Worksheet<'_> {
                 ),
                 state,
             ),
+            (Some(false), None) if whole.is_for_negation() => wrong(
+                "The states are right, and it may stop. This automaton accepts violations, and no state of the set accepts: so no violation fits what the system saw.",
+            ),
             (Some(false), None) => wrong(
                 "The states are right, and it may stop: the formula is true in every one of them, so it need not know which is the real one.",
             ),

@@ -59,11 +59,9 @@ fn judge(exercise: &Exercise, goal: &Goal, answer: &Answer, budget: &Budget) -> 
             &meaning(&exercise.with_text(wanted))?,
             budget,
         ),
-        (Goal::Model(lines), Answer::Problem(answer)) => writing::model(
-            &game(answer)?,
-            &game(&exercise.with_text(&lines.join("\n")))?,
-            budget,
-        ),
+        (Goal::Model(lines), Answer::Problem(answer)) => {
+            writing::model(answer, &exercise.with_text(&lines.join("\n")), budget)
+        }
         (&Goal::Gap(factor), Answer::Problem(answer)) => {
             writing::gap(&meaning(answer)?, factor, budget)
         }

@@ -5,10 +5,11 @@ use halflight_engine::{
 };
 
 use super::playing::changes;
-use super::{Fallible, Graded, right, wrong};
+use super::{Fallible, Graded, game, right, wrong};
 use crate::lesson::sheet::values;
 use crate::lesson::{Feedback, feedback};
 use crate::measure::Measurement;
+use crate::problem::Problem;
 
 pub(super) fn formula(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
     let Some(difference) = distinguish(answer, wanted, budget)? else {
@@ -53,7 +54,33 @@ fn trace_over(spec: &Spec, difference: &Difference) -> Vec<Vec<bool>> {
     difference.trace.iter().map(step).collect()
 }
 
-pub(super) fn model(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
+/// Counted from 1. With `false` as its only obligation, a game is won just when an assumption is broken.
+fn first_broken_assumption(
+    problem: &Problem,
+    steps: &[Vec<String>],
+    budget: &Budget,
+) -> Option<usize> {
+    let lines = problem.text.lines().map(str::trim_start);
+    let kept = lines.filter(|line| !line.starts_with("rule") && !line.starts_with("guarantee"));
+    let text = kept
+        .chain(["guarantee false"])
+        .collect::<Vec<_>>()
+        .join("\n");
+    let mut inspector = Inspector::new(
+        Problem {
+            text,
+            ..problem.clone()
+        }
+        .spec()
+        .ok()?,
+        None,
+        budget,
+    );
+    (1..=steps.len()).find(|&length| inspector.trace(&steps[..length]).satisfied)
+}
+
+pub(super) fn model(own: &Problem, described: &Problem, budget: &Budget) -> Graded {
+    let (answer, wanted) = (&game(own)?, &game(described)?);
     let declared = answer.variables();
     for variable in wanted.variables() {
         let (name, domain) = (&variable.name, &variable.domain);
@@ -66,8 +93,8 @@ pub(super) fn model(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
             ));
         }
     }
-    let described = wanted.variables();
-    let is_extra = |own: &&Variable| described.iter().all(|known| known.name != own.name);
+    let needed = wanted.variables();
+    let is_extra = |each: &&Variable| needed.iter().all(|known| known.name != each.name);
     if let Some(Variable { name, .. }) = declared.iter().find(is_extra) {
         return wrong(format!(
             "The game described has no `{name}`. Use only its variables."
@@ -93,12 +120,22 @@ pub(super) fn model(answer: &Spec, wanted: &Spec, budget: &Budget) -> Graded {
     let breach = Inspector::new(answer.clone(), None, budget)
         .trace(&steps)
         .breach;
-    let message = match breach {
-        Some(breach) => format!(
-            "Your game blames the system for this play, as it breaks `{}`. The description does not: either the environment did something that it cannot do, and you lack an assumption, or you ask too much of the system.",
+    let excused = |problem| first_broken_assumption(problem, &steps, budget);
+    let message = match (breach, excused(described), excused(own)) {
+        (Some(_), Some(step), None) => format!(
+            "Your game blames the system for this play. But what the environment does at step {step} cannot happen in the game described, so you lack an assumption. One without `G` speaks only of the first step."
+        ),
+        (Some(breach), ..) => format!(
+            "Your game blames the system for this play, as it breaks `{}`. The description does not ask that.",
             breach.guarantee
         ),
-        None => "Your game lets the system win this play, and the description does not. Either one of your assumptions forbids something that can happen, or you ask too little of the system. A `rule` binds it even when an assumption is broken.".into(),
+        (None, None, Some(step)) => format!(
+            "Your game lets the system win this play, since one of your assumptions is broken at step {step}. But the game described allows what the environment does there."
+        ),
+        (None, _, Some(step)) => format!(
+            "Your game lets the system win this play: the environment breaks an assumption at step {step}, and that excuses every guarantee. But the system does something that it must never do, and only a `rule` is never excused."
+        ),
+        (None, ..) => "Your game lets the system win this play, and the description does not. You ask too little of the system. A `rule` or `guarantee` without `G` or `F` speaks only of the first step.".into(),
     };
     shown_up(&message, answer, wanted, &difference)
 }

@@ -35,7 +35,10 @@ impl Exercise {
                     .collect();
                 given = format!("It reads {}.", steps.join(", then "));
                 yes_or_no = Some("Does it accept?".into());
-                "It can end in"
+                match automaton.next.iter().flatten().all(|next| next.len() == 1) {
+                    true => "It ends in",
+                    false => "It can end in",
+                }
             }
             Some(Goal::Belief { after, step }) => {
                 let history = after

@@ -1,5 +1,7 @@
 //! A worksheet's drawings, as scenes that can be marked.
 
+use std::collections::BTreeSet;
+
 use crate::lesson::{Atom, Drawing, DrawnState, Feedback, Marks};
 use crate::page::widgets::{Marking, role_class};
 use crate::scene::{Edge, Item, Node, Row, Scene};
@@ -11,7 +13,8 @@ const ATOM: &str = "atom ";
 pub struct Pen<'a> {
     /// The states that can be ticked.
     pub options: &'a [String],
-    pub strikes: bool,
+    /// If words can be erased: those that are.
+    pub struck: Option<&'a BTreeSet<usize>>,
 }
 
 pub fn scene(drawing: &Drawing, pen: Pen) -> Scene {
@@ -40,10 +43,11 @@ pub fn scene(drawing: &Drawing, pen: Pen) -> Scene {
         row.extend(atoms.is_empty().then(|| Item::text("true", "muted")));
         for (at, (atom, number)) in atoms.iter().zip(&mut numbers).enumerate() {
             row.extend((at > 0).then(|| Item::text("&", "muted")));
+            let is_struck = pen.struck.is_some_and(|struck| struck.contains(&number));
             row.push(Item::Text {
-                text: atom.text.clone(),
+                text: if is_struck { "true" } else { &atom.text }.into(),
                 class: role_class(atom.role).into(),
-                key: pen.strikes.then(|| format!("{ATOM}{number}")),
+                key: pen.struck.map(|_| format!("{ATOM}{number}")),
             });
         }
         row

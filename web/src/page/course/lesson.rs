@@ -104,7 +104,7 @@ pub fn lesson(state: &State, dispatch: &Dispatch) -> Option<Html> {
     })
 }
 
-/// On a phone it stays in view whichever pane is. A worksheet has its task on it.
+/// On a phone it stays in view whichever pane is.
 pub fn task_line(state: &State, _: &Dispatch) -> Option<Html> {
     let task = open_page(state)?.task.as_ref()?;
     Some(html! { <p><strong>{ "Task. " }</strong>{ taught(&task.ask) }</p> })

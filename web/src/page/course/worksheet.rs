@@ -8,7 +8,7 @@ use super::question::tick_box;
 use super::task::{self, PageProps, page_key, use_check};
 use crate::lesson::{Counterexample, Drawing, Exercise, Figure, Goal, Marks, Sheet, open_page};
 use crate::page::model::{Dispatch, Message};
-use crate::page::widgets::{Marking, code, drawing, element, muted, placeholder, prose, row};
+use crate::page::widgets::{Marking, code, drawing, element, placeholder, prose, row};
 use crate::protocol::{Job, Report};
 use crate::state::{Action, State};
 
@@ -51,7 +51,7 @@ fn drawn(shown: &Drawing, pen: Pen, marking: &Marking, onpick: Callback<String>)
     html! {
         <>
             { drawing(&figures::scene(shown, pen), marking, onpick) }
-            { otherwise.map(|sink| muted(prose(&format!("A step that fits no arrow leads to `{sink}`.")))) }
+            { otherwise.map(|sink| element("p", "", prose(&format!("Any step that fits no arrow leads to `{sink}`.")))) }
         </>
     }
 }
@@ -87,7 +87,7 @@ fn Worksheet(PageProps { state, dispatch }: &PageProps) -> Html {
             Figure::Drawing(shown) if drawings.is_empty() => {
                 let pen = Pen {
                     options: &question.options,
-                    strikes: goal == Some(Goal::Erase),
+                    struck: (goal == Some(Goal::Erase)).then_some(&marks.struck),
                 };
                 let (marking, marks) = (
                     figures::marking(shown, marks, check.feedback()),
@@ -101,7 +101,7 @@ fn Worksheet(PageProps { state, dispatch }: &PageProps) -> Html {
             Figure::Drawing(shown) => {
                 let pen = Pen {
                     options: &[],
-                    strikes: false,
+                    struck: None,
                 };
                 drawings.push(captioned(
                     caption,
