@@ -25,7 +25,9 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Dfa, Nfa, Progression, State, reverse_dfa_of_negation};
 use crate::budget::{Budget, Budgeted, Stop};
+use crate::construction::mso::quantify;
 use crate::formula::{Formula, Node};
+use crate::log::Log;
 use crate::phase::Phase;
 use crate::play::Play;
 use crate::search::Knowledge;
@@ -136,11 +138,7 @@ impl Inspector {
     fn quantified(&mut self) -> Budgeted<&mut Dfa> {
         let dfa = self.forward()?.beliefs.dfa.clone();
         built(&mut self.quantified, || {
-            Ok(Nfa::of_violations(&self.spec, &dfa)?
-                .determinise()?
-                .0
-                .minimise()?
-                .complement())
+            quantify(&self.spec, &dfa, &mut Log::new(&self.budget))
         })
     }
 
