@@ -72,7 +72,7 @@ test("Show all unfolds what only a broken assumption or invariant reaches", asyn
 test("a family is found in a file that only spells it out", async () => {
   const moves = ["G(target_0 -> N target_1)", "G(target_2 -> N target_1)", "G(target_1 -> N(target_0 | target_2))"];
   const page = await site.open(typed(`(${[...SEEK, ...moves].join(" & ")}) -> F(o & target_1)`, "&hidden=target&outs=o&view=dfa"));
-  await page.locator(".label", { hasText: "target = 2" }).first().waitFor();
+  await page.locator(".label", { hasText: "target ≠ 1" }).first().waitFor();
 });
 
 test("the DFA and the beliefs are linked both ways, and follow the play", async () => {
