@@ -8,8 +8,8 @@ use crate::output::is_interactive;
 
 /// The steps of work that `solve` spends on looking for them: some milliseconds for a script, which
 /// may be timing it, and about a second for a person.
-const ALLOWANCE: u64 = 500_000;
-const ALLOWANCE_ON_A_TERMINAL: u64 = 30_000_000;
+const ALLOWANCE: u64 = 40_000;
+const ALLOWANCE_ON_A_TERMINAL: u64 = 7_000_000;
 /// A longer repair is no help to read.
 const MAX_REPAIR: usize = 400;
 
