@@ -48,10 +48,13 @@ export class Camera {
    * @param {Element[]} elements
    */
   show(elements) {
+    // Every move makes the browser set all the text again, so none is made without need.
+    if (!this.view.classList.contains("pannable")) return;
     for (const element of elements.toReversed()) {
       const [view, box] = [this.view.getBoundingClientRect(), element.getBoundingClientRect()];
       const shift = (/** @type {number} */ before, /** @type {number} */ after) => (Math.min(0, before - MARGIN) || Math.max(0, after + MARGIN)) / this.#scale;
-      this.#moveTo(this.#centre.x + shift(box.left - view.left, box.right - view.right), this.#centre.y + shift(box.top - view.top, box.bottom - view.bottom));
+      const [across, along] = [shift(box.left - view.left, box.right - view.right), shift(box.top - view.top, box.bottom - view.bottom)];
+      if (across || along) this.#moveTo(this.#centre.x + across, this.#centre.y + along);
     }
   }
 
