@@ -135,7 +135,9 @@ export const TOO_MUCH = {
   "a range of 10^10": "&&[0 <= i < 10000000000] a",
   "9,000,000 nodes": "&&[0 <= i < 3000] &&[0 <= j < 3000] a[i]",
   "endless recursion": "define f(i) = X f(i + 1); f(0)",
-  "2^60 calls": "INFO { SEMANTICS: Moore,Finite } GLOBAL { DEFINITIONS { f(i) = i == 0 : 1 otherwise : f(i-1) * f(i-1); } } MAIN { GUARANTEE { f(60) } }",
+  "a type of 10^9 values": "outputs x: 1..1000000000; F x == 7",
+  "a product of wide variables": "outputs x: 0..60000, y: 0..60000; F x * y == 77",
+  "a bound of 10^9": "F[0:1000000000] a",
 };
 
 export function reading() {
