@@ -1,4 +1,6 @@
 //! Every task of the course, with a right answer and wrong ones.
+// The page fetches its lessons, so only a native build has the course in it.
+#![cfg(not(target_arch = "wasm32"))]
 
 mod common;
 
