@@ -10,7 +10,7 @@ import { median, scratch, table } from "./report.js";
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {Awaited<ReturnType<typeof launch>>} Site */
 
-const RUNS = 5;
+const RUNS = 3;
 /** @type {import("playwright-core").BrowserContextOptions} */
 const OPTIONS = { serviceWorkers: "block", viewport: { width: 1366, height: 768 } };
 /** Opening a tab and closing the last keep both cores busy for a moment. */
