@@ -9,7 +9,18 @@ const ZOOM_LIMITS = [0.25, 4];
 const DRAG_THRESHOLD = 4;
 const OVERVIEW = { width: 84, height: 36 };
 
+/**
+ * Where a state or a label is, read from its attributes: measuring it would lay the whole page out.
+ * @param {Element} element
+ */
+function boxOf(element) {
+  const group = /** @type {SVGGElement} */ (element.closest("g:has(> .frame)"));
+  const [{ e: x, f: y }, frame] = [group.transform.baseVal[0].matrix, /** @type {SVGRectElement} */ (group.querySelector(".frame"))];
+  return { x, y, width: frame.width.baseVal.value, height: frame.height.baseVal.value };
+}
+
 export class Camera {
+  #room = { width: 1, height: 1 };
   #centre = { x: 0, y: 0 };
   #scale = 1;
   #window = svg("rect", { class: "window" });
@@ -26,12 +37,10 @@ export class Camera {
     this.#listen();
   }
 
-  get #room() {
-    return { width: this.view.clientWidth || 1, height: this.view.clientHeight || 1 };
-  }
-
-  fit() {
-    const [room, { width, height }] = [this.#room, this.layout];
+  /** @param {import("./types.js").Size} room */
+  fit(room) {
+    const { width, height } = this.layout;
+    this.#room = { width: room.width || 1, height: room.height || 1 };
     const whole = Math.min((room.width - 2 * MARGIN) / width, (room.height - 2 * MARGIN) / height);
     this.#scale = Math.max(LEGIBLE_SCALE, Math.min(whole, MAX_FIT_SCALE));
     this.#moveTo(0, height / 2);
@@ -48,14 +57,15 @@ export class Camera {
    * @param {Element[]} elements
    */
   show(elements) {
-    // Every move makes the browser set all the text again, so none is made without need.
     if (!this.view.classList.contains("pannable")) return;
-    for (const element of elements.toReversed()) {
-      const [view, box] = [this.view.getBoundingClientRect(), element.getBoundingClientRect()];
-      const shift = (/** @type {number} */ before, /** @type {number} */ after) => (Math.min(0, before - MARGIN) || Math.max(0, after + MARGIN)) / this.#scale;
-      const [across, along] = [shift(box.left - view.left, box.right - view.right), shift(box.top - view.top, box.bottom - view.bottom)];
-      if (across || along) this.#moveTo(this.#centre.x + across, this.#centre.y + along);
-    }
+    let { x, y } = this.#centre;
+    const near = (/** @type {number} */ now, /** @type {number} */ wanted, /** @type {number} */ size, /** @type {number} */ room) => {
+      const slack = (room / 2 - MARGIN) / this.#scale - size / 2;
+      return Math.min(Math.max(now, wanted - slack), wanted + slack);
+    };
+    for (const box of elements.map(boxOf).toReversed()) [x, y] = [near(x, box.x, box.width, this.#room.width), near(y, box.y, box.height, this.#room.height)];
+    // Every move makes the browser set all the text again, so none is made without need.
+    if (x !== this.#centre.x || y !== this.#centre.y) this.#moveTo(x, y);
   }
 
   /**

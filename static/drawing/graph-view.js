@@ -39,8 +39,11 @@ class GraphView extends HTMLElement {
   #drawnFor = "";
   #isDrawing = false;
   #pause = 0;
+  /** Measured only when it changes, as measuring lays the whole page out. */
+  #size = { width: 0, height: 0 };
   #resizing = new ResizeObserver(() => {
-    this.#camera?.fit();
+    this.#size = { width: this.clientWidth, height: this.clientHeight };
+    this.#camera?.fit(this.#size);
     this.#mark();
     this.ariaBusy = `${this.#wanted !== this.#drawnFor}`;
     clearTimeout(this.#pause);
@@ -68,7 +71,7 @@ class GraphView extends HTMLElement {
   }
 
   get #wanted() {
-    return `${this.clientWidth} ${this.clientHeight} ${this.getAttribute("scene")}`;
+    return `${this.#size.width} ${this.#size.height} ${this.getAttribute("scene")}`;
   }
 
   /** One layout at a time: whatever changes meanwhile is drawn next. */
@@ -76,10 +79,10 @@ class GraphView extends HTMLElement {
     if (this.#isDrawing) return;
     [this.#isDrawing, this.ariaBusy] = [true, "true"];
     await document.fonts.load(FONT).catch(() => undefined);
-    while (this.clientWidth && this.#wanted !== this.#drawnFor) {
+    while (this.#size.width && this.#wanted !== this.#drawnFor) {
       const wanted = this.#wanted;
       const { boxes, links, draw } = prepare(JSON.parse(this.getAttribute("scene") ?? ""));
-      const room = { width: (this.clientWidth - 2 * MARGIN) / LEGIBLE_SCALE, height: (this.clientHeight - 2 * MARGIN) / LEGIBLE_SCALE };
+      const room = { width: (this.#size.width - 2 * MARGIN) / LEGIBLE_SCALE, height: (this.#size.height - 2 * MARGIN) / LEGIBLE_SCALE };
       const layout = await layOut({ boxes, links, room });
       if (wanted !== this.#wanted) continue;
       this.#drawnFor = wanted;
@@ -109,11 +112,11 @@ class GraphView extends HTMLElement {
     const tools = [
       tool("−", "Zoom out", () => camera.zoom(1 / ZOOM_STEP)),
       tool("+", "Zoom in", () => camera.zoom(ZOOM_STEP)),
-      tool("Fit", "Fit", () => (camera.fit(), this.#mark())),
+      tool("Fit", "Fit", () => (camera.fit(this.#size), this.#mark())),
       tool("Save", "Save this drawing", () => save(drawing, layout, name.toLowerCase().replaceAll(" ", "-"))),
     ];
     this.replaceChildren(view, camera.overview, html("div", { class: "tools" }, ...tools));
-    camera.fit();
+    camera.fit(this.#size);
     for (const element of view.querySelectorAll("g")) if (focused && element.dataset.key === focused) element.focus();
   }
 

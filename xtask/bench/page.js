@@ -27,7 +27,7 @@ async function verdictMs(page) {
 }
 
 /**
- * The time from each click on a move until the page has changed to show the step.
+ * The times from each click on a move until the page has changed to show the step, and until its drawings have followed.
  * @param {Page} page
  */
 async function stepTimes(page) {
@@ -35,16 +35,19 @@ async function stepTimes(page) {
   await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
   await page.waitForTimeout(1000);
   return page.evaluate(async () => {
-    const [times, shown] = [/** @type {number[]} */ ([]), () => document.querySelector(".turn strong")?.textContent];
+    const [steps, drawings] = /** @type {number[][]} */ ([[], []]);
+    const shown = () => document.querySelector(".turn strong")?.textContent;
     const pause = (/** @type {number} */ ms) => new Promise((resolve) => setTimeout(resolve, ms));
-    for (let move; times.length < 8 && (move = document.querySelector(".turn .primary")); ) {
+    for (let move; steps.length < 8 && (move = document.querySelector(".turn .primary")); ) {
       const [started, before] = [performance.now(), shown()];
       /** @type {HTMLElement} */ (move).click();
       while (shown() === before) await pause(0);
-      times.push(performance.now() - started);
+      steps.push(performance.now() - started);
+      while (document.querySelector("[aria-busy=true]")) await pause(0);
+      drawings.push(performance.now() - started);
       await pause(300);
     }
-    return times;
+    return { steps, drawings };
   });
 }
 
@@ -64,17 +67,19 @@ async function blank(site, settings = "") {
 async function gallery(site) {
   const lines = [];
   for (const title of TITLES) {
-    const [verdicts, steps] = /** @type {number[][]} */ ([[], []]);
+    const [verdicts, steps, drawings] = /** @type {number[][]} */ ([[], [], []]);
     for (let run = 0; run < RUNS; run++) {
       const page = await blank(site);
       await page.evaluate((link) => (location.hash = link), linkTo(title));
       verdicts.push(await verdictMs(page));
-      steps.push(...(await stepTimes(page)));
+      const times = await stepTimes(page);
+      steps.push(...times.steps);
+      drawings.push(...times.drawings);
       await page.context().close();
     }
-    lines.push([title, median(verdicts), median(steps), Math.max(...steps)]);
+    lines.push([title, median(verdicts), median(steps), Math.max(...steps), median(drawings)]);
   }
-  table("The gallery, each in a new tab", ["example", "verdict, ms", "median step, ms", "slowest step, ms"], lines);
+  table("The gallery, each in a new tab", ["example", "verdict, ms", "median step, ms", "slowest step, ms", "median until redrawn, ms"], lines);
 }
 
 /** @param {Site} site */
@@ -104,7 +109,7 @@ async function againstNative(site) {
       const page = await blank(site, `&algorithm=${algorithm}`);
       await page.getByRole("textbox", { name: "Formula" }).fill(readFileSync(file, "utf8"));
       times.push(await verdictMs(page));
-      if (run === 0 && n === 10) steps = `${Math.round(median(await stepTimes(page)))}`;
+      if (run === 0 && n === 10) steps = `${Math.round(median((await stepTimes(page)).steps))}`;
       await page.context().close();
     }
     const native = solve(file, "--algorithm", algorithm).ms;

@@ -14,9 +14,12 @@ use super::model::lab::Lab;
 use super::model::seat::Seat;
 use super::model::solver::Solver;
 use super::model::sweep::Sweep;
-use super::model::views::Views;
+use super::model::views::{Slot, Views};
 use super::model::{Dispatch, Event, Message};
 use crate::work::Work;
+
+/// Painting the wait for a step would only hold the step up, so a wait as short as this is not shown.
+const UNSEEN_WAIT_MS: u32 = 100;
 
 pub struct App {
     work: Work,
@@ -31,6 +34,8 @@ pub struct App {
     notice: Option<String>,
     /// Runs out when the user stops typing.
     pause: Option<Timeout>,
+    /// Runs out when a move has gone unanswered for long enough to say so.
+    wait: Option<Timeout>,
     dispatch: Dispatch,
     _listeners: (EventListener, [EventListener; 3]),
 }
@@ -60,17 +65,23 @@ impl Component for App {
             arrangement: Arrangement::default(),
             notice: None,
             pause: None,
+            wait: None,
             dispatch,
             _listeners: (address, files),
         }
     }
 
     fn update(&mut self, _: &Context<Self>, event: Event) -> bool {
+        let moves_before = self.work.state.play.moves.len();
         self.handle(event);
         let sitting = self.seat.sitting(&self.work.state, &self.solver);
         self.views.follow(&self.work.state, &self.solver, sitting);
         self.lab.follow(&self.work.state, &self.solver);
-        true
+        let has_moved = self.work.state.play.moves.len() > moves_before
+            && self.solver.solved().is_some()
+            && self.views.is_pending(Slot::Play);
+        self.wait = has_moved.then(|| self.dispatch.after(UNSEEN_WAIT_MS, Message::Repaint));
+        !has_moved
     }
 
     fn view(&self, _: &Context<Self>) -> Html {

@@ -1,6 +1,5 @@
 //! What each message does to the page.
 
-use gloo::timers::callback::Timeout;
 use halflight_engine::Move;
 use yew::platform::spawn_local;
 
@@ -88,6 +87,7 @@ impl App {
                         Some("This browser would not keep your work for a reload.".into());
                 }
             }
+            Message::Repaint => {}
             Message::Notice(notice) => self.notice = Some(notice),
             Message::Alert(alert) => self.alert = Some(alert),
             Message::AddressChanged => {
@@ -114,9 +114,9 @@ impl App {
             // What was typed in the last moment is not in the address yet.
             self.keeper.write(&self.work);
             address::push(&work);
-        } else if !moves {
-            // A move is kept once it has been answered.
-            self.keeper.note_change(&work, types, &self.dispatch);
+        } else {
+            self.keeper
+                .note_change(&work, types || moves, &self.dispatch);
         }
         self.change_to(work, if edits { TYPING_PAUSE_MS } else { 0 });
     }
@@ -141,9 +141,7 @@ impl App {
             self.solver.interrupt(Run::Running(None));
             self.views.forget_problem();
             self.lab.forget_problem();
-            let dispatch = self.dispatch.clone();
-            let solve = move || dispatch.emit(Message::Solve);
-            self.pause = Some(Timeout::new(delay_ms, solve));
+            self.pause = Some(self.dispatch.after(delay_ms, Message::Solve));
         }
     }
 
@@ -159,7 +157,7 @@ impl App {
             state.record(&game.replies);
             self.views
                 .note_recorded(self.seat.sitting(state, &self.solver));
-            self.keeper.note_change(&self.work, false, &self.dispatch);
+            self.keeper.note_change(&self.work, true, &self.dispatch);
         }
         self.seat.schedule(&self.dispatch);
         self.play_draft();

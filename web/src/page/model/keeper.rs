@@ -21,12 +21,12 @@ pub struct Keeper {
 }
 
 impl Keeper {
-    pub fn note_change(&mut self, work: &Work, is_typing: bool, dispatch: &Dispatch) {
+    /// A new address keeps the browser busy for longer than a keystroke or a step of play should take,
+    /// so those wait for a pause.
+    pub fn note_change(&mut self, work: &Work, waits: bool, dispatch: &Dispatch) {
         let backlog = (self.busy_until_ms - js_sys::Date::now()) / f64::from(INTERVAL_MS);
-        if is_typing || backlog > BURST || work.is_longer_than(MAX_BYTES_AT_ONCE) {
-            let dispatch = dispatch.clone();
-            let keep = move || dispatch.emit(Message::Keep);
-            self.timer = Some(Timeout::new(INTERVAL_MS, keep));
+        if waits || backlog > BURST || work.is_longer_than(MAX_BYTES_AT_ONCE) {
+            self.timer = Some(dispatch.after(INTERVAL_MS, Message::Keep));
         } else {
             self.write(work);
         }

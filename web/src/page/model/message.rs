@@ -1,5 +1,6 @@
 //! Everything that can happen to the page, and the handle with which a panel makes it happen.
 
+use gloo::timers::callback::Timeout;
 use halflight_engine::Subject;
 use yew::{Callback, MouseEvent};
 
@@ -31,6 +32,8 @@ pub enum Message {
     Export(Subject, &'static str),
     Share,
     Keep,
+    /// Changes nothing, but shows what has changed.
+    Repaint,
     Notice(String),
     Alert(String),
     AddressChanged,
@@ -56,6 +59,12 @@ impl Dispatch {
 
     pub fn emit(&self, message: Message) {
         self.0.emit(Event::Message(message));
+    }
+
+    /// Sends a message later, unless the timer is dropped first.
+    pub fn after(&self, ms: u32, message: Message) -> Timeout {
+        let dispatch = self.clone();
+        Timeout::new(ms, move || dispatch.emit(message))
     }
 
     pub fn perform(&self, action: Action) {

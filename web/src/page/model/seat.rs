@@ -84,9 +84,8 @@ impl Seat {
     }
 
     pub fn schedule(&mut self, dispatch: &Dispatch) {
-        let dispatch = dispatch.clone();
-        let step = move || dispatch.emit(Message::AutoplayStep);
-        self.timer = self.autoplay.map(|_| Timeout::new(AUTOPLAY_STEP_MS, step));
+        let step = |_| dispatch.after(AUTOPLAY_STEP_MS, Message::AutoplayStep);
+        self.timer = self.autoplay.map(step);
     }
 
     /// Autoplay's next action. It has none once the play has ended or is going round in a loop.

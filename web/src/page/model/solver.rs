@@ -114,9 +114,8 @@ impl Solver {
     }
 
     fn time_starter(&mut self) {
-        let dispatch = self.dispatch.clone();
-        let promote = move || dispatch.emit(Message::Promote);
-        self.patience = (!self.is_promoted).then(|| Timeout::new(STARTER_MS, promote));
+        let promote = || self.dispatch.after(STARTER_MS, Message::Promote);
+        self.patience = (!self.is_promoted).then(promote);
     }
 
     pub fn promote(&mut self, state: &State) {
