@@ -7,7 +7,7 @@ import { LAPTOP, PHONE, button, download, drawn, example, mark, move, playToTheE
 /** Runs in the page: whatever makes one of its drawings hard to read. */
 function faults() {
   const found = [];
-  const boxes = (view, selector) => [...view.querySelectorAll(selector)].map((element) => ({ name: element.closest(".node, .edge, .aside").textContent, box: element.getBoundingClientRect() }));
+  const boxes = (view, selector) => [...view.querySelectorAll(selector)].map((element) => ({ name: element.closest(".node, .label, .aside").textContent, box: element.getBoundingClientRect() }));
   const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
   const holds = (outer, inner) => outer.left <= inner.left + 1 && inner.right <= outer.right + 1 && outer.top <= inner.top + 1 && inner.bottom <= outer.bottom + 1;
   for (const view of [...document.querySelectorAll("graph-view > .view")].filter((view) => view.clientWidth)) {
@@ -132,6 +132,14 @@ test("a large automaton unfolds from the current state, and has a searchable tab
   assert.ok((await page.locator(".node").count()) < 20);
 });
 
+test("the table finds a state by its number, however many there are", async () => {
+  const page = await site.open(typed(`G(i -> ${"N ".repeat(13)}o)`, "&ins=i&outs=o&view=dfa"));
+  await button(page, "Find").click();
+  await page.getByLabel("Find a state").fill("q7000");
+  await button(page, "q7000").click();
+  await page.locator(".node.picked", { hasText: "q7000" }).waitFor();
+});
+
 test("a drawing zooms, pans with an overview, fits again, and is saved as it is seen", async () => {
   const page = await example("Moving-Target", LAPTOP, "&view=dfa");
   const box = () => page.locator("graph-view > .view").getAttribute("viewBox");
@@ -197,6 +205,28 @@ for (const [algorithm, stage, shows] of [
     await page.locator(".diagram .leaf").first().waitFor();
   });
 }
+
+test("the pipeline of the search has a time for each of its stages", async () => {
+  const page = await example("Moving-Target");
+  await button(page, "Pipeline").click();
+  for (const stage of ["Unrolling", "Observable game", "Search", "Strategy"]) await page.getByRole("button", { name: new RegExp(`^${stage} .*\\sms`) }).waitFor();
+});
+
+test("a trace that ends in a sink of a large DFA is drawn with the step that led there", async () => {
+  const page = await example("Coin-Game");
+  await button(page, "Trace").click();
+  await page.locator(".label.broken", { hasText: "assumption broken" }).waitFor();
+  await page.locator(".node", { hasText: "start" }).waitFor();
+});
+
+test("a long path winds through the room, and coins are labelled as their boards show them", async () => {
+  const page = await example("Coin-Game", LAPTOP, "&view=strategy");
+  assert.ok(await isWhole(page));
+  const corners = await page.locator(".node").evaluateAll((nodes) => nodes.map((node) => node.getBoundingClientRect().left));
+  assert.ok(corners[0] < Math.min(...corners) + 30, "the start is at the left");
+  await button(page, "DFA").click();
+  for (const coins of ["THHH", "HHHT"]) await page.locator('.label[data-from="0"]', { hasText: `coin = ${coins}` }).waitFor();
+});
 
 test("Compare runs every algorithm, and a sweep is plotted, cancelled and saved", async () => {
   const page = await example("Coin-Game");

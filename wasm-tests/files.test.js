@@ -61,6 +61,49 @@ test("exports download and open again, and a strategy file is graded", async () 
   await text(page, "The strategy file loses");
 });
 
+test("a DFA and a bare formula are exported without roles, and a strategy is not", async () => {
+  const page = await site.open(typed("G(knock -> F enter)"));
+  await alert(page, "has no role");
+  await button(page, "Export").click();
+  assert.match(`${(await exported(page, "DFA", "dot")).buffer}`, /^digraph[^]*knock/);
+  assert.match(`${(await exported(page, "Specification", "spot")).buffer}`, /knock/);
+  await button(page.getByRole("group", { name: "Strategy", exact: true }), "json").click();
+  await alert(page, /Cannot export.*has no role/);
+});
+
+test("an export that its target would misread is refused, by name", async () => {
+  const page = await site.open(typed("F last_orders", "&outs=last_orders"));
+  await button(page, "Export").click();
+  await button(page, "ltlf2dfa").click();
+  await page.getByRole("alert").locator("code", { hasText: "last_orders" }).first().waitFor();
+});
+
+test("a TLSF file that hides nothing asks for its .part file, which then hides", async () => {
+  const page = await site.open("#formula=");
+  await open(page, file("echo.tlsf", TLSF));
+  await page.locator(".news code", { hasText: "echo.part" }).waitFor();
+  await verdict(page, "Realizable");
+  await open(page, file("echo.part", ".inputs: clue .outputs: secret .unobservables: clue"));
+  await verdict(page, "Unrealizable");
+});
+
+test("pasted and foreign spellings are read, and a slip is named", async () => {
+  const page = await site.open("#formula=");
+  for (const [at, [formula, rest, said]] of [
+    ["□(knock ⇒ ◊enter)", "", /^Realizable/],
+    ["$\\mathsf{G}(knock \\land enter)$", "", /^Unrealizable/],
+    ["always (knock implies eventually enter)", "", /^Realizable/],
+    ["\\forall u: u <-> (enter & knock)", "&dialect=spot&first=environment", /^Unrealizable/],
+    ["F(enter & X ff) | (knock & ff)", "&dialect=lydia", /^Realizable/],
+    ["knock & F let-in", "", /"let-in"/],
+    ["<knock*; enter>tt", "", /LDLf/],
+  ].entries()) {
+    await page.evaluate((link) => (location.hash = link), typed(formula, `&ins=knock&outs=enter&title=Case${at}${rest}`));
+    await text(page, `Case${at}`);
+    await page.locator("#verdict, [role=alert]").filter({ hasText: said }).waitFor();
+  }
+});
+
 test("a lecturer's lesson file opens", async () => {
   const page = await site.open();
   await open(page, file("mine.json", readFileSync("web/lessons/game.json", "utf8").replace(/"title": ".*?"/, '"title": "My own lesson"')));

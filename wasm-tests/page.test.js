@@ -153,6 +153,13 @@ test("a silly win gets a warning, and its repair edits the user's line", async (
   assert.equal(await textOf(page), "inputs i; hidden u  # mine\nassume N G i\nguarantee F u");
 });
 
+test("the play behind a warning opens as a trace, which says that it only breaks an assumption", async () => {
+  const page = await site.open(typed("inputs i; hidden u\nassume X G i\nguarantee F u"));
+  await button(page, "Show that play").click();
+  await text(page, "This trace satisfies the formula, but only because it breaks assume X G i");
+  for (const name of ["assume X G i ✗", "guarantee F u ✗"]) await page.getByRole("row", { name }).waitFor();
+});
+
 const isInView = async (locator, { viewport }) => {
   const { x, y, width, height } = await locator.boundingBox();
   return x >= 0 && y >= 0 && x + width <= viewport.width && y + height <= viewport.height;

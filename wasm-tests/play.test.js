@@ -68,7 +68,7 @@ test("what has been deduced stays known when the game is won", async () => {
   await move(page, { clue: 2 });
   await move(page);
   await won(page).waitFor();
-  await text(page, "The system knows that prize = 2 holds");
+  await text(page, "The system knows that step 2 had prize = 2");
 });
 
 test("three coins are lost: a loop is noticed, and stopping shows the history and the broken line", async () => {

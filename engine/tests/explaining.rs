@@ -1,7 +1,8 @@
 //! Conflicts, silly wins and broken guarantees, on cases whose answers are plain to see.
 
 use halflight_engine::{
-    Budget, Explanation, Inspector, Notation, Source, Spec, Verdict, WarningKind, explain, read,
+    Algorithm, Budget, Explanation, Inspector, Move, Notation, Play, Player, Source, Spec, Verdict,
+    WarningKind, explain, read, solve,
 };
 
 fn spec(formula: &str) -> Spec {
@@ -115,4 +116,29 @@ fn the_constructions_formulas_are_written_out() {
         inspector.formula(Notation::Mso).unwrap(),
         "∀u. ∀v. (∃x1 ≥ 0. (∃x2. x2 = x1 + 1 ∧ o(x2)) ∧ ∀x2. 0 ≤ x2 < x1 → u(x2))"
     );
+}
+
+#[test]
+fn a_play_notices_a_broken_assumption_with_or_without_a_rule() {
+    for rule in ["", "rule G !p;"] {
+        let (spec, budget) = (
+            spec(&format!("{rule} assume G i; guarantee X X o")),
+            Budget::new(),
+        );
+        let strategy = solve(&spec, Algorithm::Belief, &budget).unwrap().strategy;
+        let step = |on: &[&str]| Move {
+            on: on.iter().map(|&name| name.into()).collect(),
+            stop: false,
+        };
+        let play = Play {
+            side: Player::Environment,
+            moves: vec![step(&["i"]), step(&[])],
+        };
+        let steps = Inspector::new(spec, strategy, &budget)
+            .play(&play)
+            .unwrap()
+            .steps;
+        let broken: Vec<_> = steps.iter().map(|step| step.breaks_assumptions).collect();
+        assert_eq!(broken, [false, true], "{rule}");
+    }
 }

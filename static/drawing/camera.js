@@ -3,7 +3,7 @@ import { svg } from "../dom.js";
 
 /** The smallest text is 12 px, and must stay at 11 px. */
 export const LEGIBLE_SCALE = 0.93;
-export const MARGIN = 6;
+export const MARGIN = 7;
 const MAX_FIT_SCALE = 1.4;
 const ZOOM_LIMITS = [0.25, 4];
 const DRAG_THRESHOLD = 4;

@@ -37,6 +37,8 @@ class GraphView extends HTMLElement {
   #marked = [];
   /** The scene and size that the drawing on show was made for. */
   #drawnFor = "";
+  /** @type {{problem: string, layout: import("./types.js").Layout | null} | undefined} A new scene often has the same shapes. */
+  #last;
   #isDrawing = false;
   #pause = 0;
   /** Measured only when it changes, as measuring lays the whole page out. */
@@ -83,7 +85,9 @@ class GraphView extends HTMLElement {
       const wanted = this.#wanted;
       const { boxes, links, draw } = prepare(JSON.parse(this.getAttribute("scene") ?? ""));
       const room = { width: (this.#size.width - 2 * MARGIN) / LEGIBLE_SCALE, height: (this.#size.height - 2 * MARGIN) / LEGIBLE_SCALE };
-      const layout = await layOut({ boxes, links, room });
+      const problem = JSON.stringify({ boxes, links, room });
+      if (problem !== this.#last?.problem) this.#last = { problem, layout: await layOut({ boxes, links, room }) };
+      const { layout } = this.#last;
       if (wanted !== this.#wanted) continue;
       this.#drawnFor = wanted;
       if (layout) this.#show(draw(layout), layout, boxes);
@@ -105,7 +109,7 @@ class GraphView extends HTMLElement {
     view.onkeydown = ({ key, target }) => {
       if (key === "Enter" || key === " ") target?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
     };
-    view.onpointerover = ({ target }) => this.#spotlight(/** @type {Element} */ (target).closest(".node, .edge"));
+    view.onpointerover = ({ target }) => this.#spotlight(/** @type {Element} */ (target).closest(".node, .edge, .label"));
     view.onpointerleave = () => this.#spotlight(null);
     const camera = (this.#camera = new Camera(view, layout, boxes));
     const tool = (/** @type {string} */ text, /** @type {string} */ label, /** @type {() => void} */ onclick) => Object.assign(html("button", { "aria-label": label, title: label }, text), { onclick });
@@ -126,7 +130,7 @@ class GraphView extends HTMLElement {
    */
   #spotlight(pointed) {
     const id = pointed?.getAttribute("data-id");
-    for (const edge of this.querySelectorAll(".edge")) edge.classList.toggle("faded", Boolean(pointed) && edge !== pointed && edge.getAttribute("data-from") !== id);
+    for (const edge of this.querySelectorAll(".edge, .label")) edge.classList.toggle("faded", Boolean(id) && edge.getAttribute("data-id") !== id && edge.getAttribute("data-from") !== id);
   }
 
   #mark() {

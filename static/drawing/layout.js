@@ -2,6 +2,7 @@
 import { instance } from "@viz-js/viz";
 import { onGrid } from "./grid.js";
 import { layered } from "./layered.js";
+import { snaked } from "./snake.js";
 import { tucked } from "./tuck.js";
 
 /** @typedef {import("./types.js").Problem} Problem */
@@ -46,6 +47,8 @@ function inLayers(viz, problem) {
   const across = towards("LR");
   if (fit(across, room) === AMPLE) return across;
   const down = towards("TB");
+  const snake = Math.max(fit(across, room), fit(down, room)) < 1 && snaked(problem);
+  if (snake) return snake;
   const handicap = fit(down, room) >= 1 && fit(across, room) < 1 ? Infinity : DOWNWARDS_HANDICAP;
   return fit(down, room) * handicap > fit(across, room) ? down : across;
 }

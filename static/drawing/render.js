@@ -43,7 +43,7 @@ function arrow({ curves, tip }) {
 /** @param {import("./types.js").Scene} scene */
 export function prepare({ nodes, edges }) {
   const positions = new Map(nodes.map((node, at) => [node.id, at]));
-  const [insides, labels] = [nodes.map((node) => sketch(node.rows)), edges.map((edge) => sketch(edge.rows))];
+  const [insides, labels] = [nodes.map((node) => sketch(node.rows)), edges.map((edge) => sketch(edge.rows, edge.class.includes("brief")))];
   const boxes = insides.map(({ width, height }, at) => {
     const ring = nodes[at].accepting ? 2 * RING : 0;
     return { width: Math.max(LEAST_NODE, width + NODE_PADDING.width) + ring, height: Math.max(LEAST_NODE, height + NODE_PADDING.height) + ring, tier: nodes[at].tier, accepting: nodes[at].accepting };
@@ -57,14 +57,13 @@ export function prepare({ nodes, edges }) {
 
   /** @param {import("./types.js").Layout} layout */
   function draw({ centres, routes }) {
-    const drawnEdges = routes.flatMap((route, at) => {
-      const edge = edges[at];
-      if (!route) return [];
-      if (!edge) return svg("g", { class: "entry" }, ...arrow(route));
-      const { elements, whole } = labels[at];
-      const place = { class: "label", transform: `translate(${written(route.label)})`, "data-tip": whole, tabindex: whole && 0 };
-      const label = elements.length ? [svg("g", place, frame(links[at], 0, 5), ...elements)] : [];
-      return svg("g", { class: `edge ${edge.class}`, "data-id": `${edge.from}>${edge.to}`, "data-from": edge.from, "data-to": edge.to }, ...arrow(route), ...label);
+    const marks = (/** @type {string} */ kind, /** @type {import("./types.js").SceneEdge} */ edge) => ({ class: `${kind} ${edge.class}`, "data-id": `${edge.from}>${edge.to}`, "data-from": edge.from, "data-to": edge.to });
+    const drawnEdges = routes.flatMap((route, at) => (route ? svg("g", edges[at] ? marks("edge", edges[at]) : { class: "entry" }, ...arrow(route)) : []));
+    // Labels lie over all the lines, so that none is struck through.
+    const drawnLabels = labels.flatMap(({ elements, whole }, at) => {
+      if (!routes[at] || !elements.length) return [];
+      const place = { transform: `translate(${written(routes[at].label)})`, "data-tip": whole, tabindex: whole && 0 };
+      return svg("g", { ...marks("label", edges[at]), ...place }, frame(links[at], 0, 5), ...elements);
     });
     const drawnNodes = nodes.flatMap((node, at) => {
       if (!centres[at]) return [];
@@ -75,7 +74,7 @@ export function prepare({ nodes, edges }) {
       const rings = node.accepting ? [0, RING] : [0];
       return svg("g", { ...attributes, transform: `translate(${written(centres[at])})` }, ...rings.map((inset) => frame(boxes[at], inset, 10)), ...insides[at].elements, ...(isOpen ? [plus(boxes[at])] : []));
     });
-    return svg("g", {}, ...drawnEdges, ...drawnNodes);
+    return svg("g", {}, ...drawnEdges, ...drawnLabels, ...drawnNodes);
   }
   return { boxes, links, draw };
 }

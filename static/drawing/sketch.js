@@ -13,6 +13,7 @@ const WALL = 6;
 const SPACE = 4;
 const MAX_TEXT_WIDTH = 200;
 const MAX_ROWS = 9;
+const MAX_BRIEF_ROWS = 4;
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
@@ -63,11 +64,23 @@ function measured(item) {
 }
 
 /**
+ * As many of a label's cases as a few rows hold, and at least the first.
+ * @param {Row[]} rows
+ * @returns {Row[]}
+ */
+function abridged(rows) {
+  const starts = rows.flatMap(([first], at) => ("text" in first && first.text === "or" ? [at] : []));
+  const end = starts.findLast((at) => at < MAX_BRIEF_ROWS) ?? starts[0];
+  return rows.length > MAX_BRIEF_ROWS && end ? [...rows.slice(0, end), [{ text: "or …", class: "muted" }]] : rows;
+}
+
+/**
  * Rows, each centred, around the origin. `whole` is their text if some of it had to be left out.
  * @param {Row[]} rows
  */
-export function sketch(rows) {
-  const shown = rows.length > MAX_ROWS ? [...rows.slice(0, MAX_ROWS - 1), [{ text: "…", class: "muted" }]] : rows;
+export function sketch(rows, isBrief = false) {
+  const wanted = isBrief ? abridged(rows) : rows;
+  const shown = wanted.length > MAX_ROWS ? [...wanted.slice(0, MAX_ROWS - 1), [{ text: "…", class: "muted" }]] : wanted;
   const lines = shown.map((row) => {
     const items = row.map(measured);
     return { items, width: sum(items.map((item) => item.width + SPACE)) - SPACE, height: Math.max(0, ...items.map((item) => item.height)) };

@@ -30,6 +30,14 @@ fn is_partition(name: &str, text: &str) -> bool {
     name.to_lowercase().ends_with(".part") || (lines.peek().is_some() && lines.all(is_list))
 }
 
+/// A TLSF file is whole by itself, so nothing else would tell that a file beside it hides inputs.
+fn part_reminder(name: &str, text: &str, files: usize) -> Option<String> {
+    let stem = name.strip_suffix(".tlsf")?;
+    (files == 1 && !text.to_lowercase().contains("unobservable")).then(|| {
+        format!("No input is hidden. If a `{stem}.part` goes with this file, open that too.")
+    })
+}
+
 /// A `.part` file by itself gives roles to the formula that is already there.
 pub fn open(files: &[(String, Vec<u8>)], current: &State) -> Result<Opened, String> {
     let (mut opened, mut part) = (Opened::default(), None);
@@ -64,6 +72,7 @@ pub fn open(files: &[(String, Vec<u8>)], current: &State) -> Result<Opened, Stri
         } else if is_partition(name, &text) {
             part.replace(text).is_some()
         } else {
+            opened.notes.extend(part_reminder(name, &text, files.len()));
             opened
                 .state
                 .replace(State {

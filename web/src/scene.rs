@@ -27,6 +27,7 @@ pub struct Edge {
     pub from: String,
     pub to: String,
     pub rows: Vec<Row>,
+    /// CSS classes. With `brief`, a long label shows only its first cases until it is pointed at.
     pub class: String,
     /// No lower than those of its ends.
     pub tier: usize,

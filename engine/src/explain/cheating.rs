@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::culprit::Deed;
-use super::worlds::{Cube, Worlds};
+use super::worlds::Worlds;
 use crate::automata::State;
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted};
-use crate::spec::{Spec, Variable};
+use crate::spec::{Cube, Spec, Variable};
 use crate::strategy::{Binding, Check, CheckError, Edge, Strategy, check};
 
 pub(super) struct Cheat {

@@ -1,10 +1,9 @@
 //! Which assumption a fatal move makes impossible, and a last step that breaks no other.
 
-use super::worlds::Cube;
 use super::{conflict, is_satisfiable};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Arena, Node, NodeId, Unary};
-use crate::spec::{Spec, Variable};
+use crate::spec::{Cube, Spec, Variable};
 
 /// The most replies that are tried in the last step.
 const MAX_REPLIES: usize = 200;

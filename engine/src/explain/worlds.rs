@@ -4,9 +4,7 @@ use crate::automata::{Dfa, Progression, State};
 use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::{Node, NodeId, PropositionId};
-use crate::spec::{Force, Player, Role, Spec, Variable};
-
-pub(super) type Cube = Vec<(PropositionId, bool)>;
+use crate::spec::{Cube, Force, Player, Role, Spec, Variable};
 
 pub(super) struct Worlds {
     pub(super) dfa: Dfa,

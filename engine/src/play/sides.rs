@@ -13,21 +13,14 @@ const MAX_FAIR_CASES: usize = 64;
 const INPUTS: &[Role] = &[Role::Observable, Role::Hidden];
 
 impl Referee {
-    /// The strategy's outputs and next state. An observable that is not given counts as false.
+    /// The strategy's outputs and next state.
     pub(super) fn planned(
         &self,
         position: Position,
         given: &[(usize, bool)],
     ) -> Option<(Cube, Option<usize>)> {
         let (strategy, binding) = self.strategy.as_ref()?;
-        let fits = |edge: &&_| {
-            binding
-                .when(edge)
-                .iter()
-                .all(|&(id, value)| given.contains(&(id, true)) == value)
-        };
-        let edge = strategy.states[position.plan?].iter().find(fits)?;
-        Some((binding.set(edge), edge.to))
+        binding.follow(&strategy.states[position.plan?], given)
     }
 
     /// What the system sees before it moves.

@@ -6,9 +6,8 @@ use super::arenas::{random_arena, random_machine};
 use super::random_spec;
 use crate::automata::Progression;
 use crate::search::{Knowledge, Known};
+use crate::spec::Cube;
 use crate::{Algorithm, Budget, Player, Role, Spec, Verdict, solve};
-
-type Cube = Vec<(usize, bool)>;
 
 fn specs() -> impl Iterator<Item = (u64, Spec)> {
     let generators = [random_spec, random_machine, random_arena];

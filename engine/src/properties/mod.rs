@@ -6,8 +6,10 @@ mod drawings;
 mod formats;
 mod knowledge;
 mod playing;
+mod stages;
 mod tactics;
 mod teaching;
+mod trial;
 
 use fastrand::Rng;
 

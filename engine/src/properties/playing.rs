@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::brute_force::{surely_holds, wins_after};
-use super::drawings::{all_letters, parsed, random_game, with_memories};
 use super::random_spec;
+use super::trial::{all_letters, parsed, random_game};
 use crate::vocabulary::{VISIBLE, literals};
 use crate::workbench::{Ending, Mistake, Record, Referee, Script, Tense, Upset};
 use crate::{Algorithm, Budget, Move, Play, Player, Spec, solve};
@@ -166,7 +166,7 @@ fn what_is_said_to_be_possible_is_exactly_what_the_assumptions_allow() {
             let is_kept = |first: &Vec<bool>| {
                 assumed
                     .formula
-                    .holds_on(&with_memories(&spec, &[first.clone(), last.clone()]))
+                    .holds_on(&spec.with_memories(&[first.clone(), last.clone()]))
             };
             let is_possible = fitting(0).into_iter().any(is_kept);
             let mut cases = record

@@ -12,12 +12,8 @@ use super::tactics::Tactics;
 use crate::automata::{Alphabet, Tournament, View, anticipate, kind};
 use crate::bdd::{Bdd, Kinds, LEAF_LEVEL, Manager, Memo, Merge, Part};
 use crate::budget::{Budget, Budgeted};
-use crate::formula::PropositionId;
 use crate::formula::kernel::{Kernel, Literal};
-use crate::spec::{Player, Role, Spec};
-
-/// Values for some propositions.
-type Cube = Vec<(PropositionId, bool)>;
+use crate::spec::{Cube, Player, Role, Spec};
 
 /// A belief: the histories that fit what has been seen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

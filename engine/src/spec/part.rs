@@ -257,6 +257,15 @@ impl Spec {
         spec
     }
 
+    /// A trace of the user's propositions, with the true values of the memories after them.
+    pub(crate) fn with_memories(&self, trace: &[Vec<bool>]) -> Vec<Vec<bool>> {
+        let mut padded = trace.to_vec();
+        for letter in &mut padded {
+            letter.resize(self.propositions.len(), false);
+        }
+        self.formula.with_memories(padded)
+    }
+
     /// The variables that a part speaks of.
     pub(crate) fn mentioned(&self, part: &Part) -> Vec<Variable> {
         let propositions = self.formula.propositions_in(part.formula);

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edge, Strategy};
 use crate::formula::PropositionId;
-use crate::spec::{Player, Role, Spec, Variable};
+use crate::spec::{Cube, Player, Role, Spec, Variable};
 
 /// Names match exactly, or else in any case where that is unambiguous.
 pub(crate) struct Binding {
@@ -56,6 +56,20 @@ impl Binding {
             .copied()
             .zip(edge.set.iter().copied())
             .collect()
+    }
+
+    /// The outputs and the next state of the edge that an observation takes. An observable that is
+    /// not given counts as false.
+    pub(crate) fn follow(
+        &self,
+        edges: &[Edge],
+        given: &[(PropositionId, bool)],
+    ) -> Option<(Cube, Option<usize>)> {
+        let holds = |&(id, value): &(PropositionId, bool)| given.contains(&(id, true)) == value;
+        let edge = edges
+            .iter()
+            .find(|edge| self.when(edge).iter().all(holds))?;
+        Some((self.set(edge), edge.to))
     }
 
     pub(super) fn letter(&self, edge: &Edge) -> Vec<bool> {

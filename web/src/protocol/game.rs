@@ -76,6 +76,8 @@ pub struct Knowledge {
     pub board: Vec<Strip>,
     /// The combinations that are possible, where the board alone would not tell.
     pub cases: Vec<Vec<Strip>>,
+    /// The variables that those are about.
+    pub cases_of: String,
     pub has_more_cases: bool,
     pub sentences: Vec<String>,
 }

@@ -7,6 +7,7 @@ mod game;
 pub use drawing::*;
 pub use game::*;
 
+use halflight_engine::workbench::Judged;
 use halflight_engine::{
     Algorithm, Domain, Explanation, Export, Notation, PhaseRecord, Player, Progress, Role, Stage,
     Subject, TraceTable, Verdict, Warning,
@@ -129,7 +130,7 @@ pub enum Report {
     Drawn(Picture),
     Listed(Listing),
     Written(String),
-    Traced(TraceTable),
+    Traced(TraceTable, Vec<Judged>),
     Warned(Vec<Warning>),
     Explained(Explanation),
     Measured(Measurement),

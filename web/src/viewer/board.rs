@@ -9,6 +9,7 @@ use halflight_engine::{Domain, Role};
 use super::words;
 use crate::scene::{Cell, Item, Row, role_class};
 
+pub const COIN_SIDES: [&str; 2] = ["T", "H"];
 const MAX_SQUARES: usize = 64;
 const MAX_TRACK: usize = 32;
 /// In a state, a longer track gives way to words.
@@ -177,9 +178,13 @@ impl Board {
         }
     }
 
-    /// The shape of a quantity's squares: by a hint, or else by its name.
     pub fn shape(&self, at: usize) -> &'static str {
-        let name = array_of(self.quantity(at));
+        self.shape_of(self.quantity(at))
+    }
+
+    /// The shape of a quantity's squares: by a hint, or else by its name.
+    pub fn shape_of(&self, quantity: &Quantity) -> &'static str {
+        let name = array_of(quantity);
         let is_hinted = |kind: &str| {
             self.hints
                 .iter()
@@ -224,7 +229,7 @@ impl Board {
         let (text, class) = match (values.only(), &quantity.variable.domain) {
             (Some(value), Domain::Boolean) => {
                 let faces = match shape {
-                    "coin" => ["T", "H"],
+                    "coin" => COIN_SIDES,
                     "plate" => ["out", "in"],
                     _ => ["0", "1"],
                 };
@@ -299,7 +304,8 @@ impl Board {
             Piece::Single(_) => false,
             Piece::Map { .. } => true,
             Piece::Array(rows) => {
-                rows[0].len() <= MAX_SKETCHED_COLUMNS && rows.len() * rows[0].len() > 1
+                let has_a_look = self.shape(rows[0][0]) != "plain";
+                rows[0].len() <= MAX_SKETCHED_COLUMNS && (has_a_look || rows.concat().len() > 1)
             }
             &Piece::Track(at, columns) => {
                 columns <= MAX_SKETCHED_COLUMNS
@@ -318,7 +324,7 @@ impl Board {
 
     /// The boards and words for one case, about the `told` quantities.
     fn sketch_case(&self, case: &Case, told: &[usize], is_named: bool, like: &[Case]) -> Vec<Row> {
-        let (mut rows, mut spoken) = (Vec::new(), case.clone());
+        let (mut rows, mut spoken, mut has_room) = (Vec::<Row>::new(), case.clone(), false);
         for piece in &self.pieces {
             let own = piece.quantities();
             if own.iter().any(|at| told.contains(at))
@@ -332,10 +338,21 @@ impl Board {
                     cells: self.cells(piece, case),
                     class: self.class(piece),
                 };
-                rows.push(name.into_iter().chain([grid]).collect());
+                // Two single squares share a row.
+                let is_small = own.len() == 1 && matches!(piece, Piece::Array(_));
+                let shared = rows.pop_if(|_| is_small && has_room);
+                has_room = is_small && shared.is_none();
+                rows.push(
+                    shared
+                        .into_iter()
+                        .flatten()
+                        .chain(name)
+                        .chain([grid])
+                        .collect(),
+                );
             }
         }
-        rows.extend(words::rows(words::phrases(&self.vocabulary, &spoken)));
+        rows.extend(words::rows(words::phrases(self, &spoken)));
         rows
     }
 

@@ -85,8 +85,7 @@ pub fn of(artist: &mut Artist, steps: &[Vec<String>]) -> Seen<Construction> {
         successors.push((artist.worlds(&[*member])?, artist.worlds(next)?));
     }
     for arrow in &found.split {
-        let mut label: Vec<Row> =
-            words::label(&artist.board.vocabulary, &artist.atlas.label(arrow)?);
+        let mut label: Vec<Row> = words::label(&artist.board, &artist.atlas.label(arrow)?);
         label.extend(
             label
                 .is_empty()
@@ -96,14 +95,14 @@ pub fn of(artist: &mut Artist, steps: &[Vec<String>]) -> Seen<Construction> {
         split.push(Branch {
             observation: in_one_line(label),
             belief: artist.worlds(&states)?,
-            is_observed: artist.atlas.takes(arrow, letter),
+            is_observed: artist.atlas.takes(arrow, letter, false),
         });
     }
     // The accepting sink, which only stays where it is, comes last.
     successors.sort_by_key(|(member, _): &(Worlds, Worlds)| member.name == ALREADY_WON);
     let vocabulary = &artist.board.vocabulary;
     Ok(Construction {
-        outputs: words::prose(vocabulary, &vocabulary.case(letter, &[Role::Output])),
+        outputs: words::prose(&artist.board, &vocabulary.case(letter, &[Role::Output])),
         before: members[letters.len() - 1].clone(),
         union: artist.worlds(&found.union)?,
         is_complete: found.is_complete,

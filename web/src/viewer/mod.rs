@@ -83,7 +83,11 @@ impl Viewer {
                 let none = "The specification is an automaton, so it has no formula to show.";
                 Report::Written(formula.unwrap_or(none.into()))
             }
-            Question::Trace(steps) => Report::Traced(self.artist().atlas.inspector().trace(&steps)),
+            Question::Trace(steps) => {
+                let artist = self.artist();
+                let statements = artist.atlas.judge(&artist.letters(&steps));
+                Report::Traced(artist.atlas.inspector().trace(&steps), statements)
+            }
         })
     }
 }

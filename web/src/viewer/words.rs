@@ -1,8 +1,9 @@
-//! Values and labels in words: `guess = 2`, `fake ∈ {0–3}`, `coin = 1011`.
+//! Values and labels in words: `guess = 2`, `fake ∈ {0–3}`, `bit = 1011`.
 
-use halflight_engine::workbench::{Atom, Case, Label, Quantity, Values, Vocabulary};
+use halflight_engine::workbench::{Atom, Case, Label, Quantity, Values};
 use halflight_engine::{Domain, Role};
 
+use super::board::{Board, COIN_SIDES};
 use crate::scene::{Item, Row, role_class, subscripted};
 
 /// An array is spoken of as a whole from this many members up.
@@ -69,11 +70,16 @@ fn among(quantity: &Quantity, values: &Values) -> String {
 }
 
 /// Several members of one array, each with a single value, in fewer words than one by one.
-fn array(vocabulary: &Vocabulary, given: &[(&Quantity, usize)]) -> Option<Vec<String>> {
+fn array(board: &Board, given: &[(&Quantity, usize)]) -> Option<Vec<String>> {
     let (first, _) = given.first().filter(|_| given.len() >= LEAST_ARRAY)?;
     let (array, domain) = (first.variable.array().0, &first.variable.domain);
     let is_member = |each: &&Quantity| !each.is_family() && each.variable.array().0 == array;
-    let members: Vec<&Quantity> = vocabulary.quantities.iter().filter(is_member).collect();
+    let members: Vec<&Quantity> = board
+        .vocabulary
+        .quantities
+        .iter()
+        .filter(is_member)
+        .collect();
     let index = |member: &Quantity| member.variable.array().1;
     if members
         .iter()
@@ -107,6 +113,9 @@ fn array(vocabulary: &Vocabulary, given: &[(&Quantity, usize)]) -> Option<Vec<St
         .collect();
     let is_one_move = holding.len() == 1 && first.role == Role::Output;
     match domain {
+        Domain::Boolean if is_short && board.shape_of(first) == "coin" => {
+            spelled(&|side| COIN_SIDES[side].into(), "")
+        }
         Domain::Boolean if given.len() == members.len() && holding.is_empty() => {
             Some(vec![format!("no {array}")])
         }
@@ -143,10 +152,10 @@ fn array(vocabulary: &Vocabulary, given: &[(&Quantity, usize)]) -> Option<Vec<St
 }
 
 /// Outputs come first, as they do in a step.
-pub fn phrases(vocabulary: &Vocabulary, case: &[(usize, Values)]) -> Vec<Phrase> {
+pub fn phrases(board: &Board, case: &[(usize, Values)]) -> Vec<Phrase> {
     let mut facts: Vec<_> = case
         .iter()
-        .map(|(at, values)| (&vocabulary.quantities[*at], values))
+        .map(|(at, values)| (board.quantity(*at), values))
         .collect();
     facts.sort_by_key(|(quantity, _)| {
         (quantity.role != Role::Hidden, quantity.role != Role::Output)
@@ -167,7 +176,7 @@ pub fn phrases(vocabulary: &Vocabulary, case: &[(usize, Values)]) -> Vec<Phrase>
                 .collect()
         };
         let texts = given
-            .and_then(|given| array(vocabulary, &given))
+            .and_then(|given| array(board, &given))
             .unwrap_or_else(one_by_one);
         found.extend(texts.into_iter().map(|text| (text, Some(facts[0].0.role))));
     }
@@ -175,17 +184,15 @@ pub fn phrases(vocabulary: &Vocabulary, case: &[(usize, Values)]) -> Vec<Phrase>
 }
 
 /// A value for every output. Where many are plain propositions, the true ones are enough to name.
-pub fn setting(vocabulary: &Vocabulary, outputs: &[(usize, Values)]) -> Vec<Phrase> {
-    let all = phrases(vocabulary, outputs);
+pub fn setting(board: &Board, outputs: &[(usize, Values)]) -> Vec<Phrase> {
+    let all = phrases(board, outputs);
     let is_plain =
-        |(at, _): &(usize, Values)| vocabulary.quantities[*at].variable.domain == Domain::Boolean;
+        |(at, _): &(usize, Values)| board.quantity(*at).variable.domain == Domain::Boolean;
     if all.len() < LEAST_ARRAY || !outputs.iter().all(is_plain) {
         return all;
     }
     let holding = outputs.iter().filter(|(_, values)| values.contains(1));
-    let mut names: Vec<_> = holding
-        .map(|(at, _)| name(&vocabulary.quantities[*at]))
-        .collect();
+    let mut names: Vec<_> = holding.map(|(at, _)| name(board.quantity(*at))).collect();
     match names.last_mut() {
         Some(last) => *last += " only",
         None => names.push("all false".into()),
@@ -197,12 +204,13 @@ pub fn setting(vocabulary: &Vocabulary, outputs: &[(usize, Values)]) -> Vec<Phra
 }
 
 /// For a sentence, with each phrase as code.
-pub fn prose(vocabulary: &Vocabulary, case: &Case) -> String {
-    let phrases = phrases(vocabulary, case).into_iter();
-    phrases
-        .map(|(text, _)| code(&text))
-        .collect::<Vec<_>>()
-        .join(", ")
+pub fn prose(board: &Board, case: &Case) -> String {
+    listed_as_code(phrases(board, case))
+}
+
+pub fn listed_as_code(phrases: Vec<Phrase>) -> String {
+    let codes: Vec<_> = phrases.iter().map(|(text, _)| code(text)).collect();
+    codes.join(", ")
 }
 
 /// A backtick in a name would end the code early, so it becomes one that only looks alike.
@@ -238,23 +246,24 @@ pub fn rows(mut phrases: Vec<Phrase>) -> Vec<Row> {
     rows
 }
 
-fn conjunction(vocabulary: &Vocabulary, atoms: &[Atom]) -> Vec<Phrase> {
+fn conjunction(board: &Board, atoms: &[Atom]) -> Vec<Phrase> {
     let (mut case, mut said) = (Case::new(), Vec::new());
     for atom in atoms {
         match atom {
             Atom::Among(at, values) => case.push((*at, values.clone())),
             Atom::Says(text, true) => said.push((text.clone(), None)),
+            Atom::Says(text, false) if !text.contains(' ') => said.push((format!("¬{text}"), None)),
             Atom::Says(text, false) => said.push((format!("¬({text})"), None)),
         }
     }
-    [phrases(vocabulary, &case), said].concat()
+    [phrases(board, &case), said].concat()
 }
 
 /// A label's lines. It has none if it always holds.
-pub fn label(vocabulary: &Vocabulary, label: &Label) -> Vec<Row> {
+pub fn label(board: &Board, label: &Label) -> Vec<Row> {
     let mut lines = Vec::new();
     for (at, atoms) in label.cases.iter().enumerate() {
-        let mut rows = rows(conjunction(vocabulary, atoms));
+        let mut rows = rows(conjunction(board, atoms));
         if let Some(first) = rows.first_mut().filter(|_| at > 0) {
             first.insert(0, Item::text("or", "muted"));
         }
@@ -276,6 +285,7 @@ pub fn label(vocabulary: &Vocabulary, label: &Label) -> Vec<Row> {
 #[cfg(test)]
 mod tests {
     use halflight_engine::Budget;
+    use halflight_engine::workbench::Vocabulary;
 
     use super::*;
     use crate::problem::Problem;
@@ -293,7 +303,8 @@ mod tests {
             .iter()
             .map(|&(at, positions)| (at, values(positions)))
             .collect();
-        prose(&Vocabulary::of(&spec, &Budget::new()), &case).replace('`', "")
+        let board = Board::new(Vocabulary::of(&spec, &Budget::new()).into(), "");
+        prose(&board, &case).replace('`', "")
     }
 
     #[test]
@@ -318,6 +329,10 @@ mod tests {
         assert_eq!(
             said("inputs c[4]", &[(0, &[1]), (1, &[0]), (3, &[1])]),
             "c = 10·1"
+        );
+        assert_eq!(
+            said("inputs coin[3]", &[(0, &[0]), (1, &[1]), (2, &[1])]),
+            "coin = THH"
         );
         assert_eq!(
             said("inputs c[3]", &[(0, &[0]), (1, &[0]), (2, &[0])]),

@@ -1,7 +1,7 @@
 //! The worker for everything after the verdict. The page runs one each for the play, the drawings,
 //! long jobs and any hard solving, so that none holds up another.
 
-use halflight_engine::{Check, Spec, Strategy, check, explain, export, generate, solve, warnings};
+use halflight_engine::{Check, Spec, Strategy, check, explain, generate, solve, warnings};
 
 use super::{budget, listen, post};
 use crate::lesson::{Feedback, grade};
@@ -71,13 +71,10 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
             algorithm,
             &budget(seconds),
         )?)),
-        Job::Export(problem, subject, format) => Report::Exported(export(
-            &spec(&problem)?,
-            subject,
-            &format,
-            problem.algorithm,
-            &allowed,
-        )?),
+        Job::Export(problem, subject, format) => {
+            let reading = problem.read().map_err(|refusal| refusal.message)?;
+            Report::Exported(reading.export(subject, &format, problem.algorithm, &allowed)?)
+        }
         Job::Check(problem, strategy) => {
             let spec = spec(&problem)?;
             Report::Judged(feedback(

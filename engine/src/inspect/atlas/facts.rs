@@ -118,7 +118,7 @@ impl Chart {
                 .len()
         };
         let mut spoken: Vec<_> = vocabulary.spoken(true).collect();
-        spoken.sort_by_key(|(_, each)| (each.role != Role::Observable, each.role == Role::Output));
+        spoken.sort_by_key(|(_, each)| (each.role != Role::Observable, each.role == Role::Hidden));
         let arrays = spoken.chunk_by(|a, b| a.1.variable.array().0 == b.1.variable.array().0);
         // What the outputs were not is no description: they count only if they are mostly known in full.
         let is_telling = |array: &&[(usize, &Quantity)]| {
@@ -139,7 +139,7 @@ impl Chart {
             .map(|each| each.0)
             .collect();
         let most = kinds(&quantities);
-        // Observations are the first to go, as they tend to follow from the rest.
+        // Observations are the first to go, as they tend to follow from the rest, and hidden inputs the last.
         for array in arrays {
             self.dfa
                 .bdd

@@ -8,14 +8,14 @@ mod monitor;
 mod stages;
 mod view;
 
-pub use view::{Arrow, Construction, Debt, Portrait, Standing, Wording};
+pub use view::{Arrow, Construction, Debt, Judged, Portrait, Standing, Wording};
 
 use std::rc::Rc;
 
 use super::{DiagramNode, InspectError, Inspector, Stage};
 use crate::budget::{Budget, Budgeted, Stop};
 use crate::phase::Phase;
-use crate::spec::{Role, Spec};
+use crate::spec::{Part, Role, Spec};
 use crate::strategy::Strategy;
 use crate::vocabulary::{Atom, Label, Letters, Vocabulary};
 use beliefs::BeliefChart;
@@ -117,7 +117,7 @@ impl Atlas {
     ) -> Seen<Vec<Vec<usize>>> {
         Ok(match stage {
             Stage::Dfa | Stage::ProjectedDfa if sees_hidden => {
-                let trace = self.with_memories(letters);
+                let trace = self.inspector.spec.with_memories(letters);
                 let run = [0].into_iter().chain(self.chart()?.dfa.run(&trace));
                 run.map(|state| vec![state]).collect()
             }
@@ -141,15 +141,19 @@ impl Atlas {
         })
     }
 
-    fn with_memories(&self, letters: &[Vec<bool>]) -> Vec<Vec<bool>> {
+    /// The statements of the text, each judged on a trace.
+    pub fn judge(&self, letters: &[Vec<bool>]) -> Vec<Judged> {
         let spec = &self.inspector.spec;
-        let padded = |letter: &Vec<bool>| {
-            let mut letter = letter.clone();
-            letter.resize(spec.propositions.len(), false);
-            letter
+        let broken = spec.broken_parts(&spec.with_memories(letters));
+        let judged = |(at, part): (usize, &Part)| {
+            part.place.as_ref()?.keyword.as_ref()?;
+            Some(Judged {
+                source: spec.excerpt(part)?,
+                is_assumption: !part.force.binds_system(),
+                holds: !broken.contains(&at),
+            })
         };
-        spec.formula
-            .with_memories(letters.iter().map(padded).collect())
+        spec.parts.iter().enumerate().filter_map(judged).collect()
     }
 
     pub fn portrait(&mut self, stage: Stage, id: usize) -> Seen<Portrait> {
@@ -235,12 +239,15 @@ impl Atlas {
         }
     }
 
-    /// Whether a letter takes an edge, for some values of the hidden inputs.
-    pub fn takes(&mut self, arrow: &Arrow, letter: &[bool]) -> bool {
+    /// Whether a letter takes an edge: unless `sees_hidden`, for some values of the hidden inputs.
+    pub fn takes(&mut self, arrow: &Arrow, letter: &[bool], sees_hidden: bool) -> bool {
         let outputs = arrow.outputs.as_ref();
         let erased = |letters: &mut Letters| {
-            let visible = letters.erase_role(arrow.guard, Role::Hidden)?;
-            Ok(letters.holds(visible, letter))
+            let guard = match sees_hidden {
+                true => arrow.guard,
+                false => letters.erase_role(arrow.guard, Role::Hidden)?,
+            };
+            Ok(letters.holds(guard, letter))
         };
         outputs.is_none_or(|outputs| self.vocabulary.fits(outputs, letter))
             && self.letters(arrow.home).and_then(erased) == Ok(true)

@@ -1,5 +1,7 @@
 //! What an atlas says, as plain data.
 
+use serde::{Deserialize, Serialize};
+
 use super::Home;
 use crate::bdd::Bdd;
 use crate::spec::Excerpt;
@@ -49,6 +51,14 @@ pub struct Debt {
     pub source: Option<Excerpt>,
     /// The most steps in which it can still be met, if there is a limit. With 0 it has failed.
     pub steps: Option<usize>,
+}
+
+/// One of the user's statements, on one trace.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Judged {
+    pub source: Excerpt,
+    pub is_assumption: bool,
+    pub holds: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

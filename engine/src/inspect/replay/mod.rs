@@ -57,8 +57,8 @@ impl Referee {
     pub(crate) fn new(spec: &Spec, beliefs: &Beliefs) -> Budgeted<Referee> {
         let budget = beliefs.dfa.bdd.budget();
         let mut assumptions = None;
-        if let (Some(assumed), _) = spec.formula.assumptions_and_guarantees() {
-            let (_, dfa) = Progression::build(&spec.rewritten(|_| assumed), budget)?;
+        if let Some(assumed) = spec.assumed() {
+            let (_, dfa) = Progression::build(&assumed, budget)?;
             assumptions = Some(Beliefs::new(spec, Rc::new(dfa.minimise()?.complement())));
         }
         Ok(Referee {
@@ -257,25 +257,13 @@ impl Table<'_> {
         observed: &[(usize, bool)],
     ) -> Option<(Cube, Option<usize>)> {
         let (strategy, binding) = self.strategy.as_ref()?;
-        let fits = |edge: &&_| {
-            binding
-                .when(edge)
-                .iter()
-                .all(|literal| observed.contains(literal))
-        };
-        strategy.states[position.strategy_state?]
-            .iter()
-            .find(fits)
-            .map(|edge| (binding.set(edge), edge.to))
+        binding.follow(&strategy.states[position.strategy_state?], observed)
     }
 
     /// What the engine sets before it hears from the user.
     fn opening(&mut self, position: Position) -> Budgeted<Cube> {
         match (self.strategy.is_some(), self.spec.first) {
-            (true, Player::System) => Ok(self
-                .follow(position, &self.values(Role::Observable, &[]))
-                .unwrap_or_default()
-                .0),
+            (true, Player::System) => Ok(self.follow(position, &[]).unwrap_or_default().0),
             (false, Player::Environment) => self.worst_observation(position, &[]),
             _ => Ok(Vec::new()),
         }

@@ -156,7 +156,7 @@ impl App {
         if game.replies != state.replies || game.replies.len() != state.play.moves.len() {
             state.record(&game.replies);
             self.views
-                .note_recorded(self.seat.sitting(state, &self.solver));
+                .note_recorded(self.seat.sitting(state, &self.solver), &self.dispatch);
             self.keeper.note_change(&self.work, true, &self.dispatch);
         }
         self.seat.schedule(&self.dispatch);

@@ -85,7 +85,7 @@ pub fn view(panel: Automata, frame: Frame) -> Html {
         dispatch,
     };
     let body = match (state.panel, exhibit(outcome, state)) {
-        (Some(Panel::Trace), _) => trace::view(&panel.reading.variables, drawings),
+        (Some(Panel::Trace), _) => trace::view(panel.reading, drawings),
         (Some(Panel::Pipeline(at)), _) => pipeline::view(outcome, at, drawings),
         (_, Some(Exhibit::Automaton(stage))) => side_by_side(stage, drawings),
         _ => {

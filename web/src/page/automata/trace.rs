@@ -1,5 +1,6 @@
 //! The trace checker: a grid to click, every subformula's truth beneath it, and the DFA's run.
 
+use halflight_engine::workbench::Judged;
 use halflight_engine::{Domain, Stage, TraceRow, TraceTable};
 use yew::prelude::*;
 
@@ -8,9 +9,11 @@ use crate::lesson::{Part, shows};
 use crate::page::model::views::Side;
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{
-    MAX_ROWS, blame, button, code, element, menu, muted, role_class, row, steps_table, value_of,
+    MAX_ROWS, blame, button, code, element, menu, muted, quote, role_class, row, steps_table,
+    value_of,
 };
-use crate::protocol::Declared;
+use crate::problem::is_member;
+use crate::protocol::{Declared, Reading};
 use crate::scene::subscripted;
 use crate::state::Action;
 
@@ -42,18 +45,38 @@ fn cell(variable: &Declared, step: usize, items: &[String], dispatch: &Dispatch)
     }
 }
 
-fn truths(line: &TraceRow) -> Html {
-    let heading = html! { <>{ element("span", "indent", "· ".repeat(line.depth.min(MAX_INDENT))) }{ code(&line.formula) }</> };
-    let truth = |&holds| match holds {
+fn tick(holds: bool) -> Html {
+    match holds {
         true => element("span", "truth won", "✓"),
         false => element("span", "truth lost", "✗"),
-    };
-    row(heading, "subformula", line.holds.iter().map(truth))
+    }
 }
 
-fn outcome(table: &TraceTable, dispatch: &Dispatch) -> Html {
+fn truths(line: &TraceRow) -> Html {
+    let heading = html! { <>{ element("span", "indent", "· ".repeat(line.depth.min(MAX_INDENT))) }{ code(&line.formula) }</> };
+    row(heading, "subformula", line.holds.iter().copied().map(tick))
+}
+
+/// A statement speaks of the trace from its first step.
+fn statement(judged: &Judged) -> Html {
+    row(
+        code(&judged.source.text),
+        "subformula statement",
+        [tick(judged.holds)].into_iter(),
+    )
+}
+
+fn outcome(table: &TraceTable, statements: &[Judged], dispatch: &Dispatch) -> Html {
+    let broken = |is_assumption| {
+        let mut all = statements.iter();
+        all.find(|each| !each.holds && each.is_assumption == is_assumption)
+    };
     if table.satisfied {
-        return element("p", "ending won", "This trace satisfies the formula.");
+        let excuse = broken(false).and(broken(true)).map(|assumption| {
+            html! { <>{ ", but only because it breaks " }{ quote(&assumption.source, dispatch) }</> }
+        });
+        let sentence = html! { <>{ "This trace satisfies the formula" }{ excuse }{ "." }</> };
+        return element("p", "ending won", sentence);
     }
     let blamed = table.breach.as_ref().map(|breach| blame(breach, dispatch));
     element(
@@ -63,13 +86,19 @@ fn outcome(table: &TraceTable, dispatch: &Dispatch) -> Html {
     )
 }
 
-pub fn view(variables: &[Declared], drawings: Drawings) -> Html {
+pub fn view(reading: &Reading, drawings: Drawings) -> Html {
     let Drawings {
         state,
         views,
         dispatch,
     } = drawings;
-    let (trace, table) = (&state.trace, views.trace());
+    let (trace, (table, statements)) = (&state.trace, views.trace().unzip());
+    let statements = statements.filter(|all| all.len() > 1).unwrap_or_default();
+    // The members of an array stay together.
+    let variables = reading.names.iter().flat_map(|(name, _)| {
+        let all = reading.variables.iter();
+        all.filter(move |each| each.name == *name || is_member(&each.name, name))
+    });
     let run = table
         .and_then(|table| table.run.as_deref())
         .unwrap_or_default();
@@ -85,8 +114,9 @@ pub fn view(variables: &[Declared], drawings: Drawings) -> Html {
     let has_dfa = shows(state, Part::Tabs);
     let rows = html! {
         <>
-            { for variables.iter().take(MAX_ROWS).map(inputs) }
+            { for variables.take(MAX_ROWS).map(inputs) }
             if has_dfa && !run.is_empty() { { row("DFA state after it", "", run.iter().map(|state| format!("q{state}").into())) } }
+            { for statements.iter().take(MAX_ROWS).map(statement) }
             { for table.into_iter().flat_map(|table| &table.rows).map(truths) }
         </>
     };
@@ -94,11 +124,11 @@ pub fn view(variables: &[Declared], drawings: Drawings) -> Html {
         <div class="drawings tracing">
             <div class="trace">
                 <div class="toolbar">
-                    { element("small", "grow", "Click a cell to change it. A tick means that the subformula holds at that step.") }
+                    { element("small", "grow", "Click a cell to change it. A tick means that the formula holds from that step.") }
                     { button("Remove a step", dispatch.act(Action::ResizeTrace(trace.len().saturating_sub(1)))) }
                     { button("Add a step", dispatch.act(Action::ResizeTrace(trace.len() + 1))) }
                 </div>
-                <div aria-live="polite">{ table.map(|table| outcome(table, dispatch)) }</div>
+                <div aria-live="polite">{ table.map(|table| outcome(table, statements, dispatch)) }</div>
                 { steps_table("Trace", 0..trace.len(), rows) }
                 if table.is_some_and(|table| table.truncated) { { muted("The formula has more parts than are listed.") } }
             </div>

@@ -76,8 +76,8 @@ const MSO: &[Step] = &[
 ];
 #[rustfmt::skip]
 const SEARCH: &[Step] = &[
-    DFA,
-    ("Observable game", Exhibit::Region(Stage::Dfa), &[Phase::ObservableGame], "With everything observable the game is easy, and its ranks guide the search. If the DFA is large, the search starts without it."),
+    ("Unrolling", Exhibit::Automaton(Stage::Dfa), &[Phase::Encoding], "The search builds no automaton. It unrolls the formula by one step, into what must hold now and what is owed next. This DFA is what that would grow into."),
+    ("Observable game", Exhibit::Region(Stage::Dfa), &[Phase::ObservableGame], "With everything observable the game is easy, and its ranks guide the search. A win in one step needs no guide."),
     ("Search", Exhibit::Region(Stage::Beliefs), &[Phase::Search], "The search builds only as many beliefs as it needs. The drawing is not limited to those."),
     STRATEGY,
 ];

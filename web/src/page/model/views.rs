@@ -1,12 +1,14 @@
 //! The drawings and the play of a solved problem. Each has a worker of its own, so that a move never
 //! waits for an automaton to be built.
 
+use gloo::timers::callback::Timeout;
+use halflight_engine::workbench::Judged;
 use halflight_engine::{Player, Stage, TraceTable};
 
 use super::exhibit::{Exhibit, companion, exhibit, has_diagrams};
 use super::queue::{Heard, Purpose, Queue};
 use super::solver::Solver;
-use super::{Dispatch, Event};
+use super::{Dispatch, Event, Message};
 use crate::lesson::{Part, shows};
 use crate::protocol::{
     Commission, Construction, Game, Job, Listing, Picture, Question, Report, Sitting,
@@ -34,6 +36,7 @@ pub enum Slot {
     Trace,
 }
 
+const LULL_MS: u32 = 30;
 const SLOTS: usize = Slot::Trace as usize + 1;
 
 #[derive(Clone)]
@@ -46,6 +49,8 @@ pub enum Look {
     Round(usize),
     /// The last stage of the subset construction to show, counting from 0.
     Construct(usize),
+    /// The drawings may follow the step that was played.
+    Resume,
 }
 
 pub struct Views {
@@ -65,6 +70,8 @@ pub struct Views {
     artist: Queue,
     player: Queue,
     is_loaded: bool,
+    /// Runs out when a step has had time to be painted. Drawing any sooner would slow it.
+    lull: Option<Timeout>,
 }
 
 impl Side {
@@ -91,6 +98,7 @@ impl Views {
             artist: Queue::new(dispatch.hearing(Event::Artist)),
             player: Queue::new(dispatch.hearing(Event::Player)),
             is_loaded: false,
+            lull: None,
         }
     }
 
@@ -149,9 +157,9 @@ impl Views {
         }
     }
 
-    pub fn trace(&self) -> Option<&TraceTable> {
+    pub fn trace(&self) -> Option<(&TraceTable, &[Judged])> {
         match &self.answers[Slot::Trace as usize] {
-            Some(Ok(Report::Traced(table))) => Some(table),
+            Some(Ok(Report::Traced(table, statements))) => Some((table, statements)),
             _ => None,
         }
     }
@@ -159,7 +167,8 @@ impl Views {
     /// Whether the answer on show is about to be replaced.
     pub fn is_pending(&self, slot: Slot) -> bool {
         let purpose = Purpose::View(slot);
-        !self.is_loaded || self.artist.is_at(&purpose) || self.player.is_at(&purpose)
+        let is_held = self.lull.is_some() && slot != Slot::Play;
+        !self.is_loaded || is_held || self.artist.is_at(&purpose) || self.player.is_at(&purpose)
     }
 
     /// The members of the set that is selected in the main drawing, or else the states that the
@@ -191,6 +200,7 @@ impl Views {
             Look::Find(query) => self.query = query,
             Look::Round(round) => self.round = round,
             Look::Construct(stage) => self.construction_stage = stage,
+            Look::Resume => self.lull = None,
         }
     }
 
@@ -228,7 +238,7 @@ impl Views {
             Slot::Trace,
             is_tracing.then(|| Question::Trace(state.trace.clone())),
         );
-        if !self.is_pending(Slot::Play) {
+        if !self.is_pending(Slot::Play) && self.lull.is_none() {
             self.follow_exhibit(state);
         }
     }
@@ -289,8 +299,9 @@ impl Views {
     }
 
     /// Notes that the answer about the play is also the answer about it with the replies recorded.
-    pub fn note_recorded(&mut self, sitting: Sitting) {
+    pub fn note_recorded(&mut self, sitting: Sitting, dispatch: &Dispatch) {
         self.asked[Slot::Play as usize] = Some(Question::Play(sitting));
+        self.lull = Some(dispatch.after(LULL_MS, Message::Look(Look::Resume)));
     }
 
     fn keep(&mut self, slot: Slot, wanted: Option<Question>) {

@@ -52,15 +52,14 @@ fn stages(construction: &Construction, dispatch: &Dispatch) -> [(String, Html); 
 }
 
 pub fn view(views: &Views, dispatch: &Dispatch) -> Html {
-    let stage = |(at, (title, content)): (usize, (String, Html))| {
-        let shown = match at.checked_sub(views.construction_stage) {
-            None | Some(0) => html! { <>{ element("p", "heading", prose(&title)) }{ content }</> },
-            next => {
-                let onclick = dispatch.send(Message::Look(Look::Construct(at)));
-                html! { <button class="primary" disabled={next != Some(1)} {onclick}>{ ["", "Take the union", "Split by observation"][at] }</button> }
-            }
-        };
-        html! { <div tabindex="0">{ shown }</div> }
+    let stage = |(at, (title, content)): (usize, (String, Html))| match at
+        .checked_sub(views.construction_stage)
+    {
+        None | Some(0) => html! { <>{ element("p", "heading", prose(&title)) }{ content }</> },
+        next => {
+            let onclick = dispatch.send(Message::Look(Look::Construct(at)));
+            html! { <button class="primary" disabled={next != Some(1)} {onclick}>{ ["", "Take the union", "Split by observation"][at] }</button> }
+        }
     };
     let content = match views.construction() {
         Some(Ok(construction)) if construction.before.is_empty() => placeholder(
@@ -74,5 +73,5 @@ pub fn view(views: &Views, dispatch: &Dispatch) -> Html {
         Some(Err(reason)) => placeholder(&format!("The DFA is too large to follow: {reason}.")),
         None => Html::default(),
     };
-    html! { <div class="construction" role="group" aria-label="Subset construction" aria-live="polite">{ content }</div> }
+    html! { <div class="construction" role="group" aria-label="Subset construction" aria-live="polite" tabindex="0"><div>{ content }</div></div> }
 }

@@ -5,26 +5,34 @@ use yew::prelude::*;
 use super::strip;
 use crate::page::model::Dispatch;
 use crate::page::widgets::{element, muted, prose, row, table};
-use crate::protocol::{Game, Strip};
+use crate::protocol::{Game, Square, Strip};
 
 pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
     let knowledge = &game.knowledge;
     let case = |case: &Vec<Strip>| element("span", "case", strip::line(case, dispatch));
+    let is_marked = |mark: fn(&Square) -> bool| {
+        let mut rows = knowledge.board.iter().flat_map(|strip| &strip.rows);
+        rows.any(|row| row.iter().any(mark))
+    };
     let is_empty =
         knowledge.board.is_empty() && knowledge.sentences.is_empty() && game.network.is_none();
     html! {
         <div class={classes!("knowledge", is_empty.then_some("empty"))} role="group" aria-label="What the system knows" tabindex="0">
+            <p class="heading">
+                { &knowledge.title }
+                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", "the system's move") } }
+                if is_marked(|square| square.class.ends_with("truth")) { { element("span", "mark true hidden", "the true value") } }
+            </p>
             <div class="situation">
-                <div>
-                    { element("p", "heading", knowledge.title.as_str()) }
-                    { strip::named("board", &knowledge.board, dispatch) }
-                </div>
+                { strip::named("board", &knowledge.board, dispatch) }
                 { strip::figure(game.network.as_ref()) }
+                <div class="told">
+                    if !knowledge.cases.is_empty() {
+                        <p class="cases"><small>{ format!("{}: one of", knowledge.cases_of) }</small>{ for knowledge.cases.iter().map(case) }if knowledge.has_more_cases { <small>{ "and more" }</small> }</p>
+                    }
+                    <p aria-live="polite">{ prose(&knowledge.sentences.join(" ")) }</p>
+                </div>
             </div>
-            if !knowledge.cases.is_empty() {
-                <p class="cases"><small>{ "One of" }</small>{ for knowledge.cases.iter().map(case) }if knowledge.has_more_cases { <small>{ "and more" }</small> }</p>
-            }
-            <p aria-live="polite">{ prose(&knowledge.sentences.join(" ")) }</p>
         </div>
     }
 }

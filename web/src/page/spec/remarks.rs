@@ -62,7 +62,7 @@ pub fn all(state: &State, solver: &Solver, results: &Results, views: &Views) -> 
         let source = source.and_then(|breach| breach.source.as_ref());
         remarks.extend(source.map(|source| about(source, message, None)));
     };
-    let traced = views.trace().and_then(|table| table.breach.as_ref());
+    let traced = views.trace().and_then(|(table, _)| table.breach.as_ref());
     broken(Slot::Trace, traced, "The trace breaks this.");
     let played = views.game().and_then(|game| game.ok()?.breach.as_ref());
     broken(Slot::Play, played, "The play breaks this.");

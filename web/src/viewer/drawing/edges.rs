@@ -1,12 +1,13 @@
 //! What is written on an edge, and how it is drawn.
 
-use halflight_engine::workbench::{Arrow, Atom, Standing, Tense};
+use halflight_engine::workbench::{Arrow, Atom, Case, Label, Standing, Tense};
 use halflight_engine::{Player, Stage};
 
 use super::window::{Link, Window};
 use super::{Artist, is_of_dfa_states};
 use crate::protocol::Commission;
 use crate::scene::{Edge, Item, Node, Row, Scene, classes};
+use crate::viewer::board::Piece;
 use crate::viewer::{Seen, words};
 
 /// What a drawing's legend has to mention.
@@ -49,6 +50,35 @@ fn junction(scene: &mut Scene, link: &Link, rows: Vec<Row>, class: &str) -> Stri
 }
 
 impl Artist {
+    /// Where a lenient label gives some of an array's members, it may as well give all that the state
+    /// at its end shows: they hold on every fair letter that leads there.
+    fn spell_out(&mut self, label: &mut Label, shown: &[Case]) -> Seen<()> {
+        let is_past = self.atlas.wording()?.tense == Tense::Past;
+        let ([shown], [atoms], true) = (shown, &mut label.cases[..], label.is_lenient && is_past)
+        else {
+            return Ok(());
+        };
+        let told: Vec<_> = shown.iter().map(|fact| fact.0).collect();
+        let is_told = |atom: &Atom| matches!(atom, Atom::Among(at, _) if told.contains(at));
+        let Some(piece @ Piece::Array(_)) = self.board.lone_piece(&told) else {
+            return Ok(());
+        };
+        let is_implied = |atom: &Atom| {
+            let mut facts = shown.iter();
+            !is_told(atom) || facts.any(|(at, values)| *atom == Atom::Among(*at, values.clone()))
+        };
+        if piece.quantities() == told && atoms.iter().any(is_told) && atoms.iter().all(is_implied) {
+            atoms.retain(|atom| !is_told(atom));
+            atoms.extend(
+                shown
+                    .iter()
+                    .cloned()
+                    .map(|(at, values)| Atom::Among(at, values)),
+            );
+        }
+        Ok(())
+    }
+
     /// The lines of a label, without a strategy's outputs.
     fn condition(
         &mut self,
@@ -76,7 +106,19 @@ impl Artist {
                     .any(|(at, values)| *atom == Atom::Among(*at, values.clone()))
             });
         }
-        let rows = words::label(&self.board.vocabulary, &label);
+        if stage == Stage::Dfa && !features.is_terse && !arrow.is_broken {
+            self.spell_out(&mut label, &end.cases)?;
+        }
+        let mut rows = words::label(&self.board, &label);
+        // Such a label only tells this edge from the others that break something.
+        if arrow.is_broken && label.is_lenient {
+            let what = if end.accepting {
+                "assumption"
+            } else {
+                "something"
+            };
+            rows.insert(0, muted(&format!("{what} broken")));
+        }
         Ok(match features.is_terse && label.cases.len() == 1 {
             true => rows.into_iter().flatten().map(|item| vec![item]).collect(),
             false => rows,
@@ -115,11 +157,12 @@ impl Artist {
                 (is_bold, "bold"),
                 (is_trap, "trap"),
                 (arrow.is_broken, "broken"),
+                (!window.is_complete || commission.is_whole, "brief"),
             ]);
             let outputs = arrow
                 .outputs
                 .iter()
-                .flat_map(|outputs| words::setting(&self.board.vocabulary, outputs));
+                .flat_map(|outputs| words::setting(&self.board, outputs));
             let (mut source, mut outputs) = (from.to_string(), words::rows(outputs.collect()));
             let alike = window
                 .links
@@ -164,6 +207,7 @@ impl Artist {
         scene: &Scene,
         path: &[Vec<usize>],
         last: Option<&Vec<bool>>,
+        sees_hidden: bool,
     ) -> Vec<String> {
         let ([.., before, after], Some(letter)) = (path, last) else {
             return Vec::new();
@@ -174,7 +218,9 @@ impl Artist {
             .iter()
             .filter(|edge| edge.to.parse::<usize>().is_ok());
         for (Link { from, arrow, .. }, edge) in window.links.iter().zip(into_states) {
-            if before.contains(from) && after.contains(&arrow.to) && self.atlas.takes(arrow, letter)
+            if before.contains(from)
+                && after.contains(&arrow.to)
+                && self.atlas.takes(arrow, letter, sees_hidden)
             {
                 taken.extend([
                     format!("{}>{}", edge.from, edge.to),

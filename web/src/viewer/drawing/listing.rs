@@ -50,7 +50,11 @@ impl Artist {
 
     pub fn listing(&mut self, stage: Stage, query: &str) -> Seen<Listing> {
         let ((all, is_complete), mut states) = (self.states(stage)?, Vec::new());
-        for &id in &all {
+        // A state that is asked for by its number is found however far on it is.
+        let size = self.atlas.size(stage)?.unwrap_or(0);
+        let number = query.trim().trim_start_matches(['q', 's']).parse().ok();
+        let named = number.filter(|id| (MAX_STATES..size).contains(id));
+        for &id in named.iter().chain(&all) {
             let portrait = self.atlas.portrait(stage, id)?;
             let kinds = [
                 (portrait.initial, "initial"),

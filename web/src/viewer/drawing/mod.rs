@@ -108,7 +108,13 @@ impl Artist {
         });
         Ok(Picture {
             truth,
-            taken: self.taken(&window, &scene, &path, letters.last()),
+            taken: self.taken(
+                &window,
+                &scene,
+                &path,
+                letters.last(),
+                commission.sees_hidden,
+            ),
             size: self.size(commission, &window, &current)?,
             legend: told + &self.legend(commission, &window, &features)?,
             selection: selected.and_then(Result::ok),

@@ -61,6 +61,7 @@ fn owing(portrait: &Portrait) -> Vec<Row> {
     match owed {
         _ if portrait.sink && portrait.accepting => vec![vec![Item::text("won", "won")]],
         _ if portrait.sink => vec![vec![Item::text("lost", "lost")]],
+        _ if portrait.is_broken && portrait.accepting => vec![vec![muted("assumption broken")]],
         Some(owed) if owed == "false" => vec![vec![muted("must stop")]],
         Some(owed) if owed == "true" && !portrait.accepting => vec![vec![muted("owes a step")]],
         Some(owed) => vec![said(
@@ -137,7 +138,7 @@ impl Artist {
                 let outputs = portrait
                     .outputs
                     .iter()
-                    .flat_map(|outputs| words::setting(&self.board.vocabulary, outputs));
+                    .flat_map(|outputs| words::setting(&self.board, outputs));
                 let mut outputs = words::rows(outputs.collect());
                 match outputs.first_mut() {
                     Some(first) => first.insert(0, muted("set")),

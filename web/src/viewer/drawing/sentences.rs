@@ -63,7 +63,9 @@ impl Artist {
             figures.extend((current.len() > 1).then(|| format!("{} possible now", current.len())));
             figures.extend((folded > 0).then(|| format!("{folded} folded")));
         }
-        Ok(figures.join(", "))
+        // Where there is no room for all, whole figures are left out.
+        let unbroken: Vec<_> = figures.iter().map(|it| it.replace(' ', "\u{a0}")).collect();
+        Ok(unbroken.join(" ·\u{a0}"))
     }
 
     pub(super) fn legend(
@@ -122,9 +124,7 @@ impl Artist {
     /// "`x = 1`; or `x = 2`, `y`", unless nothing is known.
     pub(super) fn known(&self, portrait: &Portrait) -> Option<String> {
         let cases = portrait.cases.iter().take(MAX_CASES);
-        let mut cases: Vec<_> = cases
-            .map(|case| words::prose(&self.board.vocabulary, case))
-            .collect();
+        let mut cases: Vec<_> = cases.map(|case| words::prose(&self.board, case)).collect();
         cases.extend((portrait.cases.len() > MAX_CASES).then(|| "…".into()));
         (!cases.is_empty() && !cases.contains(&String::new())).then(|| cases.join("; or "))
     }
@@ -152,7 +152,7 @@ impl Artist {
             if case.is_empty() {
                 "any step".into()
             } else {
-                words::prose(vocabulary, &case)
+                words::prose(&self.board, &case)
             }
         };
         let mut steps: Vec<String> = trace.iter().take(MAX_STEPS).map(step).collect();

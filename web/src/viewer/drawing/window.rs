@@ -108,16 +108,20 @@ impl<'a> Surveyor<'a> {
         surveyor.window = Window::default();
         match stage {
             Stage::Beliefs => surveyor.along(&path.concat(), letters)?,
-            _ => surveyor.around(
-                if current.is_empty() {
-                    &path[0]
-                } else {
-                    current
-                },
-                letters,
-            )?,
+            _ if current.is_empty() => surveyor.around(&path[0], letters)?,
+            _ => {
+                surveyor.behind(path, letters)?;
+                surveyor.around(current, letters)?
+            }
         }
         surveyor.unfold()?;
+        // Nothing need follow where the system may stop.
+        if matches!(stage, Stage::Beliefs | Stage::Strategy) {
+            for (state, _) in surveyor.window.states.clone() {
+                let may_stop = surveyor.artist.atlas.portrait(stage, state)?.accepting;
+                surveyor.window.closed.extend(may_stop.then_some(state));
+            }
+        }
         Ok(surveyor.window)
     }
 
@@ -191,15 +195,12 @@ impl<'a> Surveyor<'a> {
     }
 
     /// The states to start from: those that matter now, less any that are folded or have no future.
-    fn seeds(&mut self, current: &[usize]) -> Seen<Vec<usize>> {
+    fn seeds(&mut self, wanted: &[usize]) -> Seen<Vec<usize>> {
         let Commission {
-            stage,
-            ref linked,
-            is_whole,
-            ..
+            stage, is_whole, ..
         } = *self.commission;
         let folds = is_of_dfa_states(stage) && !is_whole && self.artist.atlas.folds(stage);
-        let (wanted, mut seeds) = (if linked.is_empty() { current } else { linked }, Vec::new());
+        let mut seeds = Vec::new();
         for &state in wanted.iter().take(4 * MAX_SEEDS) {
             let portrait = self.artist.atlas.portrait(stage, state)?;
             seeds.push((
@@ -258,12 +259,53 @@ impl<'a> Surveyor<'a> {
         Ok((arrows, is_all))
     }
 
+    /// How the DFA came to be where it is, the last step first: for a trace, and for a play that has
+    /// reached a sink, where nothing lies ahead.
+    fn behind(&mut self, path: &[Vec<usize>], letters: &[Vec<bool>]) -> Seen<()> {
+        let Commission {
+            stage,
+            sees_hidden,
+            is_whole,
+            ..
+        } = *self.commission;
+        let Some(&last) = self.seeds(&path[path.len() - 1])?.first() else {
+            return Ok(());
+        };
+        let is_over = self.artist.atlas.portrait(stage, last)?.sink;
+        if !is_of_dfa_states(stage) || !(sees_hidden || is_over) {
+            return Ok(());
+        }
+        let mut after = last;
+        for (before, letter) in path.iter().zip(letters).rev() {
+            let seeds = self.seeds(before)?;
+            // The step may have broken something, and its edge is then a folded one.
+            self.artist.atlas.is_whole = true;
+            let edges: Seen<Vec<_>> = seeds.iter().map(|&state| self.arrows(state, 0)).collect();
+            self.artist.atlas.is_whole = is_whole;
+            let mut edges = (seeds.into_iter().zip(edges?))
+                .flat_map(|(state, (arrows, _))| arrows.into_iter().map(move |it| (state, it)));
+            let atlas = &mut self.artist.atlas;
+            let taken =
+                edges.find(|(_, it)| it.to == after && atlas.takes(it, letter, sees_hidden));
+            let Some((state, arrow)) = taken.filter(|_| !self.window.is_full(PART)) else {
+                break;
+            };
+            self.window.connect(state, arrow);
+            (after, self.window.tier) = (state, self.window.tier + 1);
+        }
+        Ok(())
+    }
+
     /// Each state in turn gets one more edge, each in a tier of its own. A state's successors join in
     /// once the states before them have no more to give.
     fn around(&mut self, current: &[usize], letters: &[Vec<bool>]) -> Seen<()> {
-        let (mut layer, coming) = (self.seeds(current)?, self.coming(letters)?);
+        let linked = &self.commission.linked;
+        let wanted = if linked.is_empty() { current } else { linked };
+        let (mut layer, coming) = (self.seeds(wanted)?, self.coming(letters)?);
         let mut seen = layer.clone();
+        let tier = std::mem::take(&mut self.window.tier);
         self.window.add(layer.first().copied().unwrap_or(0));
+        self.window.tier = tier;
         while !layer.is_empty() && !self.window.is_full(PART) {
             let mut waiting = Vec::new();
             for state in std::mem::take(&mut layer) {
@@ -340,7 +382,7 @@ impl<'a> Surveyor<'a> {
         self.window.tier += 1;
         if let Some(arrow) = arrows
             .into_iter()
-            .find(|arrow| arrow.to == after && atlas.takes(arrow, letter))
+            .find(|arrow| arrow.to == after && atlas.takes(arrow, letter, false))
         {
             self.window.connect(before, arrow);
         }
@@ -367,14 +409,6 @@ impl<'a> Surveyor<'a> {
             }
             self.grow(std::mem::take(&mut ahead))?;
         }
-        self.grow(ahead)?;
-        // Nothing need follow a belief in which the system may stop.
-        for (belief, _) in self.window.states.clone() {
-            let portrait = self.artist.atlas.portrait(Stage::Beliefs, belief)?;
-            self.window
-                .closed
-                .extend(portrait.accepting.then_some(belief));
-        }
-        Ok(())
+        self.grow(ahead)
     }
 }

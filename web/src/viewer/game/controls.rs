@@ -39,7 +39,7 @@ pub(super) fn own_pieces(moment: Moment) -> Vec<Piece> {
         .collect()
 }
 
-fn member(moment: Moment, at: usize, draft: &Draft) -> Square {
+fn member(moment: Moment, at: usize, draft: &Draft, is_numbered: bool) -> Square {
     let quantity = moment.board.quantity(at);
     let position = quantity.position_in(&draft.letter).unwrap_or(0);
     let (name, cell) = (
@@ -62,7 +62,7 @@ fn member(moment: Moment, at: usize, draft: &Draft) -> Square {
         touch: Some(Touch::Cycle(at)),
         is_pressed: is_boolean.then_some(position == 1),
         index: match &quantity.variable.array().1[..] {
-            [only] => only.to_string(),
+            [only] if is_numbered => only.to_string(),
             _ => String::new(),
         },
         ..square
@@ -116,7 +116,11 @@ pub(super) fn of(moment: Moment, prompt: &Prompt, draft: &Draft) -> Vec<Strip> {
         Piece::Array(rows) => Strip {
             rows: rows
                 .iter()
-                .map(|row| row.iter().map(|&at| member(moment, at, draft)).collect())
+                .map(|row| {
+                    row.iter()
+                        .map(|&at| member(moment, at, draft, row.len() > 2))
+                        .collect()
+                })
                 .collect(),
             ..Strip::empty(moment.board, piece)
         },

@@ -125,7 +125,7 @@ fn strips(
                 });
                 let is_unsure = board.values(case, flag).count() > 1;
                 let mut strip = Strip::of(board, piece, &vec![(place, places)]);
-                let condition = words::phrases(&board.vocabulary, &[(flag, Values::one(value))])
+                let condition = words::phrases(board, &[(flag, Values::one(value))])
                     .remove(0)
                     .0;
                 for square in strip.rows.iter_mut().flatten() {
@@ -149,7 +149,7 @@ fn strips(
         _ => vec![match *piece {
             Piece::Single(at) => {
                 let known: Case = case.iter().filter(|fact| fact.0 == at).cloned().collect();
-                let said = words::phrases(&board.vocabulary, &known).pop();
+                let said = words::phrases(board, &known).pop();
                 Strip {
                     text: said.map_or("anything".into(), |said| said.0),
                     ..Strip::empty(board, piece)
@@ -229,17 +229,22 @@ fn board(moment: Moment, possible: &Possible, draft: Option<&Draft>) -> Vec<Stri
     board
 }
 
-/// The combinations that are possible, unless the board says all there is to say.
-fn cases(moment: Moment, possible: &Possible) -> Vec<Vec<Strip>> {
+/// The pieces in which the possible cases differ.
+fn undecided<'a>(moment: Moment<'a>, cases: &[Case]) -> Vec<&'a Piece> {
     let board = moment.board;
-    let is_told = |piece: &&Piece| {
-        possible
-            .cases
-            .iter()
-            .flatten()
-            .any(|fact| piece.quantities().contains(&fact.0))
+    let varies = |&at: &usize| {
+        let first = board.values(&cases[0], at);
+        cases.iter().any(|case| board.values(case, at) != first)
     };
-    let told: Vec<_> = board.pieces.iter().filter(is_told).collect();
+    let pieces = board.pieces.iter();
+    pieces
+        .filter(|piece| piece.quantities().iter().any(varies))
+        .collect()
+}
+
+/// The combinations that are possible, as far as the `told` pieces go.
+fn cases(moment: Moment, possible: &Possible, told: &[&Piece]) -> Vec<Vec<Strip>> {
+    let board = moment.board;
     let strip = |piece: &Piece, case: &Case| {
         if board.is_sketched(piece, case) && !matches!(piece, Piece::Map { .. }) {
             return Some(Strip::of(board, piece, case));
@@ -249,7 +254,7 @@ fn cases(moment: Moment, possible: &Possible) -> Vec<Vec<Strip>> {
             .filter(|fact| piece.quantities().contains(&fact.0))
             .cloned()
             .collect();
-        let said: Vec<_> = words::phrases(&board.vocabulary, &own)
+        let said: Vec<_> = words::phrases(board, &own)
             .into_iter()
             .map(|phrase| phrase.0)
             .collect();
@@ -281,7 +286,7 @@ fn standing(moment: Moment) -> Option<&'static str> {
 }
 
 /// What the system has deduced, and what more it can tell of the histories that are not yet won.
-fn deductions(moment: Moment) -> Vec<String> {
+fn deductions(moment: Moment, step: usize) -> Vec<String> {
     let (vocabulary, outlook) = (&moment.board.vocabulary, &moment.record.outlook);
     let hidden = |possible: &Possible| -> Case {
         let facts = possible
@@ -298,18 +303,17 @@ fn deductions(moment: Moment) -> Vec<String> {
         Player::System => "You know",
         Player::Environment => "The system knows",
     };
+    let had = match outlook.tense {
+        Tense::Past => "had",
+        Tense::Future => "will have",
+    };
     let mut earlier = moment.record.rounds.iter().enumerate().rev();
     if !known.is_empty() {
-        sentences.push(format!(
-            "{knows} that {} holds.",
-            words::prose(vocabulary, &known)
-        ));
+        let known = words::prose(moment.board, &known);
+        sentences.push(format!("{knows} that step {step} {had} {known}."));
     } else if let Some((at, round)) = earlier.find(|(_, round)| !round.known.is_empty()) {
-        sentences.push(format!(
-            "{knows} that step {} had {}.",
-            at + 1,
-            words::prose(vocabulary, &round.known)
-        ));
+        let known = words::prose(moment.board, &round.known);
+        sentences.push(format!("{knows} that step {} had {known}.", at + 1));
     }
     let further: Case = outlook
         .open
@@ -319,8 +323,8 @@ fn deductions(moment: Moment) -> Vec<String> {
         .collect();
     if !further.is_empty() {
         sentences.push(format!(
-            "If the game is not won already, then {} holds.",
-            words::prose(vocabulary, &further)
+            "Unless the game is won already, step {step} {had} {}.",
+            words::prose(moment.board, &further)
         ));
     }
     sentences
@@ -359,8 +363,12 @@ pub(super) fn of(moment: Moment, draft: Option<&Draft>) -> Knowledge {
             .iter()
             .any(|strip| strip.name.contains(", "))
     {
-        (knowledge.cases, knowledge.has_more_cases) = (cases(moment, possible), possible.is_cut);
+        let told = undecided(moment, &possible.cases);
+        let names: Vec<_> = told.iter().map(|piece| moment.board.name(piece)).collect();
+        knowledge.cases_of = names.join(", ");
+        knowledge.cases = cases(moment, possible, &told);
+        knowledge.has_more_cases = possible.is_cut;
     }
-    knowledge.sentences.extend(deductions(moment));
+    knowledge.sentences.extend(deductions(moment, step));
     knowledge
 }

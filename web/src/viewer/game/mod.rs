@@ -107,10 +107,11 @@ impl Moment<'_> {
 
     fn said(self, items: &[String], role: Role) -> String {
         let vocabulary = &self.board.vocabulary;
-        words::prose(
-            vocabulary,
-            &vocabulary.case(&vocabulary.letter(items), &[role]),
-        )
+        let case = vocabulary.case(&vocabulary.letter(items), &[role]);
+        match role {
+            Role::Output => words::listed_as_code(words::setting(self.board, &case)),
+            _ => words::prose(self.board, &case),
+        }
     }
 
     fn game(self) -> Game {
@@ -233,7 +234,7 @@ impl Moment<'_> {
             } else {
                 format!("after step {step}")
             };
-            format!("This is a loop: you believed exactly the same {when}.")
+            format!("This is a loop: you are back where you were {when}.")
         };
         let repeats = prompt
             .repeats
