@@ -8,7 +8,7 @@ import { along, between, cross, distance, isInside, overlap, pierces, sampled } 
 /** @typedef {{curve: Point[], tip: Point, line: Point[], labels: Box[], cost: number}} Arc */
 /** @typedef {{arc: Arc, label: Box}} Choice */
 
-const BENDS = [0, 18, -18, 36, -36, 58, -58, 84, -84, 116, -116, 156, -156];
+const BENDS = [0, 18, -18, 30, -30, 44, -44, 62, -62, 84, -84, 116, -116, 156, -156];
 const SPOTS = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.11];
 const SIDES = [{ x: -1, y: 0 }, { x: 0, y: -1 }, { x: 1, y: 0 }, { x: 0, y: 1 }];
 const HEAD = 7;
@@ -16,7 +16,11 @@ const SWEEPS = 5;
 /** What must not happen costs this; all else together costs less. */
 const FORBIDDEN = 10_000;
 const LINE_THROUGH_LABEL = 25;
-const HEADS_TOGETHER = 6;
+const HEADS_TOGETHER = 2;
+/** It would look as if the edge pointed both ways. */
+const HEAD_ON_TAIL = 6;
+/** One of two opposite edges that runs straight pushes the other far out. */
+const STRAIGHT_IN_A_PAIR = 4;
 
 /**
  * @param {Point[]} curve
@@ -48,7 +52,7 @@ function bent(from, to, link, bend) {
   while (end > start && distance(at(end), tip) < HEAD) end -= 0.004;
   const inner = between(between(from, control, start), between(control, to, start), end);
   const curve = [at(start), between(at(start), inner, 2 / 3), between(at(end), inner, 2 / 3), at(end)];
-  return arc(curve, tip, link, SPOTS.map((share) => along(curve, share)), Math.abs(bend) / 30);
+  return arc(curve, tip, link, SPOTS.map((share) => along(curve, share)), Math.abs(bend) / 30 + 80 * (bend / length) ** 2);
 }
 
 /**
@@ -92,10 +96,12 @@ function meets(line, box, margin) {
  * @param {Link} link
  * @param {Box[]} boxes
  * @param {Box} room
+ * @param {boolean} isPaired
  */
-function arcsFor(link, boxes, room) {
+function arcsFor(link, boxes, room, isPaired) {
   const [from, to] = [boxes[link.from ?? link.to], boxes[link.to]];
   const arcs = from === to ? SIDES.map((side) => beside(to, link, side)) : BENDS.map((bend) => bent(from, to, link, bend));
+  if (from !== to && isPaired) arcs[0].cost += STRAIGHT_IN_A_PAIR;
   const isFree = (/** @type {Box} */ label) =>
     isInside(label, { ...room, width: room.width - label.width, height: room.height - label.height }, 0.1) && (!label.width || boxes.every((box) => !overlap(label, box, box === to ? HEAD + 2 : 3)));
   return arcs
@@ -109,7 +115,8 @@ function arcsFor(link, boxes, room) {
  * @param {Choice} other
  */
 function arcCost({ line, tip }, { arc: theirs, label }) {
-  let cost = (meets(line, label, 1) ? LINE_THROUGH_LABEL : 0) + (distance(tip, theirs.tip) < 9 || distance(tip, theirs.line[0]) < 7 || distance(line[0], theirs.tip) < 7 ? HEADS_TOGETHER : 0);
+  let cost = (meets(line, label, 1) ? LINE_THROUGH_LABEL : 0) + (distance(tip, theirs.tip) < 9 ? HEADS_TOGETHER : 0);
+  if (distance(tip, theirs.line[0]) < 7 || distance(line[0], theirs.tip) < 7) cost += HEAD_ON_TAIL;
   for (let a = 1; a < line.length; a++) for (let b = 1; b < theirs.line.length; b++) if (cross(line[a - 1], line[a], theirs.line[b - 1], theirs.line[b])) cost += 1;
   return cost;
 }
@@ -141,11 +148,15 @@ function cheapest(arcs, others) {
  * @param {Box[]} boxes
  */
 export function routeAll({ links, room }, boxes) {
-  const options = links.map((link) => arcsFor(link, boxes, { x: room.width / 2, y: room.height / 2, ...room }));
+  const isPaired = (/** @type {Link} */ link) => links.some(({ from, to }) => from === link.to && to === link.from);
+  const options = links.map((link) => arcsFor(link, boxes, { x: room.width / 2, y: room.height / 2, ...room }, isPaired(link)));
   if (options.some((arcs) => arcs.length === 0)) return undefined;
   /** @type {(Choice & {cost: number})[]} */
   const chosen = [];
-  for (let sweep = 0; sweep < SWEEPS; sweep++) options.forEach((arcs, link) => (chosen[link] = cheapest(arcs, chosen.filter((_, other) => other !== link))));
+  // Short edges have the least choice, so they choose first.
+  const length = (/** @type {number} */ link) => distance(boxes[links[link].from ?? links[link].to], boxes[links[link].to]) || Infinity;
+  const order = [...links.keys()].sort((a, b) => length(a) - length(b) || 0);
+  for (let sweep = 0; sweep < SWEEPS; sweep++) for (const link of order) chosen[link] = cheapest(options[link], chosen.filter((_, other) => other !== link));
   const cost = chosen.reduce((total, choice) => total + choice.cost, 0);
   const routes = chosen.map(({ arc: { curve, tip }, label }) => ({ curves: [curve], tip, label }));
   return cost < FORBIDDEN ? { cost, layout: { ...room, centres: boxes, routes } } : undefined;

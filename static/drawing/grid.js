@@ -1,5 +1,5 @@
 // A layout for a small graph with many cycles, which layers would stretch far past the room. States
-// are shuffled on a grid until neighbours are close; arcs.js then finds a way for each edge.
+// are shuffled, within bands or on a grid, until neighbours are close; arcs.js then finds a way for each edge.
 import { routeAll } from "./arcs.js";
 import { cross, distance, pierces } from "./geometry.js";
 
@@ -13,6 +13,10 @@ const SHUFFLES = 3000;
 const [HOT, COLD] = [4, 0.02];
 const ATTEMPTS = 3;
 const ACCEPTING_PULL = 5;
+/** Room outside a band for one of a pair of edges. */
+const BAND_INSET = 26;
+/** Bands are easier to read than a shuffled grid, so they are taken if an edge costs no more than this. */
+const TOLERABLE_COST = 7;
 
 /** The same numbers every time, so that a drawing does not change between visits. */
 function seeded(seed = 1) {
@@ -38,6 +42,28 @@ function grids({ boxes, room }) {
 }
 
 /**
+ * A place for each box in one of three rows: the states that do not accept, the start, and those that
+ * accept. Where most states have a twin that accepts, this shows it. A box with no edges joins the start.
+ * @param {Problem} problem
+ */
+function bands({ boxes, links, room }) {
+  const initial = links.find(({ from }) => from === null)?.to;
+  const isLinked = (/** @type {number} */ box) => links.some(({ from, to }) => from === box || to === box);
+  const band = (/** @type {number} */ box) => (box === initial || !isLinked(box) ? 1 : boxes[box].accepting ? 2 : 0);
+  const rows = [0, 1, 2].map((row) => [...boxes.keys()].filter((box) => band(box) === row));
+  const size = Math.max(...rows[0].concat(rows[2]).map((box) => boxes[box].width));
+  const fits = rows[1].length <= 2 && [rows[0], rows[2]].every((row) => row.length > 1 && row.length * (size + LEAST_GAP) <= room.width);
+  if (!fits) return undefined;
+  const position = (/** @type {import("./types.js").Size} */ { width, height }, /** @type {number} */ box) => {
+    const row = rows[band(box)];
+    if (band(box) === 1) return { x: box === initial ? width / 2 + BAND_INSET : room.width - width / 2, y: room.height / 2 };
+    const inset = BAND_INSET / (band(box) === 0 ? 1 : 2) + height / 2;
+    return { x: size / 2 + ((room.width - size) * row.indexOf(box)) / (row.length - 1), y: band(box) === 0 ? inset : room.height - inset };
+  };
+  return { places: boxes.map(position), maySwap: (/** @type {number} */ a, /** @type {number} */ b) => band(a) === band(b) && band(a) !== 1 };
+}
+
+/**
  * How tangled straight edges would be.
  * @param {Problem} problem
  * @param {Box[]} placed
@@ -60,8 +86,9 @@ function tangle({ room }, placed, links) {
  * @param {Problem} problem
  * @param {import("./types.js").Point[]} grid
  * @param {() => number} random
+ * @param {(a: number, b: number) => boolean} maySwap
  */
-function place(problem, grid, random) {
+function place(problem, grid, random, maySwap = () => true) {
   const links = problem.links.flatMap(({ from, ...link }) => (from === null || from === link.to ? [] : [{ from, ...link }]));
   const initial = problem.links.find(({ from }) => from === null)?.to ?? 0;
   const places = [...grid];
@@ -73,6 +100,7 @@ function place(problem, grid, random) {
   let current = cost();
   for (let left = SHUFFLES; left > 0; left--) {
     const [a, b] = [Math.floor(random() * problem.boxes.length), Math.floor(random() * places.length)];
+    if (!maySwap(a, b)) continue;
     [places[a], places[b]] = [places[b], places[a]];
     const tried = cost();
     if (tried < current - COLD * (HOT / COLD) ** (left / SHUFFLES) * Math.log(random())) current = tried;
@@ -89,7 +117,10 @@ function place(problem, grid, random) {
 export function onGrid(problem) {
   if (problem.boxes.length > MAX_BOXES || problem.links.length > MAX_LINKS) return undefined;
   const random = seeded();
+  const rows = bands(problem);
+  const banded = rows && routeAll(problem, place(problem, rows.places, random, rows.maySwap).placed);
+  if (banded && banded.cost <= TOLERABLE_COST * problem.links.length) return banded.layout;
   const placements = grids(problem).map((grid) => place(problem, grid, random)).sort((a, b) => a.cost - b.cost);
   const routed = placements.slice(0, ATTEMPTS).flatMap(({ placed }) => routeAll(problem, placed) ?? []);
-  return routed.sort((a, b) => a.cost - b.cost)[0]?.layout;
+  return routed.concat(banded ?? []).sort((a, b) => a.cost - b.cost)[0]?.layout;
 }

@@ -33,19 +33,22 @@ function pathThrough({ boxes, links }) {
 export function snaked(problem) {
   const [{ boxes, links, room }, order] = [problem, pathThrough(problem)];
   if (!order) return undefined;
-  const axis = (/** @type {"width" | "height"} */ side, /** @type {number} */ border) => {
-    const [size, gap] = [Math.max(...boxes.map((box) => box[side])), Math.max(0, ...links.map((link) => link[side])) + REACH];
-    const free = room[side] - 2 * border - size;
-    const position = (/** @type {number} */ at, /** @type {number} */ count) => room[side] / 2 + (at - (count - 1) / 2) * Math.min(free / Math.max(1, count - 1), size + 2 * gap);
-    return { most: Math.floor(free / (size + gap)) + 1, position };
-  };
-  const [across, down] = [axis("width", BORDER.x), axis("height", BORDER.y)];
-  const rows = Math.ceil(boxes.length / across.most);
-  if (across.most < 1 || rows > down.most) return undefined;
+  const most = (/** @type {import("./types.js").Size[]} */ sizes, /** @type {"width" | "height"} */ side) => Math.max(0, ...sizes.map((size) => size[side]));
+  const [width, gap] = [most(boxes, "width"), { x: most(links, "width") + REACH, y: most(links, "height") + REACH }];
+  const free = room.width - 2 * BORDER.x - width;
+  if (free < 0) return undefined;
+  const rows = Math.ceil(boxes.length / (Math.floor(free / (width + gap.x)) + 1));
   const columns = Math.ceil(boxes.length / rows);
-  const placed = boxes.map(({ width, height }, box) => {
-    const [row, column] = [Math.floor(order.indexOf(box) / columns), order.indexOf(box) % columns];
-    return { width, height, x: across.position(row % 2 ? columns - 1 - column : column, columns), y: down.position(row, rows) };
+  const heights = Array.from({ length: rows }, (_, row) => most(order.slice(row * columns, (row + 1) * columns).map((box) => boxes[box]), "height"));
+  const above = (/** @type {number} */ row) => heights.slice(0, row).reduce((total, height) => total + height, 0);
+  const spare = room.height - 2 * BORDER.y - above(rows);
+  if (spare < (rows - 1) * gap.y) return undefined;
+  const step = { x: Math.min(free / Math.max(1, columns - 1), width + 2 * gap.x), y: Math.min(spare / Math.max(1, rows - 1), 2 * gap.y) };
+  const top = (room.height - above(rows) - (rows - 1) * step.y) / 2;
+  const placed = boxes.map((size, box) => {
+    const [row, along] = [Math.floor(order.indexOf(box) / columns), order.indexOf(box) % columns];
+    const column = row % 2 ? columns - 1 - along : along;
+    return { ...size, x: room.width / 2 + (column - (columns - 1) / 2) * step.x, y: top + above(row) + row * step.y + heights[row] / 2 };
   });
   return routeAll(problem, placed)?.layout;
 }

@@ -34,7 +34,7 @@ fn is_partition(name: &str, text: &str) -> bool {
 fn part_reminder(name: &str, text: &str, files: usize) -> Option<String> {
     let stem = name.strip_suffix(".tlsf")?;
     (files == 1 && !text.to_lowercase().contains("unobservable")).then(|| {
-        format!("No input is hidden. If a `{stem}.part` goes with this file, open that too.")
+        format!("If `{stem}.part` goes with this file, open that too: it may hide inputs.")
     })
 }
 

@@ -20,8 +20,8 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
         <div class={classes!("knowledge", is_empty.then_some("empty"))} role="group" aria-label="What the system knows" tabindex="0">
             <p class="heading">
                 { &knowledge.title }
-                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", "the system's move") } }
-                if is_marked(|square| square.class.ends_with("truth")) { { element("span", "mark true hidden", "the true value") } }
+                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", "system's move") } }
+                if is_marked(|square| square.class.ends_with("truth")) { { element("span", "mark true hidden", "true value") } }
             </p>
             <div class="situation">
                 { strip::named("board", &knowledge.board, dispatch) }
