@@ -23,12 +23,14 @@ pub fn build(tools: &WasmTools, profile: Profile) -> Result {
     build_lab(tools, profile)?;
     bundle(tools)?;
     if profile == Profile::Release {
-        // Inlining every function that has one caller only makes these larger.
+        // Inlining every function that has one caller only makes these larger. Functions with like names
+        // have like code, which compresses better side by side.
         for (name, level) in [("page", "-Oz"), ("worker", "-Oz"), ("lab", "-O2")] {
             let file = format!("dist/{name}_bg.wasm");
             run(tools.command("wasm-opt").args([
                 &file,
                 level,
+                "--reorder-functions-by-name",
                 "--one-caller-inline-max-function-size",
                 "0",
                 "-o",

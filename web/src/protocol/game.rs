@@ -63,6 +63,15 @@ pub struct Turn {
     pub random: Vec<String>,
 }
 
+impl Turn {
+    pub fn chosen(&self) -> Move {
+        Move {
+            on: self.draft.clone(),
+            stop: false,
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Hint {
     pub text: String,

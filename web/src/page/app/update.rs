@@ -1,6 +1,5 @@
 //! What each message does to the page.
 
-use halflight_engine::Move;
 use yew::platform::spawn_local;
 
 use super::App;
@@ -27,8 +26,7 @@ impl App {
             Event::Lab(signal) => self.lab.hear(signal),
             Event::Artist(signal) => self.views.hear_artist(signal),
             Event::Player(signal) => {
-                self.views.hear_player(signal);
-                if !self.views.is_pending(Slot::Play) {
+                if self.views.hear_player(signal) {
                     self.follow_play();
                 }
             }
@@ -119,6 +117,13 @@ impl App {
                 .note_change(&work, types || moves, &self.dispatch);
         }
         self.change_to(work, if edits { TYPING_PAUSE_MS } else { 0 });
+        if moves
+            && self
+                .views
+                .catch_up(self.seat.sitting(&self.work.state, &self.solver))
+        {
+            self.follow_play();
+        }
     }
 
     fn change_to(&mut self, work: Work, delay_ms: u32) {
@@ -169,8 +174,7 @@ impl App {
             && std::mem::take(&mut self.seat.is_committed)
             && let Some(turn) = game.and_then(|game| game.turn.as_ref())
         {
-            let on = turn.draft.clone();
-            self.obey(Message::Act(Action::Move(Move { on, stop: false })));
+            self.obey(Message::Act(Action::Move(turn.chosen())));
         }
     }
 

@@ -27,6 +27,8 @@ pub enum Side {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slot {
     Play,
+    /// The play as it would be after the move that the controls show.
+    Ahead,
     Main,
     Companion,
     Construction,
@@ -229,9 +231,10 @@ impl Views {
             self.look(Look::Deselect);
             (self.query, self.round) = (None, 0);
         }
+        let is_played = shows(state, Part::Play);
         self.keep(
             Slot::Play,
-            shows(state, Part::Play).then_some(Question::Play(sitting)),
+            is_played.then(|| Question::Play(sitting.clone())),
         );
         let is_tracing = state.panel == Some(Panel::Trace);
         self.keep(
@@ -240,7 +243,34 @@ impl Views {
         );
         if !self.is_pending(Slot::Play) && self.lull.is_none() {
             self.follow_exhibit(state);
+            self.look_ahead(sitting);
         }
+    }
+
+    /// Asks about the next step while the user is still choosing it. Only the strategy's answers are
+    /// sure to be quick, so the environment's are not asked for.
+    fn look_ahead(&mut self, mut sitting: Sitting) {
+        let turn = self.game().and_then(|game| game.ok()?.turn.as_ref());
+        let turn = turn.filter(|_| sitting.script.play.side == Player::Environment);
+        let question = turn.map(|turn| {
+            sitting.script.play.moves.push(turn.chosen());
+            sitting.touches.clear();
+            Question::Play(sitting)
+        });
+        self.keep(Slot::Ahead, question);
+    }
+
+    /// Shows the answer that was asked for ahead, if the play has come to that. Tells whether it has.
+    pub fn catch_up(&mut self, sitting: Sitting) -> bool {
+        let (play, ahead) = (Slot::Play as usize, Slot::Ahead as usize);
+        let has_come = self.asked[ahead] == Some(Question::Play(sitting))
+            && !self.is_pending(Slot::Play)
+            && !self.player.is_at(&Purpose::View(Slot::Ahead));
+        if has_come {
+            self.asked[play] = self.asked[ahead].take();
+            self.answers[play] = self.answers[ahead].take();
+        }
+        has_come
     }
 
     fn follow_exhibit(&mut self, state: &State) {
@@ -311,7 +341,7 @@ impl Views {
             _ if wanted == self.asked[at] => {}
             Some(question) => {
                 let queue = match slot {
-                    Slot::Play => &mut self.player,
+                    Slot::Play | Slot::Ahead => &mut self.player,
                     _ => &mut self.artist,
                 };
                 queue.submit(Purpose::View(slot), Job::Ask(question.clone()));
@@ -325,9 +355,12 @@ impl Views {
         self.file(ended);
     }
 
-    pub fn hear_player(&mut self, signal: Heard) {
+    /// Tells whether the answer on show is now up to date, and was not before.
+    pub fn hear_player(&mut self, signal: Heard) -> bool {
+        let was_pending = self.is_pending(Slot::Play);
         let ended = self.player.hear(signal);
         self.file(ended);
+        was_pending && !self.is_pending(Slot::Play)
     }
 
     fn file(&mut self, ended: Option<(Purpose, Result<Report, String>)>) {

@@ -14,10 +14,11 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
         let mut rows = knowledge.board.iter().flat_map(|strip| &strip.rows);
         rows.any(|row| row.iter().any(mark))
     };
+    let is_crowded = !knowledge.cases.is_empty() || knowledge.board.len() > 2;
     let is_empty =
         knowledge.board.is_empty() && knowledge.sentences.is_empty() && game.network.is_none();
     html! {
-        <div class={classes!("knowledge", is_empty.then_some("empty"))} role="group" aria-label="What the system knows" tabindex="0">
+        <div class={classes!("knowledge", is_empty.then_some("empty"), is_crowded.then_some("crowded"))} role="group" aria-label="What the system knows" tabindex="0">
             <p class="heading">
                 { &knowledge.title }
                 if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", "system's move") } }
@@ -47,13 +48,9 @@ pub fn history(game: &Game, is_sample: bool, dispatch: &Dispatch) -> Html {
     };
     let first = 1 + game.replies.len() - game.history.len();
     let line = |(step, cells): (usize, &Vec<Strip>)| {
-        row(
-            step.to_string(),
-            "",
-            cells
-                .iter()
-                .map(|cell| strip::line(std::slice::from_ref(cell), dispatch)),
-        )
+        let cell = |cell| strip::line(std::slice::from_ref(cell), dispatch);
+        // With its key, a row is left alone when another is added.
+        html! { <key={step}>{ row(step.to_string(), "", cells.iter().map(cell)) }</> }
     };
     let headings = [Html::from("Step")]
         .into_iter()

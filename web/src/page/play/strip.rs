@@ -6,6 +6,21 @@ use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{element, value_of};
 use crate::protocol::{Dial, Square, Strip, Touch};
 
+/// A longer row gets smaller squares.
+const MAX_SHORT_ROW: usize = 8;
+
+fn is_long(strip: &Strip) -> bool {
+    strip.rows.iter().any(|row| row.len() > MAX_SHORT_ROW)
+}
+
+fn is_numbered(strip: &Strip) -> bool {
+    strip
+        .rows
+        .iter()
+        .flatten()
+        .any(|square| !square.index.is_empty())
+}
+
 fn square(square: &Square, dispatch: &Dispatch) -> Html {
     let label = (!square.label.is_empty()).then(|| square.label.clone());
     let role = (square.touch.is_none() && label.is_some()).then_some("img");
@@ -61,7 +76,7 @@ pub fn bare(strip: &Strip, dispatch: &Dispatch) -> Html {
         )
     };
     html! {
-        <span class={classes!("strip", strip.class.clone())}>
+        <span class={classes!("strip", strip.class.clone(), is_long(strip).then_some("long"))}>
             { &strip.text }{ for strip.rows.iter().map(row) }{ strip.dial.map(|each| dial(&strip.name, each, dispatch)) }
         </span>
     }
@@ -71,14 +86,19 @@ pub fn bare(strip: &Strip, dispatch: &Dispatch) -> Html {
 pub fn named(class: &'static str, strips: &[Strip], dispatch: &Dispatch) -> Html {
     let line = |strip: &Strip| {
         html! {
-            <div role="group" aria-label={strip.name.clone()}>
+            <div role="group" aria-label={strip.name.clone()} class={is_numbered(strip).then_some("numbered")}>
                 { element("span", classes!("name", strip.class.clone()), strip.name.as_str()) }{ bare(strip, dispatch) }
             </div>
         }
     };
+    let size = match strips {
+        _ if strips.iter().any(is_long) => Some("long"),
+        [only] if only.rows.len() == 1 => Some("lone"),
+        _ => None,
+    };
     element(
         "div",
-        classes!("strips", class),
+        classes!("strips", class, size),
         strips.iter().map(line).collect::<Html>(),
     )
 }
