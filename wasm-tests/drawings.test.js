@@ -67,6 +67,7 @@ test("Show all unfolds what only a broken assumption or invariant reaches", asyn
   await button(page, "Show all").click();
   await text(page, "assumption broken");
   assert.ok((await page.locator(".node.broken").count()) > 0);
+  await assertReadable(page, "with two loops on a state");
 });
 
 test("a family is found in a file that only spells it out", async () => {
@@ -217,6 +218,8 @@ test("a trace that ends in a sink of a large DFA is drawn with the step that led
   await button(page, "Trace").click();
   await page.locator(".label.broken", { hasText: "assumption broken" }).waitFor();
   await page.locator(".node", { hasText: "start" }).waitFor();
+  await assertReadable(page, "the trace");
+  await page.getByRole("row", { name: /^assume exactly_one.* ✗$/ }).waitFor();
 });
 
 test("a long path winds through the room, and coins are labelled as their boards show them", async () => {

@@ -157,7 +157,6 @@ test("the play behind a warning opens as a trace, which says that it only breaks
   const page = await site.open(typed("inputs i; hidden u\nassume X G i\nguarantee F u"));
   await button(page, "Show that play").click();
   await text(page, "This trace satisfies the formula, but only because it breaks assume X G i");
-  for (const name of ["assume X G i ✗", "guarantee F u ✗"]) await page.getByRole("row", { name }).waitFor();
 });
 
 const isInView = async (locator, { viewport }) => {

@@ -7,7 +7,8 @@ import { launch } from "../xtask/browser.js";
 import { linkTo } from "../xtask/gallery.js";
 
 export const replaced = new Map();
-export const site = await launch(replaced);
+// Each test has a window of its own, which costs the whole browser more than most tests do.
+export const site = await launch(replaced, "chromium-headless-shell");
 afterEach(() => site.closeTabs());
 after(() => site.close());
 

@@ -23,12 +23,15 @@ export async function host(replaced = new Map()) {
   return { url: `http://127.0.0.1:${port}${BASE}`, close: () => server.close().closeAllConnections() };
 }
 
-/** @param {import("./serve.js").Replacements} replaced */
-export async function launch(replaced = new Map()) {
+/**
+ * @param {import("./serve.js").Replacements} replaced
+ * @param {"chromium" | "chromium-headless-shell"} program The shell is the same engine without the browser's windows.
+ */
+export async function launch(replaced = new Map(), program = "chromium") {
   const { url, close } = await host(replaced);
   const browser = await chromium.launch({
-    executablePath: execSync("command -v chromium").toString().trim(),
-    args: [...driver["goog:chromeOptions"].args, `--disable-features=${UNWANTED.join()}`],
+    executablePath: execSync(`command -v ${program} || command -v chromium`).toString().trim(),
+    args: [...driver["goog:chromeOptions"].args, "--font-render-hinting=none", `--disable-features=${UNWANTED.join()}`],
     // Users' browsers throttle a page that rewrites its address often.
     ignoreDefaultArgs: ["--disable-ipc-flooding-protection"],
   });

@@ -55,7 +55,7 @@ function dot(problem, direction) {
  * @returns {import("./types.js").Layout}
  */
 export function layered(graphviz, problem, direction) {
-  /** @type {{bb: string, objects: {name: string, pos: string}[], edges?: {id: string, pos: string}[]}} */
+  /** @type {{bb: string, objects: {name: string, pos: string}[], edges?: {id: string, pos: string, lp?: string}[]}} */
   const placed = JSON.parse(graphviz.renderString(dot(problem, direction), { format: "json0" }));
   const [, , width, height] = placed.bb.split(",").map(Number);
   const point = (/** @type {string} */ text) => {
@@ -65,14 +65,17 @@ export function layered(graphviz, problem, direction) {
   const centres = new Map(placed.objects.map(({ name, pos }) => [name, point(pos)]));
   const centre = (/** @type {string} */ name) => centres.get(name) ?? { x: 0, y: 0 };
   const routes = problem.links.map((_, at) => ({ curves: /** @type {Point[][]} */ ([]), tip: centre(`l${at}`), label: centre(`l${at}`) }));
-  for (const { id, pos } of placed.edges ?? []) {
+  for (const { id, pos, lp } of placed.edges ?? []) {
     const [link, half, isReversed] = id.split(" ");
     const [route, words] = [routes[Number(link)], pos.split(" ")];
     if (/^[es],/.test(pos)) route.tip = point(words.shift() ?? "");
+    if (lp) route.label = point(lp);
     route.curves[Number(half)] = (isReversed ? words.reverse() : words).map(point);
   }
   problem.links.forEach((link, at) => {
-    if (link.from === link.to) routes[at] = loop({ ...centre(`n${link.to}`), ...problem.boxes[link.to] }, link, direction === "LR" ? { x: 0, y: -1 } : { x: 1, y: 0 });
+    // Several loops on one state keep Graphviz's routes, which nest.
+    const loops = problem.links.filter(({ from, to }) => from === link.to && to === link.to);
+    if (link.from === link.to && loops.length === 1) routes[at] = loop({ ...centre(`n${link.to}`), ...problem.boxes[link.to] }, link, direction === "LR" ? { x: 0, y: -1 } : { x: 1, y: 0 });
   });
   return { width, height, centres: problem.boxes.map((_, at) => centre(`n${at}`)), routes };
 }

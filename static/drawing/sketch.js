@@ -16,6 +16,8 @@ const MAX_ROWS = 9;
 const MAX_BRIEF_ROWS = 4;
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+// Hinted letters have other widths at each zoom.
+ruler.textRendering = "geometricPrecision";
 
 /** @param {string} text */
 function widthOf(text) {

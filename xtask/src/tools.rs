@@ -70,6 +70,7 @@ fn cache() -> Result<PathBuf> {
 pub fn install_test_programs() -> Result<PathBuf> {
     install_system(&[
         ("chromium", "chromium"),
+        ("chromium-headless-shell", "chromium-headless-shell"),
         ("chromedriver", "chromium-driver"),
         ("firefox-esr", "firefox-esr"),
         ("WebKitWebDriver", "webkit2gtk-driver"),

@@ -1,6 +1,6 @@
 //! Reading and solving the page's problem, and checking the strategy. The starter does nothing else.
 
-use halflight_engine::{Algorithm, Budget, Check, Goal, Spec, Strategy, check, solve_for};
+use halflight_engine::{Algorithm, Budget, Check, Goal, Phase, Spec, Strategy, check, solve_for};
 
 use super::{budget, listen, now_ms, post, reading};
 use crate::problem::Refusal;
@@ -64,11 +64,15 @@ fn run(
         Algorithm::Auto if !problem.shortest => shortened(&spec, found),
         _ => found,
     });
+    let mut phases = solution.phases;
+    for record in phases.iter_mut().filter(|it| it.phase == Phase::Strategy) {
+        record.size.states = strategy.as_ref().map(Strategy::state_count);
+    }
     let outcome = Outcome {
         verdict: solution.verdict,
         algorithm: solution.algorithm,
         longest_play: strategy.as_ref().and_then(Strategy::longest_play),
-        phases: solution.phases,
+        phases,
         stop: solution.stop.map(|stop| stop.to_string()),
         ms: now_ms() - started_ms,
     };

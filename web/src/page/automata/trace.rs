@@ -18,6 +18,8 @@ use crate::scene::subscripted;
 use crate::state::Action;
 
 const MAX_INDENT: usize = 8;
+/// A longer formula is judged statement by statement first.
+const MAX_READABLE_LENGTH: usize = 60;
 
 /// The control for one variable in one step.
 fn cell(variable: &Declared, step: usize, items: &[String], dispatch: &Dispatch) -> Html {
@@ -93,7 +95,9 @@ pub fn view(reading: &Reading, drawings: Drawings) -> Html {
         dispatch,
     } = drawings;
     let (trace, (table, statements)) = (&state.trace, views.trace().unzip());
-    let statements = statements.filter(|all| all.len() > 1).unwrap_or_default();
+    let statements = statements.unwrap_or_default();
+    let whole = table.and_then(|table| table.rows.first());
+    let is_long = whole.is_some_and(|whole| whole.formula.len() > MAX_READABLE_LENGTH);
     // The members of an array stay together.
     let variables = reading.names.iter().flat_map(|(name, _)| {
         let all = reading.variables.iter();
@@ -116,7 +120,7 @@ pub fn view(reading: &Reading, drawings: Drawings) -> Html {
         <>
             { for variables.take(MAX_ROWS).map(inputs) }
             if has_dfa && !run.is_empty() { { row("DFA state after it", "", run.iter().map(|state| format!("q{state}").into())) } }
-            { for statements.iter().take(MAX_ROWS).map(statement) }
+            { for statements.iter().filter(|_| is_long).take(MAX_ROWS).map(statement) }
             { for table.into_iter().flat_map(|table| &table.rows).map(truths) }
         </>
     };

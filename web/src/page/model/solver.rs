@@ -9,8 +9,9 @@ use crate::problem::Refusal;
 use crate::protocol::{Errand, Outcome, Reading, Request, Response, Solved};
 use crate::state::State;
 
-/// A run that takes the starter longer than this begins again in a lab.
-const STARTER_MS: u32 = 600;
+/// A run that takes the starter longer than this begins again in a lab. A new lab is slow at first, so
+/// a shorter run gains nothing by moving.
+const STARTER_MS: u32 = 1500;
 const DEFAULT_SECONDS: u32 = 20;
 const DEFAULT_MEBIBYTES: usize = 1024;
 /// WebAssembly can address 4 GiB, and the allocator needs some slack.

@@ -14,6 +14,10 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
         let mut rows = knowledge.board.iter().flat_map(|strip| &strip.rows);
         rows.any(|row| row.iter().any(mark))
     };
+    let mover = match is_marked(|square| square.touch.is_some()) {
+        true => "your move",
+        false => "system's move",
+    };
     let is_crowded = !knowledge.cases.is_empty() || knowledge.board.len() > 2;
     let is_empty =
         knowledge.board.is_empty() && knowledge.sentences.is_empty() && game.network.is_none();
@@ -21,13 +25,13 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
         <div class={classes!("knowledge", is_empty.then_some("empty"), is_crowded.then_some("crowded"))} role="group" aria-label="What the system knows" tabindex="0">
             <p class="heading">
                 { &knowledge.title }
-                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", "system's move") } }
+                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", mover) } }
                 if is_marked(|square| square.class.ends_with("truth")) { { element("span", "mark true hidden", "true value") } }
             </p>
             <div class="situation">
                 { strip::named("board", &knowledge.board, dispatch) }
                 { strip::figure(game.network.as_ref()) }
-                <div class="told">
+                <div class="deduced">
                     if !knowledge.cases.is_empty() {
                         <p class="cases"><small>{ format!("{}: one of", knowledge.cases_of) }</small>{ for knowledge.cases.iter().map(case) }if knowledge.has_more_cases { <small>{ "and more" }</small> }</p>
                     }

@@ -112,12 +112,10 @@ impl Artist {
         let mut rows = words::label(&self.board, &label);
         // Such a label only tells this edge from the others that break something.
         if arrow.is_broken && label.is_lenient {
-            let what = if end.accepting {
-                "assumption"
-            } else {
-                "something"
-            };
-            rows.insert(0, muted(&format!("{what} broken")));
+            rows.insert(0, muted("assumption broken"));
+            if !end.accepting {
+                rows.insert(0, muted("invariant or"));
+            }
         }
         Ok(match features.is_terse && label.cases.len() == 1 {
             true => rows.into_iter().flatten().map(|item| vec![item]).collect(),

@@ -80,6 +80,19 @@ impl Window {
         }
     }
 
+    /// Puts a state in the first tier, with the way to it.
+    fn promote(&mut self, mut state: usize) {
+        while let Some(known) = self.states.iter_mut().find(|known| known.0 == state)
+            && std::mem::take(&mut known.1) > 0
+        {
+            let entering = self.links.iter_mut();
+            let entering = entering.filter(|link| link.arrow.to == state && link.from != state);
+            if let Some(link) = entering.min_by_key(|link| link.tier) {
+                (link.tier, state) = (0, link.from);
+            }
+        }
+    }
+
     fn is_full(&self, (states, edges): (usize, usize)) -> bool {
         self.states.len() >= states || self.links.len() >= edges
     }
@@ -169,6 +182,7 @@ impl<'a> Surveyor<'a> {
             {
                 continue;
             }
+            self.window.promote(state);
             self.window.add(state);
             let own: Vec<_> = self
                 .window
@@ -290,6 +304,9 @@ impl<'a> Surveyor<'a> {
             let Some((state, arrow)) = taken.filter(|_| !self.window.is_full(PART)) else {
                 break;
             };
+            if state == after {
+                continue;
+            }
             self.window.connect(state, arrow);
             (after, self.window.tier) = (state, self.window.tier + 1);
         }
