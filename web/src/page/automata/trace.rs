@@ -101,7 +101,8 @@ pub fn view(reading: &Reading, drawings: Drawings) -> Html {
     // The members of an array stay together.
     let variables = reading.names.iter().flat_map(|(name, _)| {
         let all = reading.variables.iter();
-        all.filter(move |each| each.name == *name || is_member(&each.name, name))
+        let is_array = all.clone().all(|each| each.name != *name);
+        all.filter(move |each| each.name == *name || (is_array && is_member(&each.name, name)))
     });
     let run = table
         .and_then(|table| table.run.as_deref())
