@@ -36,6 +36,20 @@ test("a parameter changes the size of a family", async () => {
   await text(page, "within 6 steps");
 });
 
+test("a number that is being typed survives whatever else the page does, and a bad one is taken back", async () => {
+  const page = await example("Moving-Target");
+  const size = region(page, "Specification").getByRole("spinbutton");
+  await size.fill("");
+  await page.keyboard.press("Enter");
+  assert.equal(await size.inputValue(), "4");
+  await size.fill("5");
+  await button(page, "DFA").dispatchEvent("click");
+  await drawn(page);
+  assert.equal(await size.inputValue(), "5");
+  await page.keyboard.press("Enter");
+  await text(page, "within 6 steps");
+});
+
 test("the shortest strategy can be asked for", async () => {
   const page = await example("Moving-Target", LAPTOP, "&algorithm=search");
   await mark(page, "Steps to win", "shortest");

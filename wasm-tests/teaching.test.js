@@ -113,6 +113,17 @@ test("a wrong belief gets its own history, and the arrow that it missed", async 
   assert.equal(await page.locator(".edge.taken").count(), 1);
 });
 
+test("a menu opens straight after another has been closed", async () => {
+  const page = await site.open();
+  await button(page, "Examples").click();
+  await page.getByRole("dialog").evaluate(async (dialog) => {
+    await Promise.resolve(dialog.querySelector("button").click());
+    [...document.querySelectorAll("header button")].find((each) => each.textContent === "Lessons").click();
+  });
+  await button(page.getByRole("dialog"), INDEX[1].title).click();
+  await region(page, "Lesson").waitFor();
+});
+
 test("a task's page offers nothing that gives it away", async () => {
   const page = await lesson(11);
   await button(page, "Page 3").click();

@@ -6,13 +6,12 @@ use super::plot;
 use crate::page::model::lab::Lab;
 use crate::page::model::sweep::{Command, FAMILIES, OWN, Sweep};
 use crate::page::model::{Dispatch, Message};
-use crate::page::widgets::{button, element, menu, muted, value_of};
+use crate::page::widgets::{ANY_NUMBER, button, element, menu, muted, number, value_of};
 
 fn form(sweep: &Sweep, has_parameter: bool, dispatch: &Dispatch) -> Html {
-    let number = |label: &str, value: i64, command: fn(i64) -> Command| {
-        let onchange = dispatch
-            .on(move |event: Event| Some(Message::Sweep(command(value_of(&event).parse().ok()?))));
-        html! { <label>{ label }{ " " }<input type="number" value={value.to_string()} {onchange} /></label> }
+    let field = |label: &str, value: i64, range, command: fn(i64) -> Command| {
+        let onpick = dispatch.on(move |value| Some(Message::Sweep(command(value))));
+        html! { <label>{ label }{ " " }{ number(label, value, range, onpick) }</label> }
     };
     let own = (has_parameter || sweep.family == OWN).then_some(OWN);
     let families = FAMILIES.iter().map(|family| family.0).chain(own);
@@ -20,9 +19,9 @@ fn form(sweep: &Sweep, has_parameter: bool, dispatch: &Dispatch) -> Html {
     html! {
         <>
             { element("span", "", menu("Family", &sweep.family, families, pick)) }
-            { number("from", sweep.from, Command::From) }
-            { number("to", sweep.to, Command::To) }
-            { number("seconds a run", sweep.seconds, Command::Seconds) }
+            { field("from", sweep.from, ANY_NUMBER, Command::From) }
+            { field("to", sweep.to, ANY_NUMBER, Command::To) }
+            { field("seconds a run", sweep.seconds, 1..=600, Command::Seconds) }
         </>
     }
 }

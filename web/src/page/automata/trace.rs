@@ -9,8 +9,8 @@ use crate::lesson::{Part, shows};
 use crate::page::model::views::Side;
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{
-    MAX_ROWS, blame, button, code, element, menu, muted, quote, role_class, row, steps_table,
-    value_of,
+    MAX_ROWS, blame, button, code, element, menu, muted, number, quote, role_class, row,
+    steps_table, value_of,
 };
 use crate::problem::is_member;
 use crate::protocol::{Declared, Reading};
@@ -29,16 +29,19 @@ fn cell(variable: &Declared, step: usize, items: &[String], dispatch: &Dispatch)
         .iter()
         .find_map(|item| item.strip_prefix(name)?.strip_prefix('='));
     let value = given.map_or_else(|| domain.value(0).to_string(), str::to_owned);
-    let (key, known) = (name.clone(), domain.clone());
-    let onchange = dispatch.on(move |event: Event| {
-        let value = value_of(&event);
-        known.position(&value)?;
-        Some(Message::Act(Action::SetValue(step, key.clone(), value)))
-    });
-    match domain {
-        Domain::Named(values) => menu(&label, &value, values.iter().map(String::as_str), onchange),
+    let key = name.clone();
+    let set =
+        dispatch.on(move |value| Some(Message::Act(Action::SetValue(step, key.clone(), value))));
+    match *domain {
+        Domain::Named(ref values) => menu(
+            &label,
+            &value,
+            values.iter().map(String::as_str),
+            set.reform(|event| value_of(&event)),
+        ),
         Domain::Range(low, high) => {
-            html! { <input type="number" aria-label={label} min={low.to_string()} max={high.to_string()} {value} {onchange} /> }
+            let onpick = set.reform(|value: i64| value.to_string());
+            number(&label, value.parse().unwrap_or(low), low..=high, onpick)
         }
         _ => html! {
             <button class={classes!("cell", role.map(role_class))} aria-pressed={items.contains(name).to_string()}

@@ -69,7 +69,7 @@ impl Sweep {
             }
             Command::From(from) => self.from = from,
             Command::To(to) => self.to = to,
-            Command::Seconds(seconds) => self.seconds = seconds.clamp(1, 600),
+            Command::Seconds(seconds) => self.seconds = seconds,
             Command::Run => self.run(state, parameter.filter(|_| self.family == OWN), lab),
             Command::Cancel => lab.queue.cancel(&Purpose::is_point),
             Command::Save => {

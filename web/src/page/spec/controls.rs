@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{
-    MAX_ROWS, button, code, element, muted, option, role_class, term, value_of,
+    ANY_NUMBER, MAX_ROWS, button, code, element, muted, number, option, role_class, term,
 };
 use crate::problem::Problem;
 use crate::protocol::Reading;
@@ -36,11 +36,9 @@ fn role_switch(name: &str, current: Option<Role>, dispatch: &Dispatch) -> Html {
 
 fn parameter(name: &str, value: i64, dispatch: &Dispatch) -> Html {
     let key = name.to_owned();
-    let onchange = dispatch.on(move |event: Event| {
-        let value = value_of(&event).parse().ok()?;
-        Some(Message::Act(Action::SetParameter(key.clone(), value)))
-    });
-    html! { <label>{ code(name) }{ " " }<input type="number" value={value.to_string()} {onchange} /></label> }
+    let onpick =
+        dispatch.on(move |value| Some(Message::Act(Action::SetParameter(key.clone(), value))));
+    html! { <label>{ code(name) }{ " " }{ number(name, value, ANY_NUMBER, onpick) }</label> }
 }
 
 pub fn view(problem: &Problem, reading: &Reading, dispatch: &Dispatch) -> Html {
@@ -83,7 +81,7 @@ pub fn view(problem: &Problem, reading: &Reading, dispatch: &Dispatch) -> Html {
     let parameters = reading.parameters.iter().take(MAX_ROWS);
     html! {
         <div class="controls">
-            { element("div", "parameters", parameters.map(|(name, value)| parameter(name, *value, dispatch)).collect::<Html>()) }
+            { element("div", "parameters", parameters.map(|(name, value)| parameter(name, *problem.parameters.get(name).unwrap_or(value), dispatch)).collect::<Html>()) }
             if problem.part.is_some() {
                 <p class="muted">{ "A .part file gives roles. " }{ button("Forget it", dispatch.act(Action::DropPart)) }</p>
             }

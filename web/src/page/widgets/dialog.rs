@@ -16,16 +16,17 @@ fn Dialog(props: &Props) -> Html {
     use_effect_with(node.clone(), |node| {
         _ = node.cast::<HtmlDialogElement>().map(|it| it.show_modal());
     });
-    let closing = node.clone();
-    let onclick = move |_| {
-        closing
-            .cast::<HtmlDialogElement>()
-            .iter()
-            .for_each(|it| it.close())
-    };
+    // The browser's own `close` event comes late, and would shut a dialog opened meanwhile.
+    let (closing, onclose) = (node.clone(), props.onclose.clone());
+    let close = Callback::from(move |()| {
+        if let Some(dialog) = closing.cast::<HtmlDialogElement>() {
+            dialog.close();
+        }
+        onclose.emit(());
+    });
     html! {
-        <dialog ref={node} aria-label={props.title} onclose={props.onclose.reform(|_| ())}>
-            <div class="bar"><h2>{ props.title }</h2><button class="push" {onclick}>{ "Close" }</button></div>
+        <dialog ref={node} aria-label={props.title} oncancel={close.reform(|_| ())} onclose={close.reform(|_| ())}>
+            <div class="bar"><h2>{ props.title }</h2><button class="push" onclick={close.reform(|_| ())}>{ "Close" }</button></div>
             <div class="body">{ props.body.clone() }</div>
         </dialog>
     }

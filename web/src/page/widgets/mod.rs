@@ -3,11 +3,13 @@
 mod dialog;
 mod drawing;
 mod frame;
+mod number;
 mod table;
 mod text;
 
 pub use drawing::{Marking, drawing_of};
 pub use frame::{Frame, splitter};
+pub use number::{ANY_NUMBER, number};
 pub use table::{row, steps_table, table};
 pub use text::{alert, blame, code, line_link, muted, placeholder, prose, quote, term};
 pub use {dialog::dialog, drawing::drawing};
