@@ -1,7 +1,8 @@
-//! The game by its definition, on whole traces over one observable, one hidden input and one output.
+//! The game by its definition, on whole traces. Apart from [`wins_within`], the functions here are for
+//! games with one observable, one hidden input and one output.
 
 use crate::strategy::{Strategy, Transition};
-use crate::{Player, Spec};
+use crate::{Player, Role, Spec};
 
 pub(super) const BOTH: [bool; 2] = [false, true];
 
@@ -23,8 +24,45 @@ pub(super) fn surely_holds(spec: &Spec, play: &[(bool, bool)]) -> bool {
     })
 }
 
+/// Whether the system can win within `steps`, in a game with any number of propositions.
 pub(super) fn wins_within(spec: &Spec, steps: usize) -> bool {
-    wins_after(spec, &[], steps)
+    let nothing = vec![false; spec.propositions.len()];
+    wins_from(spec, &mut vec![nothing], steps)
+}
+
+/// Gives the propositions of a role, in one step of `trace`, the bits of `number` as their values.
+fn set(spec: &Spec, step: &mut [bool], role: Role, number: usize) {
+    for (place, id) in spec.with_role(role).enumerate() {
+        step[id] = number >> place & 1 == 1;
+    }
+}
+
+/// The last step of `trace` is about to be played.
+fn wins_from(spec: &Spec, trace: &mut Vec<Vec<bool>>, steps: usize) -> bool {
+    let [outputs, observable, hidden] =
+        [Role::Output, Role::Observable, Role::Hidden].map(|role| spec.with_role(role).count());
+    let mut wins = |chosen, observed| {
+        let now = trace.len() - 1;
+        set(spec, &mut trace[now], Role::Output, chosen);
+        set(spec, &mut trace[now], Role::Observable, observed);
+        let may_stop = (0..1 << (hidden * trace.len())).all(|history: usize| {
+            for (at, step) in trace.iter_mut().enumerate() {
+                set(spec, step, Role::Hidden, history >> (hidden * at));
+            }
+            spec.formula.holds_on(trace)
+        });
+        trace.push(trace[now].clone());
+        let wins = may_stop || steps > 1 && wins_from(spec, trace, steps - 1);
+        trace.pop();
+        wins
+    };
+    let (mut moves, mut observations) = (0..1 << outputs, 0..1 << observable);
+    match spec.first {
+        Player::System => moves.any(|chosen| observations.clone().all(|seen| wins(chosen, seen))),
+        Player::Environment => {
+            observations.all(|seen| moves.clone().any(|chosen| wins(chosen, seen)))
+        }
+    }
 }
 
 pub(super) fn wins_after(spec: &Spec, play: &[(bool, bool)], steps: usize) -> bool {

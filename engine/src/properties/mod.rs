@@ -1,6 +1,7 @@
 //! Seeded random specifications, checked against the trace semantics and brute force.
 
 mod arenas;
+mod awkward;
 mod belief_space;
 mod brute_force;
 mod drawings;

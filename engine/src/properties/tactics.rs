@@ -4,7 +4,7 @@
 use super::arenas::{
     random_arena, random_liar, random_machine, random_planning, random_puzzle, spec_of,
 };
-use super::{brute_force, random_spec};
+use super::{awkward, brute_force, random_spec};
 use crate::answer::Answer;
 use crate::log::Log;
 use crate::search::{self, Tactics};
@@ -186,6 +186,34 @@ fn on_puzzles_with_a_liar() {
 #[test]
 fn on_planning_problems() {
     agree(random_planning, 300, Algorithm::Mso);
+}
+
+/// The symbolic search would decide these small games first, so each listing search runs alone.
+#[test]
+fn the_searches_that_list_agree_with_brute_force_on_awkward_games() {
+    let budget = Budget::new();
+    for (seed, text) in (0..900).map(|seed| (seed, awkward::game(seed))) {
+        let spec = spec_of(text.clone());
+        let judged = solve(&spec, Algorithm::Mso, &budget).unwrap();
+        let least = judged.strategy.and_then(|found| found.longest_play());
+        let steps = 12 / spec.propositions.len();
+        if steps > 0 {
+            let is_quick = least.is_some_and(|least| least <= steps);
+            assert_eq!(brute_force::wins_within(&spec, steps), is_quick, "{text}");
+        }
+        for tactics in EACH.into_iter().filter(|tactics| !tactics.is_symbolic) {
+            let answer = search::solve(&spec, Goal::Strategy, tactics, &mut Log::new(&budget));
+            let checked = match answer.unwrap() {
+                Answer::Realizable(found) => Some(check(&spec, &found.unwrap().unwrap(), &budget)),
+                Answer::Unrealizable => None,
+            };
+            assert_eq!(
+                checked,
+                least.map(|_| Ok(Check::Wins)),
+                "seed {seed}: {text}"
+            );
+        }
+    }
 }
 
 /// Each of 2,048 moves leaves another belief, and just one wins. The first list holds only half of them.

@@ -84,7 +84,8 @@ impl Space {
         let (mut outcomes, mut pending) = (Vec::new(), vec![(0, 0, joint, violates)]);
         while let Some((level, observation, after, violates)) = pending.pop() {
             self.bdd.budget().spend(2)?;
-            if after == Bdd::FALSE && violates == Bdd::FALSE {
+            // If the rules forbid a stop, `violates` holds even for spare codes, which are no observations.
+            if after == Bdd::FALSE && (violates == Bdd::FALSE || !operator.may_end) {
                 continue;
             } else if level < seen as Level {
                 let [after, violates] = [after, violates].map(|set| self.bdd.cofactors(set, level));

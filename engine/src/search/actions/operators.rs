@@ -277,10 +277,17 @@ impl Grounder {
         let (sensor, last) = (sensor?, last?);
         answerable.push(sensor);
         let answerable = bdd.and_all(&answerable)?;
+        // The system sees the observation before it decides whether to stop, so the environment needs
+        // one observation that suits both going on and stopping.
+        let mut answers = Bdd::TRUE;
         for (letters, is_allowed) in [(answerable, may_go_on), (last, may_end)] {
-            let answered = bdd.for_some(OBSERVED | NOISE, letters)?;
-            self.is_total &= !is_allowed || bdd.implies(self.in_range, answered)?;
+            if is_allowed {
+                let suitable = bdd.for_some(NOISE, letters)?;
+                answers = bdd.and(answers, suitable)?;
+            }
         }
+        let answered = bdd.for_some(OBSERVED, answers)?;
+        self.is_total &= bdd.implies(self.in_range, answered)?;
         let violates = bdd.and(last, accepts)?;
         let violates = if may_end {
             bdd.for_some(NOISE, violates)?

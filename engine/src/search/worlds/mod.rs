@@ -181,23 +181,23 @@ impl Worlds {
             return Ok(Some(true));
         };
         let Allowed { going, ending, .. } = self.rules.always;
-        if !self.table.can_answer(state, going, ending)? {
-            return Ok(Some(false));
-        }
-        let row = self.table.step(state)?;
-        for end in self.table.bdd.below(row, self.table.cut())? {
-            let range = self.table.outcomes_of(end)?;
-            let outcomes = &self.table.outcomes[range];
-            if !outcomes
-                .iter()
-                .any(|outcome| self.table.presumed_lost.contains(&outcome.state))
-            {
-                let answer = outcomes.first().map(|outcome| outcome.state);
-                self.table.presumed_lost.extend(answer);
+        // One answer to each move is usually enough. If it is not, all answers are tried.
+        for most in [1, usize::MAX] {
+            let row = self.table.step(state)?;
+            for end in self.table.bdd.below(row, self.table.cut())? {
+                let range = self.table.outcomes_of(end)?;
+                let answers = self.table.outcomes[range].iter().map(|answer| answer.state);
+                let presumed = &mut self.table.presumed_lost;
+                if most > 1 || !answers.clone().any(|answer| presumed.contains(&answer)) {
+                    presumed.extend(answers.take(most));
+                }
+            }
+            if self.table.can_answer(state, going, ending)? {
+                self.checked += 1;
+                return Ok(None);
             }
         }
-        self.checked += 1;
-        Ok(None)
+        Ok(Some(false))
     }
 
     pub(super) fn stop_presuming(&mut self) {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::layout::{Layout, NOISE, Wiring};
+use super::layout::{Layout, NOISE, OBSERVED, Wiring};
 use super::rows::Rows;
 use crate::bdd::{Bdd, Level, Manager, Memo, Part};
 use crate::budget::{Budget, Budgeted};
@@ -388,21 +388,19 @@ impl Table {
             })
     }
 
-    /// Whether a state can keep the invariants under all these outputs: going on, and in the last step.
+    /// Whether the environment can keep the invariants from `state` under every allowed move, and
+    /// stay among the states in `presumed_lost`. The system sees the observation before it decides
+    /// whether to stop, so one observation has to suit both going on and stopping.
     pub(super) fn can_answer(&mut self, state: u32, going: Bdd, ending: Bdd) -> Budgeted<bool> {
-        for (outputs, step) in [(going, Step::GoesOn), (ending, Step::Last)] {
-            let (row, cut) = (self.row(step, state)?, self.cut());
-            let answered =
-                self.bdd
-                    .rebuild(row, cut, &mut Memo::default(), |bdd, part| match part {
-                        Part::Below(end) => Ok(Bdd::constant(end != Bdd::FALSE)),
-                        Part::Branch(level, low, high) => bdd.branch(level, low, high),
-                    })?;
-            if !self.bdd.implies(outputs, answered)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let presumed = std::mem::take(&mut self.presumed_lost);
+        let goes_on = self.leading_to(state, |outcome| presumed.contains(&outcome.state));
+        self.presumed_lost = presumed;
+        let goes_on = self.bdd.ite(going, goes_on?, Bdd::TRUE)?;
+        let last = self.row(Step::Last, state)?;
+        let ends = self.bdd.for_some(NOISE, last)?;
+        let ends = self.bdd.ite(ending, ends, Bdd::TRUE)?;
+        let both = self.bdd.and(goes_on, ends)?;
+        Ok(self.bdd.for_some(OBSERVED, both)? == Bdd::TRUE)
     }
 
     pub(super) fn sweep(&mut self, mut roots: Vec<Bdd>) {
