@@ -255,6 +255,20 @@ test("a long path winds through the room, and coins are labelled as their boards
   for (const coins of ["THHH", "HHHT"]) await page.locator('.label[data-from="0"]', { hasText: `coin = ${coins}` }).waitFor();
 });
 
+test("a sweep names the parameter that it varies, and keeps its results if the sizes run backwards", async () => {
+  const page = await site.open(typed("parameter p = 1, q = 2; outputs o; X[p + q] o"));
+  await button(page, "Compare").click();
+  await page.getByLabel("Family").selectOption("this specification");
+  await page.getByLabel("Parameter", { exact: true }).selectOption("q");
+  await button(page, "Run sweep").click();
+  await page.locator(".plots figure").first().waitFor();
+  await page.getByRole("spinbutton", { name: "from" }).fill("9");
+  await page.keyboard.press("Enter");
+  await button(page, "Run sweep").click();
+  await text(page, "cannot go from 9 to 6");
+  assert.match(`${(await download(page, button(page, "Save CSV"))).buffer}`, /^family,q,[^]*,6,search,realizable/);
+});
+
 test("Compare runs every algorithm, and a sweep is plotted, cancelled and saved", async () => {
   const page = await example("Coin-Game");
   await button(page, "Compare").click();

@@ -45,6 +45,7 @@ for (const event of ["drop", "paste"]) {
     }, [event, TLSF]);
     await text(page, "Read as TLSF");
     await verdict(page, "Realizable");
+    assert.deepEqual([await textOf(page), await button(page, "Restore what you typed").count()], [TLSF, 0]);
   });
 }
 
@@ -72,6 +73,29 @@ test("exports download and open again, and a strategy file is graded", async () 
   await editor(page).fill("inputs i; outputs o; G o");
   await open(page, strategy);
   await text(page, "The strategy file loses");
+});
+
+for (const rest of ["", "&shortest=1"]) {
+  test(`the verdict, the Strategy tab and the export speak of one strategy${rest && ", the shortest"}`, async () => {
+    const page = await site.open(`#example=coin-game&view=strategy${rest}`);
+    await drawn(page);
+    await button(page, "Export").click();
+    const { states, initial } = JSON.parse(`${(await exported(page, "Strategy", "json")).buffer}`);
+    const longest = (state) => Math.max(...states[state].edges.map(({ to }) => 1 + (typeof to === "number" ? longest(to) : 0)));
+    assert.match(await page.locator("#verdict").textContent(), new RegExp(`within ${longest(initial)} steps`));
+    // The drawing has one more state, in which the strategy has stopped.
+    assert.equal(parseInt(await page.locator("figcaption small").textContent()), states.length + 1);
+  });
+}
+
+test("a strategy in HOA is not checked, and replaces the specification only on request", async () => {
+  const page = await site.open(ECHO);
+  await button(page, "Export").click();
+  await open(page, await exported(page, "Strategy", "hoa"));
+  await text(page, "was not checked");
+  assert.equal(await textOf(page), "X true & (i <-> X o)");
+  await button(page, "Open it as a specification").click();
+  await text(page, "Read as an automaton in HOA");
 });
 
 test("a DFA and a bare formula are exported without roles, and a strategy is not", async () => {

@@ -136,3 +136,61 @@ test("a released play that today's strategy makes impossible is cut there, and s
   await text(page, "The play has changed");
   await text(page, "Step 2.");
 });
+
+test("a line that is typed without a pause survives a reload at once", async () => {
+  const page = await site.open(typed("outputs o; F o"));
+  await editor(page).press("ControlOrMeta+End");
+  await page.keyboard.type(" # and a whole line more");
+  await page.reload();
+  await holds(page, "outputs o; F o # and a whole line more");
+});
+
+test("Restore brings back what was typed, and never a file", async () => {
+  const page = await site.open();
+  const open = async (contents) => {
+    await page.getByLabel("Open", { exact: true }).setInputFiles({ name: "a.ltlf", buffer: Buffer.from(contents), mimeType: "text/plain" });
+    await holds(page, contents);
+  };
+  for (const contents of ["F one", "F two"]) await open(contents);
+  assert.equal(await button(page, "Restore what you typed").count(), 0);
+  await editor(page).fill("G mine");
+  for (const contents of ["F one", "F two"]) await open(contents);
+  await button(page, "Restore what you typed").click();
+  await holds(page, "G mine");
+});
+
+test("an override says so, can be reset, ends with its text, and comes back with Undo", async () => {
+  const page = await example("Guess the number");
+  const original = await textOf(page);
+  await button(page, "Try: Add a 9th number").click();
+  await text(page, "n is 9, but the text says n = 8");
+  await editor(page).press("ControlOrMeta+a");
+  await page.keyboard.insertText("parameter n = 8; outputs o; guarantee n == 8 & o");
+  await verdict(page, "Realizable");
+  await page.keyboard.press("ControlOrMeta+z");
+  await holds(page, original);
+  await verdict(page, "Unrealizable");
+  await button(page, "Use the text").click();
+  await verdict(page, "Realizable");
+  assert.equal(await page.locator(".overrides").textContent(), "");
+});
+
+test("Undo works after a click, and brings back a bare formula with its roles", async () => {
+  const page = await site.open(typed("F prize", "&outs=prize"));
+  await editor(page).waitFor();
+  await page.evaluate(() => (location.hash = "#example=no-clue"));
+  await button(page, "Why?").click();
+  await page.keyboard.press("ControlOrMeta+z");
+  await holds(page, "F prize");
+  await verdict(page, "Realizable");
+});
+
+test("after an error the last game is marked as out of date, and after another text it is gone", async () => {
+  const page = await example("No clue");
+  await editor(page).press("ControlOrMeta+End");
+  await page.keyboard.type("&");
+  for (const pane of ["specification", "automata", "play"]) await page.locator(`.pane.${pane} .outdated`).waitFor();
+  await editor(page).fill("F (");
+  await page.locator(".pane.automata").waitFor({ state: "detached" });
+  assert.equal(await page.locator(".roles code").count(), 0);
+});

@@ -76,6 +76,8 @@ test("a near miss is mended by its quick fix, and undo takes that back", async (
   await editor(page).press("ControlOrMeta+z");
   await page.locator(".read-as button.fix").click();
   await holds(page, "outputs prize[3]\nguarantee F prize[1]");
+  await page.keyboard.press("ControlOrMeta+z");
+  await holds(page, "outputs prize[3]\nguarantee F prise[1]");
 });
 
 test("a role that takes no effect is reported with the likely name, as code", async () => {

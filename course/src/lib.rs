@@ -13,6 +13,7 @@ pub mod hand_in;
 pub mod lesson;
 pub mod link;
 pub mod measure;
+pub mod overrides;
 pub mod problem;
 pub mod sheet;
 pub mod state;

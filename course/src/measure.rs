@@ -61,8 +61,8 @@ pub fn verdict_name(verdict: Verdict) -> &'static str {
     }
 }
 
-/// A sweep's points as CSV.
-pub fn csv(family: &str, points: &[(i64, Algorithm, Measurement)]) -> String {
+/// A sweep's points as CSV. The column of sizes is headed by the parameter that was varied.
+pub fn csv(family: &str, parameter: &str, points: &[(i64, Algorithm, Measurement)]) -> String {
     let family = crate::csv::text_cell(family);
     let row = |(n, algorithm, point): &(i64, Algorithm, Measurement)| {
         let figures = match point.verdict {
@@ -80,7 +80,12 @@ pub fn csv(family: &str, points: &[(i64, Algorithm, Measurement)]) -> String {
             verdict_name(point.verdict)
         )
     };
-    "family,n,algorithm,verdict,construction_ms,solving_ms,states\n".to_string()
+    let is_plain = parameter.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let parameter = match is_plain {
+        true => parameter.into(),
+        false => crate::csv::text_cell(parameter),
+    };
+    format!("family,{parameter},algorithm,verdict,construction_ms,solving_ms,states\n")
         + &points.iter().map(row).collect::<String>()
 }
 
@@ -96,7 +101,8 @@ mod tests {
             solving_micros: 40,
             states: Some(7),
         };
-        let text = csv("=A1,\"x\"", &[(3, Algorithm::Mso, point)]);
+        let text = csv("=A1,\"x\"", "p", &[(3, Algorithm::Mso, point)]);
+        assert!(text.starts_with("family,p,algorithm,"));
         assert_eq!(
             text.lines().nth(1),
             Some(r#""'=A1,""x""",3,mso,realizable,1.2,0.0,7"#)

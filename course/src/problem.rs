@@ -22,14 +22,15 @@ pub struct Problem {
     pub algorithm: Algorithm,
     /// Whether the strategy has to take the fewest steps.
     pub shortest: bool,
-    /// The roles of names that an edit has removed. They apply again if the names come back.
+    /// The roles of names that an edit has removed or declared. They apply again if the text comes to
+    /// use such a name without declaring it.
     #[serde(skip)]
     pub dormant: Dormant,
 }
 
 /// It makes no difference to the problem as it stands, so any two are equal.
 #[derive(Clone, Debug, Default)]
-pub struct Dormant(BTreeMap<String, Role>);
+pub struct Dormant(pub(crate) BTreeMap<String, Role>);
 
 impl PartialEq for Dormant {
     fn eq(&self, _: &Dormant) -> bool {
@@ -86,7 +87,7 @@ pub fn is_member(name: &str, of: &str) -> bool {
 }
 
 /// Whether a text, in lower case, may be speaking of a name.
-fn mentions(lowered: &str, name: &str) -> bool {
+pub(crate) fn mentions(lowered: &str, name: &str) -> bool {
     let stem = array(name).split('[').next().unwrap_or(name).to_lowercase();
     // A quoted name may be spelt with escapes.
     lowered.contains(&stem) || stem.contains(['"', '\\'])
@@ -98,26 +99,6 @@ impl Problem {
             text: text.into(),
             ..Problem::default()
         }
-    }
-
-    pub fn set_text(&mut self, text: String) {
-        let mut all = std::mem::take(&mut self.dormant.0);
-        all.extend(std::mem::take(&mut self.roles));
-        let lowered = if all.is_empty() {
-            String::new()
-        } else {
-            text.to_lowercase()
-        };
-        for (name, role) in all {
-            let is_used = mentions(&lowered, &name);
-            if is_used {
-                &mut self.roles
-            } else {
-                &mut self.dormant.0
-            }
-            .insert(name, role);
-        }
-        self.text = text;
     }
 
     /// The switches override the text. The engine hears of those that match no variable, as it would
@@ -151,7 +132,7 @@ impl Problem {
         Ok(reading)
     }
 
-    /// Parameters outlive the texts they were set for, so only those that the text still has count.
+    /// A link may hold parameters that its text no longer has, so only those that the text has count.
     fn read_with(&self, is_flag: &dyn Fn(&str) -> bool) -> Result<Reading, Refusal> {
         let dialect = |name| {
             Dialect::from_name(name)
@@ -237,14 +218,5 @@ mod tests {
                 .iter()
                 .all(|each| each.role == Role::Output)
         );
-    }
-
-    #[test]
-    fn a_role_sleeps_while_its_name_is_out_of_the_text() {
-        let mut problem = with_roles("F guess", &[("guess", Role::Output)]);
-        problem.set_text("outputs o; F o".into());
-        assert!(problem.roles.is_empty() && problem.read().unwrap().notes.is_empty());
-        problem.set_text("G guess".into());
-        assert_eq!(problem.roles["guess"], Role::Output);
     }
 }

@@ -3,6 +3,7 @@
 
 pub use crate::compat::recover_replies;
 pub use crate::explain::quick_warnings;
+pub use crate::export::export_strategy;
 pub use crate::inspect::{
     Construction, Edge, Inspector, Judged, Obligation, StateDescription, Table, TableState, Wording,
 };
@@ -12,6 +13,7 @@ pub use crate::play::{
 };
 pub use crate::solve::{advice, shorten_if_cheap};
 pub use crate::spec::Claim;
+pub use crate::syntax::{Declaration, Declared, outline};
 pub use crate::vocabulary::{
     Atom, Case, Charset, Kind, Label, Quantity, Tense, Values, Vocabulary, condition, listed,
 };

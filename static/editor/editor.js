@@ -1,7 +1,8 @@
-// <code-editor text annotations>: CodeMirror, with the colours and errors that the engine found.
-// It fires `change` after each edit, and has the text as its `value`.
+// <code-editor text page annotations>: CodeMirror, with the colours and errors that the engine found.
+// It fires `change` after each edit, and has the text as its `value` and the kind of edit in `data-change`.
+// Its history starts afresh whenever `page` changes.
 import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
-import { history, historyKeymap, isolateHistory, standardKeymap } from "@codemirror/commands";
+import { history, historyKeymap, isolateHistory, redo, standardKeymap, undo } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, StateEffect, StateField } from "@codemirror/state";
@@ -55,14 +56,37 @@ function difference(before, after) {
   return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
 }
 
+/**
+ * What the page needs to know about an edit to tell whether the controls still apply.
+ * @param {import("@codemirror/view").ViewUpdate} update
+ * @param {boolean} wasAllSelected Going by the browser's selection, which CodeMirror's can lag behind.
+ */
+function kindOf({ transactions, startState }, wasAllSelected) {
+  const travel = ["undo", "redo"].find((name) => transactions.some((transaction) => transaction.isUserEvent(name)));
+  const { from, to } = startState.selection.main;
+  const isTyped = transactions.some((transaction) => transaction.isUserEvent("input") || transaction.isUserEvent("delete"));
+  return travel ?? (isTyped && startState.doc.length > 0 && (wasAllSelected || to - from === startState.doc.length) ? "replace" : "edit");
+}
+
+/** @param {EditorView} view */
+function isAllSelected(view) {
+  const selection = getSelection();
+  const range = selection?.rangeCount ? selection.getRangeAt(0) : undefined;
+  if (!range || !view.contentDOM.contains(range.commonAncestorContainer)) return false;
+  return view.posAtDOM(range.startContainer, range.startOffset) === 0 && view.posAtDOM(range.endContainer, range.endOffset) === view.state.doc.length;
+}
+
 class CodeEditor extends HTMLElement {
-  static observedAttributes = ["text", "annotations"];
+  static observedAttributes = ["text", "page", "annotations"];
 
   /** @type {EditorView | undefined} */
   #view;
   /** @type {Annotations["names"]} */
   #names = [];
   #isFollowing = false;
+  #wasAllSelected = false;
+  /** @type {string | null} */
+  #page = null;
   /** The text that the page gave last. */
   #given = "";
   /**
@@ -76,7 +100,7 @@ class CodeEditor extends HTMLElement {
   }
 
   connectedCallback() {
-    this.#view ??= new EditorView({ parent: this, state: EditorState.create({ doc: this.getAttribute("text") ?? "", extensions: this.#extensions() }) });
+    this.#view ??= new EditorView({ parent: this, state: this.#freshState() });
     this.attributeChangedCallback();
   }
 
@@ -85,17 +109,25 @@ class CodeEditor extends HTMLElement {
     queueMicrotask(() => this.#view && this.#follow(this.#view));
   }
 
+  #freshState() {
+    [this.#page, this.#given, this.#ahead] = [this.getAttribute("page"), this.getAttribute("text") ?? "", []];
+    return EditorState.create({ doc: this.#given, extensions: this.#extensions() });
+  }
+
   #extensions() {
     return [
       // Keeping any carriage returns keeps the engine's positions right.
       EditorState.lineSeparator.of("\n"),
       EditorView.contentAttributes.of({ "aria-label": "Formula", tabindex: "0" }),
       EditorView.lineWrapping,
-      EditorView.updateListener.of(({ docChanged }) => {
-        if (!docChanged || this.#isFollowing) return;
+      EditorView.updateListener.of((update) => {
+        if (!update.docChanged || this.#isFollowing) return;
+        this.dataset.change = kindOf(update, this.#wasAllSelected);
+        this.#wasAllSelected = false;
         this.#ahead.push(this.value);
         this.dispatchEvent(new Event("change", { bubbles: true }));
       }),
+      EditorView.domEventObservers({ beforeinput: (_, view) => void (this.#wasAllSelected = isAllSelected(view)) }),
       colours,
       lineNumbers(),
       history(),
@@ -108,6 +140,7 @@ class CodeEditor extends HTMLElement {
 
   /** @param {EditorView} view */
   #follow(view) {
+    if (this.#page !== this.getAttribute("page")) view.setState(this.#freshState());
     const [shown, text] = [this.value, this.getAttribute("text") ?? ""];
     if (text !== this.#given) {
       const echoed = this.#ahead.lastIndexOf(text);
@@ -139,6 +172,11 @@ class CodeEditor extends HTMLElement {
     view.dispatch({ selection: { anchor: line.from, head: line.to }, scrollIntoView: true });
     view.focus();
   }
+
+  /** @param {import("@codemirror/state").StateCommand} command */
+  run(command) {
+    if (this.#view && command(this.#view)) this.#view.focus();
+  }
 }
 
 customElements.define("code-editor", CodeEditor);
@@ -148,4 +186,15 @@ addEventListener("click", ({ target }) => {
   const editor = document.querySelector("code-editor");
   // The click may also open the editor's pane, which has to happen first.
   if (line && editor instanceof CodeEditor) setTimeout(() => editor.reveal(Number(line)));
+});
+
+// A quick fix or an example changes the text while the focus is on a button, and Undo has to work from there.
+addEventListener("keydown", (event) => {
+  const editor = document.querySelector("code-editor");
+  const isElsewhere = event.target instanceof Element && event.target.closest("input:not([type=file]), textarea, [contenteditable], dialog");
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || isElsewhere || !(editor instanceof CodeEditor) || !editor.clientWidth) return;
+  const key = event.key.toLowerCase();
+  if (key !== "z" && !(key === "y" && event.ctrlKey)) return;
+  event.preventDefault();
+  editor.run(key === "y" || event.shiftKey ? redo : undo);
 });

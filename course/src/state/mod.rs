@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::answers::Answers;
 use crate::gallery::{EXAMPLES, Edit, Example};
 use crate::lesson::{Lesson, Marks, Opening};
+use crate::overrides::Control;
 use crate::problem::{Problem, is_member};
 use crate::view::{MAX_TRACE_STEPS, Panel, Switch};
 
@@ -31,6 +32,9 @@ pub struct State {
     pub switches: Vec<Switch>,
     /// How long a run may take, if not the default.
     pub seconds: Option<u32>,
+    /// The name of the file that the text came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     pub title: String,
     pub notes: String,
     /// The lesson in progress, and the position of its open page.
@@ -63,6 +67,7 @@ impl From<Opening> for State {
             trace: opening.trace,
             switches: opening.switches,
             seconds: opening.seconds,
+            file: None,
             title: opening.title,
             notes: opening.notes,
             lesson: None,
@@ -95,13 +100,21 @@ impl Example {
 #[derive(Clone)]
 pub enum Action {
     Open(Box<State>),
+    /// Brings back a typed text that something opened has replaced. A state alone knows of none.
+    Restore,
     Edit(String),
+    /// An edit that puts a new text in place of the whole of the old one.
+    Replace(String),
+    /// The editor has gone back to this text.
+    Undo(String),
+    Redo(String),
     Repair(Fix),
     /// Opens the trace checker on these steps.
     Trace(Vec<Vec<String>>),
     SetRole(String, Role),
     SetParameter(String, i64),
     SetFirst(Player),
+    Reset(Control),
     SetAlgorithm(Algorithm),
     SetShortest(bool),
     SetDialect(Option<String>),
@@ -154,11 +167,14 @@ impl State {
         self.switches.contains(&switch)
     }
 
-    /// Whether the texts in it come to more than this.
-    pub fn is_longer_than(&self, bytes: usize) -> bool {
+    /// The bytes in all its texts.
+    pub fn length(&self) -> usize {
         let Problem { text, part, .. } = &self.problem;
         text.len() + part.as_ref().map_or(0, String::len) + self.title.len() + self.notes.len()
-            > bytes
+    }
+
+    pub fn is_longer_than(&self, bytes: usize) -> bool {
+        self.length() > bytes
     }
 
     /// The steps that have been played and answered, each with both players' items.
@@ -196,7 +212,18 @@ impl State {
                 ..Problem::default()
             };
         }
-        self.problem.set_text(text);
+        self.problem.edit_text(text);
+    }
+
+    fn replace(&mut self, text: String) {
+        // In a lesson, the controls are part of the task that the student is answering.
+        if self.lesson.is_none() {
+            self.problem.end_overrides();
+            if self.file.take().is_some_and(|file| file == self.title) {
+                self.title.clear();
+            }
+        }
+        self.edit(text);
     }
 
     pub fn apply(mut self, action: Action) -> State {
@@ -208,7 +235,10 @@ impl State {
                 steps.truncate(MAX_TRACE_STEPS);
                 (self.trace, self.panel) = (steps, Some(Panel::Trace));
             }
-            Action::Edit(text) => self.edit(text),
+            Action::Restore => {}
+            Action::Edit(text) if text.trim().is_empty() => self.replace(text),
+            Action::Edit(text) | Action::Undo(text) | Action::Redo(text) => self.edit(text),
+            Action::Replace(text) => self.replace(text),
             Action::Repair(fix) => {
                 if let Some(text) = fix.applied_to(&before.text) {
                     self.edit(text);
@@ -222,6 +252,7 @@ impl State {
             }
             Action::SetParameter(name, value) => _ = self.problem.parameters.insert(name, value),
             Action::SetFirst(first) => self.problem.first = Some(first),
+            Action::Reset(control) => self.problem.reset(&control),
             Action::SetAlgorithm(algorithm) => {
                 (self.problem.algorithm, self.view) = (algorithm, None);
                 if let Some(Panel::Pipeline(stage)) = &mut self.panel {

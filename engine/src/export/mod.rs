@@ -122,11 +122,30 @@ pub fn export(
     let exporter = Exporter {
         spec,
         has_roles: true,
+        found: None,
         format,
         budget,
         notes: Vec::new(),
     };
     exporter.export(subject, algorithm)
+}
+
+/// As [`export`], for a strategy that has been found already. Nothing is solved again.
+pub fn export_strategy(
+    spec: &Spec,
+    strategy: Strategy,
+    format: &str,
+    budget: &Budget,
+) -> Result<Export, ExportError> {
+    let exporter = Exporter {
+        spec,
+        has_roles: true,
+        found: Some(strategy),
+        format,
+        budget,
+        notes: Vec::new(),
+    };
+    exporter.export(Subject::Strategy, Algorithm::Auto)
 }
 
 impl Reading {
@@ -157,6 +176,7 @@ impl Reading {
         let exporter = Exporter {
             spec: &spec.map_err(impossible)?,
             has_roles,
+            found: None,
             format,
             budget,
             notes: Vec::new(),
@@ -180,6 +200,8 @@ struct Exporter<'a> {
     spec: &'a Spec,
     /// If not, the roles in `spec` are stand-ins and must not be written.
     has_roles: bool,
+    /// The strategy to write, if the caller has one.
+    found: Option<Strategy>,
     format: &'a str,
     budget: &'a Budget,
     notes: Vec<String>,
@@ -252,10 +274,13 @@ impl Exporter<'_> {
 
     fn winning_strategy(&mut self, algorithm: Algorithm) -> Result<Strategy, ExportError> {
         let impossible = |reason: &str| ExportError::Impossible(reason.into());
-        let solution = solve(self.spec, algorithm, self.budget)
-            .map_err(|reason| impossible(&reason.to_string()))?;
-        solution.stop.map_or(Ok(()), Err)?;
-        let strategy = solution.strategy.ok_or_else(|| {
+        if self.found.is_none() {
+            let solution = solve(self.spec, algorithm, self.budget)
+                .map_err(|reason| impossible(&reason.to_string()))?;
+            solution.stop.map_or(Ok(()), Err)?;
+            self.found = solution.strategy;
+        }
+        let strategy = self.found.take().ok_or_else(|| {
             impossible("the specification is unrealizable, so there is no winning strategy")
         })?;
         match check(self.spec, &strategy, self.budget) {

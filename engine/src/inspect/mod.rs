@@ -48,8 +48,6 @@ use crate::strategy::Strategy;
 use crate::vocabulary::{Letters, Vocabulary};
 use labelled_dfa::LabelledDfa;
 
-/// A game whose beliefs take longer than this to set up keeps the strategy that it came with.
-const REFEREE_ALLOWANCE: u64 = 100_000_000;
 const NO_STRATEGY: InspectError = InspectError::Unavailable("there is no winning strategy to show");
 
 /// Why a view cannot be shown.
@@ -177,19 +175,6 @@ impl Inspector {
         built(&mut self.referee, || {
             Referee::new(self.spec.clone(), self.strategy.clone(), &self.budget)
         })
-    }
-
-    /// Draws the strategy that [`Referee::make_plain`] gives, as a play does.
-    pub fn make_plain(&mut self) -> Inspected<()> {
-        let budget = self.budget.clone();
-        if self.strategy.is_some()
-            && budget
-                .within(REFEREE_ALLOWANCE, || self.referee().map(drop))?
-                .is_some()
-        {
-            self.strategy = self.referee()?.make_plain()?;
-        }
-        Ok(())
     }
 
     /// The worlds of a belief or of a strategy's state, unless they take too long to find.

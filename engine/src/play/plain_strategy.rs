@@ -5,13 +5,16 @@ use indexmap::IndexMap;
 use super::outcomes::MAX_OBSERVATIONS;
 use super::{Position, Referee, Situation};
 use crate::bdd::{Bdd, Level, Manager};
-use crate::budget::Budgeted;
+use crate::budget::{Budget, Budgeted};
 use crate::log::Log;
+use crate::spec::Spec;
 use crate::strategy::{Check, Policy, Reply, Strategy, check, extract};
 use crate::variable::{Cube, Player, Role};
 
 /// About a second, which the first step of a play has to wait.
 const ALLOWANCE: u64 = 6_000_000;
+/// A game whose referee takes more work than this to set up keeps the strategy that was found.
+const REFEREE_ALLOWANCE: u64 = 100_000_000;
 /// Nobody steps through a larger strategy.
 const MAX_STATES: usize = 120;
 
@@ -116,6 +119,21 @@ impl Referee {
             all = into.and(all, own)?;
         }
         Ok(all)
+    }
+
+    /// A referee whose strategy is to be made plain, unless the strategy is too large for that, or
+    /// setting the referee up would take long.
+    pub fn if_cheap(
+        spec: &Spec,
+        strategy: &Strategy,
+        budget: &Budget,
+    ) -> Budgeted<Option<Referee>> {
+        if strategy.state_count() > MAX_STATES {
+            return Ok(None);
+        }
+        budget.within(REFEREE_ALLOWANCE, || {
+            Referee::new(spec.clone(), Some(strategy.clone()), budget)
+        })
     }
 
     /// Replaces the strategy by one that makes plain moves, if a little work finds one that the

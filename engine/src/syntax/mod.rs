@@ -10,6 +10,7 @@ mod foreign;
 mod hiding;
 mod lexer;
 mod near_miss;
+mod outline;
 mod parser;
 mod pasted;
 mod print;
@@ -22,6 +23,7 @@ mod words;
 pub use dialect::Dialect;
 pub use error::ReadError;
 pub use lexer::TokenKind;
+pub use outline::{Declaration, Declared, outline};
 pub use text::highlight;
 
 pub(crate) use dialect::Grammar;

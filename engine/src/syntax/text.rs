@@ -66,7 +66,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    fn grammar(&self, chosen: Option<Dialect>) -> Grammar {
+    pub(super) fn grammar(&self, chosen: Option<Dialect>) -> Grammar {
         match tlsf::is_tlsf(self.original) {
             true => Grammar::Tlsf,
             false => Grammar::Plain(chosen.unwrap_or_default()),
@@ -74,7 +74,7 @@ impl<'a> Text<'a> {
     }
 
     /// The tokens and the comments, placed in the original text.
-    fn tokens(
+    pub(super) fn tokens(
         &self,
         grammar: Grammar,
         has_role: &dyn Fn(&str) -> bool,

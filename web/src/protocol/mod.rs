@@ -88,6 +88,14 @@ pub struct Solved {
     pub strategy: Option<String>,
 }
 
+/// The run's strategy, rebuilt from plain moves and accepted by the checker.
+#[derive(Serialize, Deserialize)]
+pub struct PlainStrategy {
+    pub json: String,
+    pub longest_play: Option<usize>,
+    pub states: usize,
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Job {
     /// It is answered with [`Response`]s, and the others with one [`Report`].
@@ -102,7 +110,9 @@ pub enum Job {
         algorithm: Algorithm,
         seconds: u32,
     },
+    /// Anything but a strategy, with the name of the format.
     Export(Problem, Subject, String),
+    ExportStrategy(Solved, String),
     /// With the text of a strategy file.
     Check(Problem, String),
     Grade(Box<Exercise>, Answer),
@@ -124,6 +134,8 @@ pub enum Measured {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Question {
+    /// Asked once, before all else. Its answer settles the strategy that the whole page then uses.
+    MakePlain,
     Play(PlayRequest),
     Draw(DrawRequest),
     /// How the last of these steps changed the belief.
@@ -138,6 +150,8 @@ pub enum Question {
 #[derive(Serialize, Deserialize)]
 pub enum Report {
     Loaded,
+    /// With the new strategy, unless the one that was found stays.
+    MadePlain(Option<PlainStrategy>),
     Played(Box<Game>),
     Constructed(Construction),
     Drawn(Picture),
@@ -151,5 +165,8 @@ pub enum Report {
     Judged(Feedback),
     Sheet(Sheet),
     Marked(Marking),
-    Translated { text: String, notes: Vec<String> },
+    Translated {
+        text: String,
+        notes: Vec<String>,
+    },
 }

@@ -12,7 +12,7 @@ mod words;
 use halflight_engine::workbench::{Inspector, Referee, recover_replies};
 use halflight_engine::{Budget, InspectError, Spec, Strategy};
 
-use crate::protocol::{Question, Report};
+use crate::protocol::{PlainStrategy, Question, Report};
 use board::Board;
 use drawing::SceneBuilder;
 use game::PlayView;
@@ -45,24 +45,45 @@ impl Viewer {
 
     fn scenes(&mut self) -> &mut SceneBuilder {
         self.scenes.get_or_insert_with(|| {
-            let mut inspector =
-                Inspector::new(self.spec.clone(), self.strategy.clone(), &self.budget);
-            // If a limit is reached, the strategy stays as it was, and the next question says so.
-            _ = inspector.make_plain();
+            let inspector = Inspector::new(self.spec.clone(), self.strategy.clone(), &self.budget);
             let board = Board::new(inspector.vocabulary().clone(), &self.text);
             SceneBuilder::new(inspector, board, &self.spec, self.strategy.is_some())
         })
+    }
+
+    fn view_of(&self, referee: Referee) -> PlayView {
+        let board = Board::new(referee.vocabulary().clone(), &self.text);
+        PlayView::new(referee, board)
+    }
+
+    /// Rebuilds the strategy from plain moves, and returns the new one if it differs.
+    fn make_plain(&mut self) -> Inspected<Option<PlainStrategy>> {
+        let Some(found) = &self.strategy else {
+            return Ok(None);
+        };
+        let Some(mut referee) = Referee::if_cheap(&self.spec, found, &self.budget)? else {
+            return Ok(None);
+        };
+        let plain = referee.make_plain()?.filter(|plain| plain != found);
+        self.play_view = Some(self.view_of(referee));
+        let Some(plain) = plain else {
+            return Ok(None);
+        };
+        let report = PlainStrategy {
+            json: plain.to_json(),
+            longest_play: plain.longest_play(),
+            states: plain.state_count(),
+        };
+        (self.strategy, self.scenes) = (Some(plain), None);
+        Ok(Some(report))
     }
 
     fn play_view(&mut self) -> Inspected<&mut PlayView> {
         let play_view = match self.play_view.take() {
             Some(play_view) => play_view,
             None => {
-                let mut referee =
-                    Referee::new(self.spec.clone(), self.strategy.clone(), &self.budget)?;
-                referee.make_plain()?;
-                let board = Board::new(referee.vocabulary().clone(), &self.text);
-                PlayView::new(referee, board)
+                let referee = Referee::new(self.spec.clone(), self.strategy.clone(), &self.budget)?;
+                self.view_of(referee)
             }
         };
         Ok(self.play_view.insert(play_view))
@@ -71,6 +92,7 @@ impl Viewer {
     pub fn answer(&mut self, question: Question) -> Inspected<Report> {
         self.budget.restart();
         Ok(match question {
+            Question::MakePlain => Report::MadePlain(self.make_plain()?),
             Question::Play(mut request) => {
                 if request.script.lacks_replies {
                     recover_replies(&mut request.script, &self.spec, &self.budget);

@@ -1,6 +1,7 @@
 //! The worker for everything after the verdict. The page runs one each for the play, the drawings,
 //! long jobs and any hard solving, so that none holds up another.
 
+use halflight_engine::workbench::export_strategy;
 use halflight_engine::{
     Check, Spec, Strategy, check, explain, generate, solve, translate_pddl, warnings,
 };
@@ -77,6 +78,12 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
         Job::Export(problem, subject, format) => {
             let reading = problem.read().map_err(|refusal| refusal.message)?;
             Report::Exported(reading.export(subject, &format, problem.algorithm, &allowed)?)
+        }
+        Job::ExportStrategy(solved, format) => {
+            let (spec, strategy) = opened(&solved)?;
+            let strategy = strategy
+                .ok_or("the specification is unrealizable, so there is no winning strategy")?;
+            Report::Exported(export_strategy(&spec, strategy, &format, &allowed)?)
         }
         Job::Check(problem, strategy) => {
             let spec = spec(&problem)?;

@@ -69,6 +69,7 @@ impl App {
                 is_front: front == Some(pane),
                 is_stale: matches!(pane, Pane::Automata | Pane::Play)
                     && !matches!(self.solver.run, Run::Done),
+                is_solving: matches!(self.solver.run, Run::Running(_)),
                 dispatch,
             })
         };
@@ -84,10 +85,15 @@ impl App {
             .around(None, worksheet),
             None => self.automata(frame),
         });
+        let news = header::News {
+            notice: self.notice.as_deref(),
+            alert: self.alert.as_deref(),
+            offer: self.offer.as_ref(),
+        };
 
         html! {
             <>
-                { header::view(&self.work, self.arrangement.drawer, self.notice.as_deref(), self.alert.as_deref(), dispatch) }
+                { header::view(&self.work, self.arrangement.drawer, news, dispatch) }
                 <main data-starting={self.solver.is_starting().then_some("")}>
                     { element("div", "task-line", self.task_line(front).unwrap_or_default()) }
                     { frame(Pane::Lesson).zip(lesson).map(|(frame, lesson)| html! { <>{ frame.around(None, lesson) }{ splitter("lesson", true, false) }</> }) }
@@ -150,8 +156,9 @@ impl App {
 
     fn specification(&self, frame: Frame) -> Html {
         let state = &self.work.state;
-        let remarks = remarks::all(state, &self.solver, &self.jobs.results, &self.views);
-        spec::view(state, &self.solver, remarks, frame)
+        let mut remarks = remarks::all(state, &self.solver, &self.jobs.results, &self.views);
+        remarks.extend(self.overrides.iter().filter_map(remarks::overridden));
+        spec::view(state, &self.solver, remarks, &self.overrides, frame)
     }
 
     fn findings(&self) -> Html {

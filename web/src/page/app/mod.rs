@@ -19,12 +19,16 @@ use super::model::{Dispatch, Event, HandIns, Message};
 use super::{course, menus};
 use crate::files::Planning;
 use crate::work::Work;
+use halflight_course::overrides::Override;
+use halflight_course::state::State;
 
 /// Painting the wait for a step would only hold the step up, so a wait as short as this is not shown.
 const UNSEEN_WAIT_MS: u32 = 100;
 
 pub struct App {
     work: Work,
+    /// The controls that differ from the text. Finding them reads the whole text, so they are kept.
+    overrides: Vec<Override>,
     keeper: Keeper,
     solver: Solver,
     views: Views,
@@ -35,6 +39,8 @@ pub struct App {
     planning: Planning,
     alert: Option<String>,
     notice: Option<String>,
+    /// A file that the notice is about, which the user may still open as a specification.
+    offer: Option<State>,
     /// A link to be copied by hand, with the reason why.
     link: Option<(&'static str, String)>,
     /// Set while hand-ins are being marked.
@@ -44,7 +50,7 @@ pub struct App {
     /// Runs out when a move has gone unanswered for long enough to say so.
     wait: Option<Timeout>,
     dispatch: Dispatch,
-    _listeners: (EventListener, Option<EventListener>, [EventListener; 3]),
+    _listeners: (EventListener, EventListener, [EventListener; 3]),
 }
 
 impl Component for App {
@@ -61,15 +67,13 @@ impl Component for App {
             moved.emit(Message::AddressChanged)
         });
         let leaving = dispatch.clone();
-        // The page around a frame can go at any moment.
-        let unload = address::is_framed().then(|| {
-            EventListener::new(&gloo::utils::window(), "pagehide", move |_| {
-                leaving.emit(Message::Keep)
-            })
+        let unload = EventListener::new(&gloo::utils::window(), "pagehide", move |_| {
+            leaving.emit(Message::Leave)
         });
         let mut app = App {
             alert: opened.as_ref().err().map(ToString::to_string),
             work: opened.ok().flatten().unwrap_or_default(),
+            overrides: Vec::new(),
             keeper: Keeper::default(),
             solver: Solver::new(&dispatch),
             views: Views::new(&dispatch),
@@ -79,6 +83,7 @@ impl Component for App {
             arrangement: Arrangement::default(),
             planning: Planning::default(),
             notice: None,
+            offer: None,
             link: None,
             hand_ins: None,
             pause: None,
@@ -86,6 +91,11 @@ impl Component for App {
             dispatch,
             _listeners: (address, unload, files),
         };
+        if let Some(work) = address::take_unwritten() {
+            (app.work, app.alert) = (work, None);
+            app.keeper.write(&app.work);
+        }
+        app.overrides = app.work.state.problem.overrides();
         app.adopt_progress();
         app
     }

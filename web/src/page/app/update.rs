@@ -5,7 +5,7 @@ use std::rc::Rc;
 use yew::platform::spawn_local;
 
 use super::App;
-use crate::files;
+use crate::files::{self, Half, Pairing};
 use crate::page::browser::{address, transfer};
 use crate::page::course;
 use crate::page::model::arrangement::Pane;
@@ -31,7 +31,7 @@ impl App {
             Event::Jobs(signal) => self.jobs.hear(signal),
             Event::Drawings(signal) => self.views.hear_artist(signal),
             Event::Player(signal) => {
-                if self.views.hear_player(signal) {
+                if self.views.hear_player(signal, &mut self.solver) {
                     self.follow_play();
                 }
             }
@@ -75,8 +75,8 @@ impl App {
             Message::Autoplay(style) => self.seat.set_autoplay(style, &self.dispatch),
             Message::AutoplayStep => self.play_for_user(),
             Message::Sweep(command) => {
-                let parameter = self.solver.reading.parameters.first();
-                self.sweep.obey(command, state, parameter, &mut self.jobs);
+                let parameters = &self.solver.reading.parameters;
+                self.sweep.obey(command, state, parameters, &mut self.jobs);
             }
             Message::Arrange(change) => self.arrangement.change(change),
             Message::OpenFiles(files) => {
@@ -99,13 +99,14 @@ impl App {
                         Some("This browser would not keep your work for a reload.".into());
                 }
             }
+            Message::Leave => self.keeper.leave(&self.work),
             Message::Repaint => {}
             Message::Notice(notice) => self.notice = Some(notice),
             Message::Alert(alert) => self.alert = Some(alert),
             Message::AddressChanged => {
                 self.keeper.forget();
                 match address::read().transpose() {
-                    Ok(work) => self.change_to(self.work.followed_by(work.unwrap_or_default()), 0),
+                    Ok(work) => self.follow_address(work.unwrap_or_default()),
                     Err(error) => self.alert = Some(error.to_string()),
                 }
                 self.adopt_progress();
@@ -113,12 +114,37 @@ impl App {
         }
     }
 
+    fn follow_address(&mut self, stored: Work) {
+        let work = self.work.clone().followed_by(stored.clone());
+        // Otherwise a reload would forget the text that the link has replaced.
+        if work != stored {
+            self.keeper.write(&work);
+        }
+        self.note_other_game(&work);
+        self.change_to(work, 0);
+    }
+
+    /// If `work` cannot be read, the last game's controls and drawings must not stay beside it.
+    fn note_other_game(&mut self, work: &Work) {
+        if work.state.problem.text != self.work.state.problem.text {
+            self.solver.expect_other_game();
+        }
+    }
+
     fn perform(&mut self, action: Action) {
-        let opens = matches!(action, Action::Open(_) | Action::CloseLesson);
-        let edits = matches!(action, Action::Edit(_));
+        let opens = matches!(
+            action,
+            Action::Open(_) | Action::Restore | Action::CloseLesson
+        );
+        let replaces = matches!(action, Action::Replace(_));
+        let edits =
+            replaces || matches!(action, Action::Edit(_) | Action::Undo(_) | Action::Redo(_));
         let types = edits || matches!(action, Action::SetTitle(_) | Action::SetNotes(_));
         let moves = matches!(action, Action::Move(_));
         let work = self.work.clone().apply(action);
+        if opens || replaces {
+            self.note_other_game(&work);
+        }
         // A phone must not leave the editor just because the text has become readable.
         if !opens && work.state.problem != self.work.state.problem {
             self.arrangement.front.get_or_insert(Pane::Specification);
@@ -145,6 +171,7 @@ impl App {
         let before = std::mem::replace(&mut self.work, work).state;
         let state = &self.work.state;
         (self.alert, self.notice, self.link) = (None, None, None);
+        self.offer = None;
         if state.lesson != before.lesson {
             self.arrangement.front = None;
         }
@@ -157,6 +184,7 @@ impl App {
             self.seat = Seat::default();
         }
         if state.problem != before.problem {
+            self.overrides = state.problem.overrides();
             self.solver.raises = 0;
             self.solver.interrupt(Run::Running(None));
             self.views.forget_problem();
@@ -213,9 +241,15 @@ impl App {
             }
             return Ok(());
         }
-        let opened = files::open(&contents, &self.work.state, &mut self.planning)?;
-        if opened.translates {
-            self.translate();
+        let mut opened = files::open(&contents, &self.work.state, &mut self.planning)?;
+        match opened.planning {
+            Some(Pairing::Whole {
+                domain,
+                problem,
+                is_borrowed,
+            }) => self.translate(domain, problem, is_borrowed),
+            Some(Pairing::Waiting(note)) => opened.notes.push(note),
+            None => {}
         }
         if let Some(state) = opened.state {
             self.perform(Action::Open(Box::new(state)));
@@ -224,32 +258,38 @@ impl App {
             self.jobs.check(&self.work.state.problem, strategy);
         }
         self.notice = (!opened.notes.is_empty()).then(|| opened.notes.join(" "));
+        self.offer = opened.offer;
         Ok(())
     }
 
     /// Grounding can take a while, so the analyser does it. Its text is then opened like any file.
-    fn translate(&mut self) {
-        let (Some(domain), Some((name, problem))) =
-            (self.planning.domain.clone(), self.planning.problem.clone())
-        else {
-            return;
-        };
-        let dispatch = self.dispatch.clone();
+    fn translate(&mut self, domain: Half, problem: Half, is_borrowed: bool) {
+        let (dispatch, name) = (self.dispatch.clone(), problem.file);
+        let doubt = is_borrowed.then(|| {
+            format!("{name} was read with the earlier {}. If it has a domain of its own, open that now.", domain.file)
+        });
         let open = move |report: Result<Report, String>| match report {
-            Ok(Report::Translated { text, notes }) => {
-                dispatch.emit(Message::OpenFiles(Ok(vec![(
-                    name.clone(),
-                    text.into_bytes(),
-                )])));
+            Ok(Report::Translated { text, mut notes }) => {
+                let file = (name.clone(), text.into_bytes());
+                dispatch.emit(Message::OpenFiles(Ok(vec![file])));
+                notes.extend(doubt.clone());
                 if !notes.is_empty() {
                     dispatch.notice(notes.join(" "));
                 }
             }
             Ok(_) => {}
-            Err(error) => dispatch.alert(format!("Cannot open {name}: {error}")),
+            Err(error) => {
+                dispatch.alert(format!("Cannot open {name}: {error}"));
+                doubt
+                    .iter()
+                    .for_each(|doubt| dispatch.notice(doubt.clone()));
+            }
         };
-        self.jobs
-            .ask(Job::Translate { domain, problem }, open.into());
+        let job = Job::Translate {
+            domain: domain.text,
+            problem: problem.text,
+        };
+        self.jobs.ask(job, open.into());
     }
 
     fn share(&mut self) {

@@ -136,7 +136,8 @@ impl Drawings<'_> {
                 { match answer {
                     Some(Ok(picture)) => self.drawn(side, picture),
                     Some(Err(reason)) => placeholder(&format!("Not drawn: {reason}. The verdict stands. {advice}")),
-                    None => placeholder("Drawing…"),
+                    None if self.views.is_loaded => placeholder("Drawing…"),
+                    None => placeholder("There is nothing to draw until the text is solved."),
                 } }
             </figure>
         }

@@ -91,12 +91,7 @@ pub fn view(panel: Automata, frame: Frame) -> Html {
         (Some(Panel::Pipeline(at)), _) => pipeline::view(outcome, at, drawings),
         (_, Some(Exhibit::Automaton(stage))) => side_by_side(stage, drawings),
         _ => {
-            let sweep = sweep::view(
-                panel.sweep,
-                jobs,
-                !panel.reading.parameters.is_empty(),
-                dispatch,
-            );
+            let sweep = sweep::view(panel.sweep, jobs, &panel.reading.parameters, dispatch);
             element(
                 "div",
                 "compare",

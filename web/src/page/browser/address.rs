@@ -4,6 +4,8 @@
 //! In a frame both belong to the page around it, which opens the frame's first address again when it
 //! is reloaded. So a frame keeps that address, and stores its work under it.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use gloo::utils::{history, window};
 use wasm_bindgen::JsValue;
 
@@ -16,6 +18,7 @@ use halflight_course::state::State;
 const MAX_PACKED_BYTES: usize = 100_000;
 /// Firefox, the strictest, refuses an address of more than 2^20 characters.
 const MAX_LINK_LENGTH: usize = 1_000_000;
+const UNWRITTEN_KEY: &str = "halflight-unwritten";
 
 pub fn is_framed() -> bool {
     window()
@@ -39,6 +42,35 @@ pub fn read() -> Option<Result<Work, LinkError>> {
         Some(work) => Some(Ok(work)),
         None => Some(linked()?.map(Work::new)),
     }
+}
+
+/// A page that is being left can no longer change its address, so the last changes go to the tab's
+/// storage. They are stored with the address and the history entry that they are meant to replace.
+pub fn store_unwritten(work: &Work) {
+    if is_framed() {
+        replace(work);
+    } else {
+        Store::Tab.set(UNWRITTEN_KEY, &format!("{}{}", place(), work.to_json()));
+    }
+}
+
+/// The work that [`store_unwritten`] stored, if the page has been opened at the same place again.
+pub fn take_unwritten() -> Option<Work> {
+    let stored = Store::Tab.get(UNWRITTEN_KEY).filter(|_| !is_framed())?;
+    let work = Work::from_json(stored.strip_prefix(&place())?);
+    Store::Tab.set(UNWRITTEN_KEY, "");
+    work
+}
+
+/// A line that tells this entry of the tab's history from the others.
+fn place() -> String {
+    let mut hasher = DefaultHasher::new();
+    (
+        href(),
+        history().state().ok().and_then(|kept| kept.as_string()),
+    )
+        .hash(&mut hasher);
+    format!("{:x}\n", hasher.finish())
 }
 
 /// What the address itself says. In a frame, that is what its author embedded.

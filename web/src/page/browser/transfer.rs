@@ -1,6 +1,6 @@
 //! Bytes in and out of the browser: opened, dropped and pasted files, downloads, and the clipboard.
 
-use gloo::events::{EventListener, EventListenerOptions};
+use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use gloo::utils::window;
 use js_sys::{Array, Promise, Uint8Array};
 use wasm_bindgen::JsCast;
@@ -59,7 +59,11 @@ pub fn listen(opened: &Callback<Files>) -> [EventListener; 3] {
         EventListener::new_with_options(
             &window(),
             name,
-            EventListenerOptions::enable_prevent_default(),
+            // The editor would paste a file's text into its own, so this has to hear of it first.
+            EventListenerOptions {
+                phase: EventListenerPhase::Capture,
+                passive: false,
+            },
             move |event| {
                 let data = match name {
                     "paste" => event.unchecked_ref::<ClipboardEvent>().clipboard_data(),
@@ -72,6 +76,7 @@ pub fn listen(opened: &Callback<Files>) -> [EventListener; 3] {
                     }
                 } else if let Some(files) = script::files_in(&data) {
                     event.prevent_default();
+                    event.stop_propagation();
                     read(files, &opened);
                 }
             },

@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use crate::files::part_reminder;
 use crate::page::browser::address;
 use crate::page::course;
 use crate::page::model::arrangement::{Change, Drawer};
@@ -62,23 +63,36 @@ pub fn link(reason: &str, url: &str, dispatch: &Dispatch) -> Html {
     }
 }
 
-pub fn view(
-    work: &Work,
-    open: Option<Drawer>,
-    notice: Option<&str>,
-    problem: Option<&str>,
-    dispatch: &Dispatch,
-) -> Html {
+/// What the page has to say about the last thing that the user did.
+pub struct News<'a> {
+    pub notice: Option<&'a str>,
+    pub alert: Option<&'a str>,
+    /// A file that the notice is about, which the user may still open as a specification.
+    pub offer: Option<&'a State>,
+}
+
+fn restore_button(work: &Work, dispatch: &Dispatch) -> Option<Html> {
+    let count = work.restorable().count();
+    let onclick = dispatch.act(Action::Restore);
+    let title =
+        (count > 1).then(|| format!("{count} texts are kept. Each click brings back the next."));
+    (count > 0).then(|| html! { <button {title} {onclick}>{ "Restore what you typed" }</button> })
+}
+
+pub fn view(work: &Work, open: Option<Drawer>, news: News, dispatch: &Dispatch) -> Html {
     let state = &work.state;
     let is_fleeting = state.lesson.is_some() && address::is_framed();
-    let notice = notice
+    let notice = (news.notice)
         .or(is_fleeting
             .then_some("Answers in a frame may not last. Hand them in before you leave."));
-    let restore = |typed: &State| {
-        button(
-            "Restore what you typed",
-            dispatch.act(Action::Open(Box::new(typed.clone()))),
-        )
+    let notices: Vec<_> = notice
+        .map(String::from)
+        .into_iter()
+        .chain(part_reminder(state))
+        .collect();
+    let offer = |file: &State| {
+        let onclick = dispatch.act(Action::Open(Box::new(file.clone())));
+        button("Open it as a specification", onclick)
     };
     html! {
         <header>
@@ -91,10 +105,11 @@ pub fn view(
                 { menus(state, open, dispatch) }
             }
             <div class="news">
-                <small aria-live="polite">{ notice.map(prose) }</small>
-                { work.restorable().map(restore) }
+                <small aria-live="polite">{ prose(&notices.join(" ")) }</small>
+                { news.offer.map(offer) }
+                { restore_button(work, dispatch) }
             </div>
-            { problem.map(alert) }
+            { news.alert.map(alert) }
         </header>
     }
 }

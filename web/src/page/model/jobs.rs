@@ -4,7 +4,7 @@ use halflight_engine::{Algorithm, Explanation, Subject, Verdict, Warning};
 use yew::Callback;
 
 use super::queue::{Heard, Purpose, Queue};
-use super::solver::Solver;
+use super::solver::{Run, Solver};
 use super::{Dispatch, Event};
 use crate::page::browser::transfer;
 use crate::protocol::{Job, Measured, Report};
@@ -31,6 +31,8 @@ pub struct Jobs {
     /// The sweep, which outlives the problem.
     pub points: Vec<(i64, Algorithm, Measurement)>,
     pub sweep_error: Option<String>,
+    /// The format of a strategy that is to be exported as soon as the run has settled on one.
+    awaited_export: Option<String>,
     pub(super) queue: Queue,
 }
 
@@ -40,6 +42,7 @@ impl Jobs {
             results: Results::default(),
             points: Vec::new(),
             sweep_error: None,
+            awaited_export: None,
             queue: Queue::new(dispatch.hearing(Event::Jobs)),
         }
     }
@@ -47,7 +50,7 @@ impl Jobs {
     pub fn forget_problem(&mut self) {
         let outlives = |job: &Purpose| matches!(job, Purpose::Point(..) | Purpose::Asked(_));
         self.queue.cancel(&|job| !outlives(job));
-        self.results = Results::default();
+        (self.results, self.awaited_export) = (Results::default(), None);
     }
 
     pub fn ask(&mut self, job: Job, answer: Callback<Result<Report, String>>) {
@@ -61,13 +64,40 @@ impl Jobs {
 
     pub fn export(&mut self, problem: &Problem, subject: Subject, format: &str) {
         self.results.export = None;
-        let job = Job::Export(problem.clone(), subject, format.into());
-        self.queue.submit(Purpose::Download(subject.name()), job);
+        if subject == Subject::Strategy {
+            self.awaited_export = Some(format.into());
+        } else {
+            let job = Job::Export(problem.clone(), subject, format.into());
+            self.queue.submit(Purpose::Download(subject.name()), job);
+        }
+    }
+
+    /// The strategy in the file is the one on show, so this waits for the run and never solves again.
+    fn export_strategy(&mut self, solver: &Solver) {
+        let is_coming = matches!(solver.run, Run::Running(_)) || solver.solved().is_some();
+        let can_answer = solver.settled().is_some() || !is_coming;
+        let Some(format) = self.awaited_export.take_if(|_| can_answer) else {
+            return;
+        };
+        match solver.settled() {
+            Some(solved) => {
+                let job = Job::ExportStrategy(solved.clone(), format);
+                self.queue
+                    .submit(Purpose::Download(Subject::Strategy.name()), job);
+            }
+            None => {
+                let reason = solver.refusal().map_or(
+                    "the run ended without a verdict, so there is no strategy yet",
+                    |refusal| &refusal.message,
+                );
+                self.results.export = Some(Err(reason.trim_end_matches('.').into()));
+            }
+        }
     }
 
     pub fn is_exporting(&self) -> bool {
         let mut jobs = self.queue.jobs();
-        jobs.any(|job| matches!(job, Purpose::Download(_)))
+        self.awaited_export.is_some() || jobs.any(|job| matches!(job, Purpose::Download(_)))
     }
 
     pub fn check(&mut self, problem: &Problem, strategy: String) {
@@ -85,7 +115,8 @@ impl Jobs {
 
     /// Starts the jobs whose results the open panels show.
     pub fn follow(&mut self, state: &State, solver: &Solver) {
-        let Some(solved) = solver.solved() else {
+        self.export_strategy(solver);
+        let Some(solved) = solver.settled() else {
             return;
         };
         let (results, queue) = (&self.results, &mut self.queue);

@@ -45,6 +45,8 @@ pub enum Message {
     /// Goes back to what a frame's author embedded.
     Restart,
     Keep,
+    /// The page is being closed or reloaded.
+    Leave,
     /// Changes nothing, but shows what has changed.
     Repaint,
     Notice(String),

@@ -17,6 +17,7 @@ pub enum Purpose {
     /// One of the questions that [`Views`](super::views::Views) keeps the answer to.
     View(super::views::Slot),
     Load,
+    MakePlain,
     Warnings,
     Why,
     Column(Algorithm),
@@ -93,6 +94,13 @@ impl Queue {
     /// Whether the worker that held the problem has ended. The next numbers its states anew.
     pub fn is_unloaded(&self) -> bool {
         self.channel.is_none() && self.loaded.is_some()
+    }
+
+    /// Notes that the worker has changed its problem's strategy, so that a new worker gets that one.
+    pub fn note_loaded(&mut self, solved: &Solved) {
+        if let Some(loaded) = &mut self.loaded {
+            loaded.clone_from(solved);
+        }
     }
 
     /// Starts a new worker on the problem, if the last has ended.

@@ -1,11 +1,11 @@
 //! The solver's worker, and what it has said about the last problem.
 
 use gloo::timers::callback::Timeout;
-use halflight_engine::{Progress, Verdict};
+use halflight_engine::{Phase, Progress, Verdict};
 
 use super::{Dispatch, Event, Message};
 use crate::page::browser::channel::{Channel, Signal, allow_more_memory};
-use crate::protocol::{Outcome, Reading, Request, Response, Solved, SolverJob};
+use crate::protocol::{Outcome, PlainStrategy, Reading, Request, Response, Solved, SolverJob};
 use halflight_course::problem::Refusal;
 use halflight_course::state::State;
 
@@ -31,11 +31,15 @@ pub struct Solver {
     /// How many times the user has allowed this problem more.
     pub raises: u32,
     solved: Option<Solved>,
+    /// Whether the strategy is final. To keep the first verdict quick, an analyser makes it plain afterwards.
+    is_settled: bool,
     channel: Option<Channel>,
     dispatch: Dispatch,
     is_busy: bool,
     /// Whether `reading` is of the text being solved.
     has_read: bool,
+    /// Whether `reading` and `outcome` are about a game that another has replaced.
+    is_other_game: bool,
     /// Whether runs have moved to an analyser.
     is_promoted: bool,
     /// Runs out when the small solver has had its time.
@@ -51,12 +55,14 @@ impl Solver {
             checked: false,
             raises: 0,
             solved: None,
+            is_settled: false,
             channel: None,
             dispatch: dispatch.clone(),
             is_promoted: false,
             patience: None,
             is_busy: false,
             has_read: false,
+            is_other_game: false,
         }
     }
 
@@ -71,9 +77,42 @@ impl Solver {
         }
     }
 
+    /// Whether `reading` is of an earlier text, because the present one cannot be read.
+    pub fn is_reading_stale(&self) -> bool {
+        self.refusal().is_some() && !self.has_read
+    }
+
+    pub fn expect_other_game(&mut self) {
+        self.is_other_game = true;
+    }
+
     /// What other workers need to look into the current problem, once it is decided.
     pub fn solved(&self) -> Option<&Solved> {
         self.solved.as_ref()
+    }
+
+    /// As [`Solver::solved`], once the strategy is the one that every view and export has to use.
+    pub fn settled(&self) -> Option<&Solved> {
+        self.solved().filter(|_| self.is_settled)
+    }
+
+    /// Makes the strategy final, with a plainer one in its place if there is one.
+    pub fn settle(&mut self, plain: Option<PlainStrategy>) {
+        self.is_settled = true;
+        let (Some(plain), Some(solved), Some(outcome)) =
+            (plain, &mut self.solved, &mut self.outcome)
+        else {
+            return;
+        };
+        (solved.strategy, self.checked) = (Some(plain.json), true);
+        outcome.longest_play = plain.longest_play;
+        for record in outcome
+            .phases
+            .iter_mut()
+            .filter(|record| record.phase == Phase::Strategy)
+        {
+            record.size.states = Some(plain.states);
+        }
     }
 
     /// Ends whatever the worker is doing. An idle one is kept if it is small, as the next run starts sooner in it.
@@ -156,18 +195,26 @@ impl Solver {
                 if !self.has_read {
                     self.reading.notes.clear();
                 }
+                if std::mem::take(&mut self.is_other_game) {
+                    self.outcome = None;
+                    if !self.has_read {
+                        self.reading = Reading::default();
+                    }
+                }
                 self.is_busy = false;
                 self.interrupt(Run::Refused(refusal));
             }
             Response::Solved(outcome, strategy) => {
-                self.patience = None;
+                (self.patience, self.is_other_game) = (None, false);
+                self.is_settled = strategy.is_none();
                 let problem = state.problem.clone();
                 self.solved =
                     (outcome.verdict != Verdict::Unknown).then_some(Solved { problem, strategy });
                 (self.run, self.outcome, self.checked) = (Run::Done, Some(outcome), false);
             }
             Response::Checked(checked) => {
-                (self.checked, self.is_busy) = (checked, false);
+                self.checked |= checked;
+                self.is_busy = false;
                 self.end_run();
             }
         }

@@ -18,11 +18,19 @@ const MAX_SIZES: i64 = 60;
 
 pub struct Sweep {
     pub family: String,
+    /// The parameter that was chosen for a sweep of the user's own specification.
+    parameter: String,
     pub from: i64,
     pub to: i64,
     pub seconds: i64,
-    /// What the points on show belong to, and how many runs were planned.
-    pub started: Option<(String, usize)>,
+    pub started: Option<Started>,
+}
+
+/// What the points on show belong to.
+pub struct Started {
+    pub family: String,
+    pub parameter: String,
+    pub runs: usize,
 }
 
 impl Default for Sweep {
@@ -30,6 +38,7 @@ impl Default for Sweep {
         let (family, from, to) = FAMILIES[0];
         Sweep {
             family: family.into(),
+            parameter: String::new(),
             from,
             to,
             seconds: 3,
@@ -41,6 +50,7 @@ impl Default for Sweep {
 #[derive(Clone)]
 pub enum Command {
     Family(String),
+    Parameter(String),
     From(i64),
     To(i64),
     Seconds(i64),
@@ -50,38 +60,79 @@ pub enum Command {
 }
 
 impl Sweep {
-    /// `parameter` is the specification's first, which a sweep of it varies.
+    /// The one of the specification's parameters that a sweep of it varies, with its present value.
+    pub fn varied<'a>(&self, parameters: &'a [(String, i64)]) -> Option<&'a (String, i64)> {
+        let chosen = parameters.iter().find(|(name, _)| *name == self.parameter);
+        chosen.or(parameters.first()).filter(|_| self.family == OWN)
+    }
+
+    fn suggest_sizes(&mut self, parameters: &[(String, i64)]) {
+        let own = self.varied(parameters).map_or(1, |parameter| parameter.1);
+        (self.from, self.to) = FAMILIES
+            .iter()
+            .find(|known| known.0 == self.family)
+            .map_or((own, own.saturating_add(4)), |known| (known.1, known.2));
+    }
+
+    /// Why the form cannot be run as it stands, if it cannot.
+    fn objection(&self, parameters: &[(String, i64)]) -> Option<String> {
+        let Sweep { from, to, .. } = self;
+        if self.family == OWN && parameters.is_empty() {
+            Some("This specification has no parameter to vary.".into())
+        } else if from > to {
+            Some(format!(
+                "A sweep runs upwards, so it cannot go from {from} to {to}."
+            ))
+        } else if to.saturating_sub(*from) >= MAX_SIZES {
+            Some(format!("A sweep can have at most {MAX_SIZES} sizes."))
+        } else {
+            None
+        }
+    }
+
     pub fn obey(
         &mut self,
         command: Command,
         state: &State,
-        parameter: Option<&(String, i64)>,
+        parameters: &[(String, i64)],
         jobs: &mut Jobs,
     ) {
         match command {
             Command::Family(family) => {
-                let own = parameter.map_or(1, |parameter| parameter.1);
-                (self.from, self.to) = FAMILIES
-                    .iter()
-                    .find(|known| known.0 == family)
-                    .map_or((own, own.saturating_add(4)), |known| (known.1, known.2));
                 self.family = family;
+                self.suggest_sizes(parameters);
+            }
+            Command::Parameter(name) => {
+                self.parameter = name;
+                self.suggest_sizes(parameters);
             }
             Command::From(from) => self.from = from,
             Command::To(to) => self.to = to,
             Command::Seconds(seconds) => self.seconds = seconds,
-            Command::Run => self.run(state, parameter.filter(|_| self.family == OWN), jobs),
+            Command::Run => {
+                jobs.sweep_error = self.objection(parameters);
+                if jobs.sweep_error.is_none() {
+                    self.run(state, self.varied(parameters), jobs);
+                }
+            }
             Command::Cancel => jobs.queue.cancel(&Purpose::is_point),
             Command::Save => {
-                let family = self.started.as_ref().map_or("", |started| &started.0);
-                transfer::download("sweep.csv", csv(family, &jobs.points).as_bytes());
+                if let Some(Started {
+                    family, parameter, ..
+                }) = &self.started
+                {
+                    transfer::download(
+                        "sweep.csv",
+                        csv(family, parameter, &jobs.points).as_bytes(),
+                    );
+                }
             }
         }
     }
 
     fn run(&mut self, state: &State, parameter: Option<&(String, i64)>, jobs: &mut Jobs) {
-        (jobs.points, jobs.sweep_error) = (Vec::new(), None);
-        for size in (self.from..=self.to).take(MAX_SIZES as usize) {
+        jobs.points.clear();
+        for size in self.from..=self.to {
             for algorithm in COMPARED {
                 let subject = match parameter {
                     Some((name, _)) => {
@@ -103,6 +154,10 @@ impl Sweep {
             Some(_) if !state.title.is_empty() => &state.title,
             _ => &self.family,
         };
-        self.started = Some((name.clone(), jobs.points_left().count()));
+        self.started = Some(Started {
+            family: name.clone(),
+            parameter: parameter.map_or("n", |(name, _)| name).into(),
+            runs: jobs.points_left().count(),
+        });
     }
 }

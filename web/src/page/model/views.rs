@@ -73,7 +73,8 @@ pub struct Views {
     answers: [Option<Result<Report, String>>; SLOTS],
     scenes: Queue,
     player: Queue,
-    is_loaded: bool,
+    /// Whether the workers have been given the present problem.
+    pub is_loaded: bool,
     /// Runs out when a step has had time to be painted. Drawing any sooner would slow it.
     lull: Option<Timeout>,
 }
@@ -177,7 +178,12 @@ impl Views {
     pub fn is_pending(&self, slot: Slot) -> bool {
         let purpose = Purpose::View(slot);
         let is_held = self.lull.is_some() && slot != Slot::Play;
-        !self.is_loaded || is_held || self.scenes.is_at(&purpose) || self.player.is_at(&purpose)
+        let is_unsettled = self.player.is_at(&Purpose::MakePlain);
+        !self.is_loaded
+            || is_unsettled
+            || is_held
+            || self.scenes.is_at(&purpose)
+            || self.player.is_at(&purpose)
     }
 
     /// The members of the set that is selected in the main drawing, or else the states that the
@@ -228,6 +234,10 @@ impl Views {
         if !std::mem::replace(&mut self.is_loaded, true) {
             for queue in [&mut self.player, &mut self.scenes] {
                 queue.submit(Purpose::Load, Job::Load(solved.clone()));
+            }
+            if solver.settled().is_none() {
+                self.player
+                    .submit(Purpose::MakePlain, Job::Ask(Question::MakePlain));
             }
         }
         let script = &request.script;
@@ -374,10 +384,19 @@ impl Views {
     }
 
     /// Tells whether the answer on show is now up to date, and was not before.
-    pub fn hear_player(&mut self, signal: Heard) -> bool {
+    pub fn hear_player(&mut self, signal: Heard, solver: &mut Solver) -> bool {
         let was_pending = self.is_pending(Slot::Play);
-        let ended = self.player.hear(signal);
-        self.file(ended);
+        match self.player.hear(signal) {
+            Some((_, Ok(Report::MadePlain(plain @ Some(_))))) => {
+                solver.settle(plain);
+                if let Some(solved) = solver.settled() {
+                    self.player.note_loaded(solved);
+                    self.scenes.submit(Purpose::Load, Job::Load(solved.clone()));
+                }
+            }
+            Some((Purpose::MakePlain, _)) => solver.settle(None),
+            ended => self.file(ended),
+        }
         was_pending && !self.is_pending(Slot::Play)
     }
 

@@ -3,11 +3,12 @@
 use halflight_engine::{Algorithm, Player, Role};
 use yew::prelude::*;
 
+use crate::page::model::solver::Solver;
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{
-    ANY_NUMBER, MAX_ROWS, button, code, element, muted, number, option, role_class, term,
+    ANY_NUMBER, MAX_ROWS, button, code, element, muted, number, option, prose, role_class, term,
 };
-use crate::protocol::Reading;
+use halflight_course::overrides::Override;
 use halflight_course::problem::Problem;
 use halflight_course::state::Action;
 
@@ -41,7 +42,23 @@ fn parameter(name: &str, value: i64, dispatch: &Dispatch) -> Html {
     html! { <label>{ code(name) }{ " " }{ number(name, value, ANY_NUMBER, onpick) }</label> }
 }
 
-pub fn view(problem: &Problem, reading: &Reading, dispatch: &Dispatch) -> Html {
+/// Says where the controls differ from the text. A lesson that hides the controls allows no reset.
+pub fn overrides(overrides: &[Override], can_reset: bool, dispatch: &Dispatch) -> Html {
+    let line = |each: &Override| {
+        let onclick = dispatch.act(Action::Reset(each.control.clone()));
+        html! {
+            <p>
+                { element("span", "", prose(&each.message)) }
+                if can_reset { <button class="line" {onclick}>{ "Use the text" }</button> }
+            </p>
+        }
+    };
+    html! { <div class="overrides" aria-live="polite">{ for overrides.iter().take(MAX_ROWS).map(line) }</div> }
+}
+
+pub fn view(problem: &Problem, solver: &Solver, dispatch: &Dispatch) -> Html {
+    let reading = &solver.reading;
+    let is_stale = solver.is_reading_stale() && !reading.names.is_empty();
     let first = problem.first.unwrap_or(reading.first);
     let player = |(player, name)| {
         option(
@@ -80,7 +97,8 @@ pub fn view(problem: &Problem, reading: &Reading, dispatch: &Dispatch) -> Html {
     }
     let parameters = reading.parameters.iter().take(MAX_ROWS);
     html! {
-        <div class="controls">
+        <div class={classes!("controls", is_stale.then_some("unread"))}>
+            if is_stale { <p class="outdated">{ "Out of date: these names are from the last text that could be read." }</p> }
             { element("div", "parameters", parameters.map(|(name, value)| parameter(name, *problem.parameters.get(name).unwrap_or(value), dispatch)).collect::<Html>()) }
             if problem.part.is_some() {
                 <p class="muted">{ "A .part file gives roles. " }{ button("Forget it", dispatch.act(Action::DropPart)) }</p>

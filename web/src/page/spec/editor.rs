@@ -8,16 +8,30 @@ use super::remarks::Remark;
 use crate::page::model::solver::Solver;
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{alert, code, element, menu, prose, value_of};
-use halflight_course::state::Action;
+use halflight_course::state::{Action, State};
 
 const UNCHOSEN: &str = "dialect: automatic";
 
 #[derive(PartialEq, Properties)]
 struct Props {
     text: String,
+    /// Names the lesson's page, if one is open. Undo does not reach from one page to another.
+    page: String,
     names: Vec<(String, Option<Role>)>,
     remarks: Vec<Remark>,
     dispatch: Dispatch,
+}
+
+/// The editor says in an attribute what kind of change it has just made.
+fn edit(event: &Event) -> Action {
+    let editor = event.target_unchecked_into::<web_sys::Element>();
+    let action = match editor.get_attribute("data-change").as_deref() {
+        Some("replace") => Action::Replace,
+        Some("undo") => Action::Undo,
+        Some("redo") => Action::Redo,
+        _ => Action::Edit,
+    };
+    action(value_of(event))
 }
 
 /// A component, so that the text is coloured again only when it has changed.
@@ -25,9 +39,9 @@ struct Props {
 fn Editor(props: &Props) -> Html {
     let onchange = props
         .dispatch
-        .on(|event: Event| Some(Message::Act(Action::Edit(value_of(&event)))));
+        .on(|event: Event| Some(Message::Act(edit(&event))));
     let annotations = annotations::of(&props.text, &props.names, &props.remarks);
-    html! { <code-editor text={props.text.clone()} {annotations} {onchange} /> }
+    html! { <code-editor text={props.text.clone()} page={props.page.clone()} {annotations} {onchange} /> }
 }
 
 pub fn dialect_menu(chosen: Option<&str>, dispatch: &Dispatch) -> Html {
@@ -49,8 +63,12 @@ pub fn offer(fix: &Fix, dispatch: &Dispatch) -> Html {
     html! { <button class="fix" onclick={dispatch.act(Action::Repair(fix.clone()))}>{ prose(&fix.title) }</button> }
 }
 
-pub fn view(text: &str, solver: &Solver, remarks: Vec<Remark>, dispatch: &Dispatch) -> Html {
+pub fn view(state: &State, solver: &Solver, remarks: Vec<Remark>, dispatch: &Dispatch) -> Html {
     let reading = &solver.reading;
+    let page = state
+        .lesson
+        .as_ref()
+        .map(|(lesson, at)| format!("{} {at}", lesson.title));
     let note = |(at, note): (usize, &String)| {
         let fixes = reading.fixes.iter().filter(|(of, _)| *of == at);
         let offers: Vec<Html> = fixes.map(|(_, fix)| offer(fix, dispatch)).collect();
@@ -63,7 +81,7 @@ pub fn view(text: &str, solver: &Solver, remarks: Vec<Remark>, dispatch: &Dispat
     };
     html! {
         <>
-            <Editor text={text.to_owned()} names={reading.names.clone()} {remarks} dispatch={dispatch.clone()} />
+            <Editor text={state.problem.text.clone()} page={page.unwrap_or_default()} names={reading.names.clone()} {remarks} dispatch={dispatch.clone()} />
             <div class="read-as">
                 if let Some(refusal) = solver.refusal() {
                     { alert(&refusal.message) }

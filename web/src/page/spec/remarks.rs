@@ -8,6 +8,7 @@ use crate::page::model::jobs::Results;
 use crate::page::model::solver::Solver;
 use crate::page::model::views::{Slot, Views};
 use halflight_course::lesson::Part;
+use halflight_course::overrides::Override;
 use halflight_course::state::State;
 use halflight_course::state::shows;
 use halflight_course::view::Switch;
@@ -28,6 +29,16 @@ fn about(excerpt: &Excerpt, message: &str, fix: Option<&Fix>) -> Remark {
         message: message.into(),
         fix: fix.cloned(),
     }
+}
+
+/// Marks a declaration that a control overrides.
+pub fn overridden(by: &Override) -> Option<Remark> {
+    Some(Remark {
+        span: by.span.clone()?,
+        severity: "info",
+        message: format!("{} Edit this to end the override.", by.message),
+        fix: None,
+    })
 }
 
 pub fn all(state: &State, solver: &Solver, results: &Results, views: &Views) -> Vec<Remark> {

@@ -14,6 +14,8 @@ pub struct Frame<'a> {
     pub is_front: bool,
     /// Whether it shows an earlier problem.
     pub is_stale: bool,
+    /// Whether a run is under way, which will bring a stale pane up to date.
+    pub is_solving: bool,
     pub dispatch: &'a Dispatch,
 }
 
@@ -40,6 +42,7 @@ impl Frame<'_> {
                     { icon("fill", "Whole screen", self.is_full, Change::Fill(pane)) }
                     { icon("fold", "Fold away", self.is_folded, Change::Fold(pane)) }
                 </div>
+                if self.is_stale && !self.is_solving { <p class="outdated">{ "Out of date: this shows the last text that was solved." }</p> }
                 <div class="body">{ body }</div>
             </section>
         }
