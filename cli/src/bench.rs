@@ -47,8 +47,12 @@ impl Bench {
         for (file, flags, expected) in rows {
             if self.only.is_empty() || self.only.iter().any(|part| file.contains(part)) {
                 let (outcome, figures) = self.row(file, flags, expected).unwrap_or_else(|error| {
+                    let outcome = match crate::stop_in(&error) {
+                        Some(_) => Outcome::Unknown,
+                        None => Outcome::Unreadable,
+                    };
                     report(file, error);
-                    (Outcome::Unreadable, "-\t-\t-".into())
+                    (outcome, "-\t-\t-".into())
                 });
                 worst = worst.max(outcome);
                 print(format!(
@@ -73,7 +77,7 @@ impl Bench {
                 .chain(flags.split_whitespace()),
         )?;
         let (start, budget) = (Instant::now(), self.limits.budget());
-        let spec = arguments.spec()?;
+        let spec = arguments.spec(&budget)?;
         let solution = solve(&spec, self.choice.algorithm, &budget)?;
         let figures = format!(
             "{}\t{:.1}\t{}",

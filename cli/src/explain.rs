@@ -1,7 +1,7 @@
 //! `halflight explain`.
 
 use anyhow::Result;
-use halflight_engine::{Explanation, Player, Verdict, explain};
+use halflight_engine::{Explanation, Player, Translation, Verdict, explain};
 
 use crate::input::SpecArgs;
 use crate::output::print;
@@ -25,12 +25,23 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(&self) -> Result<u8> {
-        let spec = self.spec.spec()?;
-        let found = explain(&spec, &self.spec.limits.budget());
+        let budget = self.spec.limits.budget();
+        let (mut found, first, translation) = match self.spec.read_with_translation(&budget) {
+            Ok((reading, translation)) => (
+                explain(&reading.spec()?, &budget),
+                reading.first,
+                translation,
+            ),
+            Err(error) => {
+                let stop = crate::stop_in(&error).ok_or(error)?;
+                (Explanation::unanswered(Some(stop)), Player::default(), None)
+            }
+        };
+        found.warnings = warning::about_own_text(found.warnings, translation.as_ref());
         print(if self.json {
             serde_json::to_string(&found)? + "\n"
         } else {
-            in_words(&found, spec.first())
+            in_words(&found, first, translation.as_ref())
         })?;
         match found.stop {
             Some(stop) => {
@@ -42,7 +53,7 @@ impl Explain {
     }
 }
 
-fn in_words(found: &Explanation, first: Player) -> String {
+fn in_words(found: &Explanation, first: Player, translation: Option<&Translation>) -> String {
     let mut lines = vec![verdict_name(found.verdict).to_string()];
     let answer = |realizable: Option<bool>| {
         realizable.map_or(
@@ -83,8 +94,11 @@ fn in_words(found: &Explanation, first: Player) -> String {
         lines.push(heading.into());
         for (at, guarantee) in found.conflict.iter().enumerate() {
             let source = found.conflict_sources.get(at);
-            let place = source.map_or(String::new(), |source| format!("line {}: ", source.line));
-            lines.push(format!("  {place}{guarantee}"));
+            lines.push(match (source, translation) {
+                (None, _) => format!("  {guarantee}"),
+                (Some(source), None) => format!("  line {}: {guarantee}", source.line),
+                (Some(source), Some(it)) => format!("  {}", it.part_at(source.span.start)),
+            });
         }
     }
     lines.extend(

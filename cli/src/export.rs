@@ -38,12 +38,11 @@ impl Export {
             .as_deref()
             .unwrap_or(self.what.formats()[0])
             .to_lowercase();
-        let file = self.spec.read()?.export(
-            self.what,
-            &format,
-            self.choice.algorithm,
-            &self.spec.limits.budget(),
-        )?;
+        let budget = self.spec.limits.budget();
+        let file =
+            self.spec
+                .read(&budget)?
+                .export(self.what, &format, self.choice.algorithm, &budget)?;
         file.note.iter().for_each(|note| report("note", note));
         print(file.bytes).map(|()| 0)
     }

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use halflight_engine::workbench::decode_within;
 use halflight_engine::{
-    Algorithm, Budget, Dialect, PddlFile, Player, Reading, Source, Spec, decode, read,
-    translate_pddl,
+    Algorithm, Budget, Dialect, PddlFile, PddlOptions, Player, Reading, Source, Spec, Translation,
+    read_within, translate_pddl_within,
 };
 
 use crate::output::{is_interactive, progress, report};
@@ -21,6 +22,9 @@ pub struct SpecArgs {
     /// A formula, TLSF, HOA, PDDL problem or `mona -xw` file, or - for standard input
     #[arg(required_unless_present = "formula", conflicts_with = "formula")]
     file: Option<PathBuf>,
+    /// A PDDL problem, if FILE is its domain
+    #[arg(conflicts_with = "domain")]
+    problem: Option<PathBuf>,
     /// The specification itself
     #[arg(short, long)]
     formula: Option<String>,
@@ -33,6 +37,9 @@ pub struct SpecArgs {
     /// An LTLf formula over ground atoms, in place of a PDDL problem's goal
     #[arg(long)]
     goal: Option<String>,
+    /// Let the plan for a PDDL problem see the whole state before each action
+    #[arg(long)]
+    fully_observable: bool,
     /// Observable inputs
     #[arg(long, value_delimiter = ',')]
     ins: Vec<String>,
@@ -105,12 +112,21 @@ fn seconds(text: &str) -> Result<Duration> {
 }
 
 impl Limits {
+    fn bytes(&self) -> usize {
+        self.memory.saturating_mul(1 << 20)
+    }
+
+    /// As [`read_text`], but stops at the memory limit.
+    pub fn read_text(&self, path: &Path) -> Result<String> {
+        read_at_most(path, self.bytes())
+    }
+
     pub fn budget(&self) -> Budget {
         let start = Instant::now();
         Budget::new()
             .with_clock(move || start.elapsed().as_secs_f64() * 1000.0)
             .with_timeout(self.timeout)
-            .with_memory(self.memory.saturating_mul(1 << 20))
+            .with_memory(self.bytes())
             .with_progress(|so_far| {
                 let (seconds, mib) = (so_far.elapsed_ms / 1000.0, so_far.memory_bytes >> 20);
                 progress(&format!(
@@ -123,27 +139,42 @@ impl Limits {
 }
 
 impl SpecArgs {
-    pub fn spec(&self) -> Result<Spec> {
-        Ok(self.read()?.spec()?)
+    pub fn spec(&self, budget: &Budget) -> Result<Spec> {
+        Ok(self.read(budget)?.spec()?)
     }
 
-    pub fn read(&self) -> Result<Reading> {
+    pub fn read(&self, budget: &Budget) -> Result<Reading> {
+        Ok(self.read_with_translation(budget)?.0)
+    }
+
+    /// Also gives the translation if the file is PDDL, so that messages can speak of the user's files.
+    pub fn read_with_translation(&self, budget: &Budget) -> Result<(Reading, Option<Translation>)> {
+        let text = match &self.file {
+            Some(file) => self.limits.read_text(file)?,
+            None => self.formula.clone().unwrap_or_default(),
+        };
+        let translation = self.translation(&text, budget)?;
         let names = |list: &[String]| {
             list.iter()
                 .map(|name| name.trim().to_string())
                 .filter(|name| !name.is_empty())
                 .collect()
         };
-        let reading = read(&Source {
-            text: self.text()?,
-            part: self.part().map(|part| read_text(&part)).transpose()?,
+        let part = self.part().map(|part| self.limits.read_text(&part));
+        let source = Source {
+            text: translation.as_ref().map_or(text, |it| it.text.clone()),
+            part: part.transpose()?,
             dialect: self.dialect,
             parameters: self.param.clone(),
             ins: names(&self.ins),
             hidden: names(&self.hidden),
             outs: names(&self.outs),
             first: self.first,
-        })?;
+        };
+        let reading = match &translation {
+            Some(translation) => translation.read(&source, budget)?,
+            None => read_within(&source, budget)?,
+        };
         if is_interactive() {
             report(
                 "read as",
@@ -155,34 +186,50 @@ impl SpecArgs {
             );
         }
         reading.notes.iter().for_each(|note| report("note", note));
-        Ok(reading)
+        Ok((reading, translation))
     }
 
-    /// The specification's text. A planning problem is translated into one.
-    fn text(&self) -> Result<String> {
-        let text = match &self.file {
-            Some(file) => read_text(file)?,
-            None => self.formula.clone().unwrap_or_default(),
-        };
-
-        let domain = match (PddlFile::of(&text), self.domain.as_ref()) {
+    /// The text as a planning problem, translated, or `None` if it is not PDDL.
+    fn translation(&self, text: &str, budget: &Budget) -> Result<Option<Translation>> {
+        let other = self.problem.as_ref().or(self.domain.as_ref());
+        let kind = PddlFile::of(text);
+        let other = match (kind, other) {
             (None, None) if self.goal.is_some() => {
                 bail!("--goal is for a problem in PDDL, and this is not one")
             }
-            (None, None) => return Ok(text),
-            (_, Some(file)) => read_text(file)?,
-            (_, None) if PddlFile::has_both(&text) => text.clone(),
-            (Some(PddlFile::Domain), None) => {
-                bail!("this is a PDDL domain; name a problem, and give the domain with --domain")
+            (None, None) if self.fully_observable => {
+                bail!(
+                    "--fully-observable is for a problem in PDDL; in a formula, reveal an input with --ins"
+                )
             }
-            (_, None) => read_text(&self.domain_beside()?)?,
+            (None, None) => return Ok(None),
+            (None, Some(_)) if self.problem.is_some() => {
+                bail!(
+                    "two files are for a domain and a problem in PDDL, and the first is neither; give a partition file with --part"
+                )
+            }
+            (_, Some(file)) => self.limits.read_text(file)?,
+            (_, None) if PddlFile::has_both(text) => text.into(),
+            (Some(PddlFile::Domain), None) => {
+                bail!(
+                    "this is a PDDL domain; name a problem after it, or give the domain with --domain"
+                )
+            }
+            (_, None) => self.limits.read_text(&self.domain_beside()?)?,
         };
-        let translation = translate_pddl(&domain, &text, self.goal.as_deref())?;
-        translation
-            .notes
-            .iter()
-            .for_each(|note| report("note", note));
-        Ok(translation.text)
+        // Two files may be named in either order.
+        let (domain, problem) = match self.problem.is_some() && kind == Some(PddlFile::Domain) {
+            true => (text, other.as_str()),
+            false => (other.as_str(), text),
+        };
+        let mut options = PddlOptions::default();
+        options.goal = self.goal.clone();
+        options.fully_observable = self.fully_observable;
+        let translation = translate_pddl_within(domain, problem, &options, budget)?;
+        for note in &translation.notes {
+            report("note", note);
+        }
+        Ok(Some(translation))
     }
 
     fn domain_beside(&self) -> Result<PathBuf> {
@@ -222,6 +269,10 @@ impl SpecArgs {
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
+    read_at_most(path, usize::MAX)
+}
+
+fn read_at_most(path: &Path, memory: usize) -> Result<String> {
     let cannot = || format!("cannot read {}", path.display());
     let input: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
@@ -230,10 +281,10 @@ pub fn read_text(path: &Path) -> Result<String> {
     };
     let mut bytes = Vec::new();
     input
-        .take(MAX_READ)
+        .take(MAX_READ.min((memory as u64).saturating_add(1)))
         .read_to_end(&mut bytes)
         .with_context(cannot)?;
-    let decoded = decode(&bytes).with_context(cannot)?;
+    let decoded = decode_within(&bytes, &Budget::new().with_memory(memory)).with_context(cannot)?;
     decoded
         .note
         .iter()

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use halflight_engine::{CheckError, ExportError, Stop, generate};
+use halflight_engine::{CheckError, ExportError, ReadError, Stop, StrategyFileError, generate};
 
 use output::{print, report};
 
@@ -91,12 +91,28 @@ fn run(command: Command) -> Result<u8> {
     }
 }
 
+/// The limit that was reached, if that is what the error is.
+fn stop_in(error: &anyhow::Error) -> Option<Stop> {
+    if let Some(CheckError::Stopped(stop)) = error.downcast_ref() {
+        Some(*stop)
+    } else if let Some(ExportError::Stopped(stop)) = error.downcast_ref() {
+        Some(*stop)
+    } else if let Some(error) = error.downcast_ref::<ReadError>() {
+        error.stop
+    } else if let Some(error) = error.downcast_ref::<StrategyFileError>() {
+        error.stop()
+    } else {
+        error.downcast_ref().copied()
+    }
+}
+
 fn main() -> ExitCode {
     ExitCode::from(run(Command::parse()).unwrap_or_else(|error| {
-        report("error", &error);
-        let stopped = error.is::<Stop>()
-            || matches!(error.downcast_ref(), Some(CheckError::Stopped(_)))
-            || matches!(error.downcast_ref(), Some(ExportError::Stopped(_)));
-        if stopped { LIMIT } else { BAD_INPUT }
+        let is_limit = stop_in(&error).is_some();
+        match is_limit && !error.is::<Stop>() {
+            true => report("error", error.context("raise --timeout or --memory")),
+            false => report("error", error),
+        }
+        if is_limit { LIMIT } else { BAD_INPUT }
     }))
 }

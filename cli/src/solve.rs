@@ -41,8 +41,10 @@ pub fn verdict_name(verdict: Verdict) -> &'static str {
 
 impl Solve {
     pub fn run(&self) -> Result<u8> {
-        let reading = self.spec.read()?;
-        let (spec, budget) = (reading.spec()?, self.spec.limits.budget());
+        let budget = self.spec.limits.budget();
+        let (reading, translation) = (self.spec.read_with_translation(&budget))
+            .inspect_err(|error| self.report_unread(error))?;
+        let spec = reading.spec()?;
         let wants_strategy = self.json || self.strategy.is_some();
         let goal = match wants_strategy {
             _ if self.shortest => Goal::Shortest,
@@ -68,9 +70,7 @@ impl Solve {
             });
             print(format!("{report}\n"))?;
         }
-        for found in warning::quickly_found(&spec, &solution) {
-            report("warning", warning::in_words(&found));
-        }
+        warning::report_all(&spec, &solution, translation.as_ref());
         if let Some(advice) =
             halflight_engine::workbench::advice(&reading, self.choice.algorithm, &solution)
         {
@@ -86,6 +86,27 @@ impl Solve {
                 .with_context(|| format!("cannot write {}", file.display()))?;
         }
         Ok(u8::from(solution.verdict == Verdict::Unrealizable))
+    }
+
+    /// A limit that is reached while reading gives a verdict too, since scripts look for one.
+    fn report_unread(&self, error: &anyhow::Error) {
+        let Some(stop) = crate::stop_in(error) else {
+            return;
+        };
+        _ = print(format!("{}\n", verdict_name(Verdict::Unknown)));
+        if self.json {
+            let report = serde_json::json!({
+                "verdict": Verdict::Unknown,
+                "algorithm": self.choice.algorithm,
+                "steps": null,
+                "checked": false,
+                "phases": [],
+                "stop": stop,
+                "reading": null,
+                "first": null,
+            });
+            _ = print(format!("{report}\n"));
+        }
     }
 }
 

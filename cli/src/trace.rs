@@ -20,7 +20,8 @@ pub struct Trace {
 
 impl Trace {
     pub fn run(&self) -> Result<u8> {
-        let spec = self.spec.read()?.spec_for_traces()?;
+        let budget = self.spec.limits.budget();
+        let spec = self.spec.read(&budget)?.spec_for_traces()?;
         if let Some(refusal) = spec.refusal_to_judge_traces() {
             return Err(Error::msg(refusal));
         }
@@ -29,7 +30,7 @@ impl Trace {
         let variables = spec.variables();
         let items = |step: &Vec<bool>| variables.iter().map(|each| each.describe(step)).collect();
         let steps: Vec<_> = trace.iter().map(items).collect();
-        let table = Inspector::new(spec.clone(), None, &self.spec.limits.budget()).trace(&steps);
+        let table = Inspector::new(spec.clone(), None, &budget).trace(&steps);
         if table.satisfied {
             return print("SATISFIES\n").map(|()| 0);
         }

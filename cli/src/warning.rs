@@ -1,9 +1,9 @@
 //! Warnings that a verdict has a reason that the author is unlikely to have meant.
 
 use halflight_engine::workbench::quick_warnings;
-use halflight_engine::{Solution, Spec, Warning};
+use halflight_engine::{Solution, Spec, Translation, Verdict, Warning};
 
-use crate::output::is_interactive;
+use crate::output::{is_interactive, report};
 
 /// The steps of work that `solve` spends on looking for each kind: some milliseconds for a script, which
 /// may be timing it, and about a second for a person.
@@ -12,14 +12,38 @@ const ALLOWANCE_ON_A_TERMINAL: u64 = 7_000_000;
 /// A longer repair is no help to read.
 const MAX_REPAIR: usize = 400;
 
-/// Those that a small budget finds.
-pub fn quickly_found(spec: &Spec, solution: &Solution) -> Vec<Warning> {
+/// Reports the warnings that a small budget finds, and why a planning problem may have no plan.
+pub fn report_all(spec: &Spec, solution: &Solution, translation: Option<&Translation>) {
     let steps = if is_interactive() {
         ALLOWANCE_ON_A_TERMINAL
     } else {
         ALLOWANCE
     };
-    quick_warnings(spec, solution, steps)
+    for warning in about_own_text(quick_warnings(spec, solution, steps), translation) {
+        report("warning", in_words(&warning));
+    }
+    if let Some(translation) = translation.filter(|_| solution.verdict == Verdict::Unrealizable) {
+        for note in &translation.notes_if_unrealizable {
+            report("note", note);
+        }
+    }
+}
+
+/// The user has not seen a translation's statements, so only the warnings about a goal formula are
+/// kept, and those name no line.
+pub fn about_own_text(warnings: Vec<Warning>, translation: Option<&Translation>) -> Vec<Warning> {
+    let Some(translation) = translation else {
+        return warnings;
+    };
+    let reworded = |mut warning: Warning| {
+        let source = warning.source.take()?;
+        let line = format!(" (line {})", source.line);
+        warning.message = warning.message.replace(&line, "");
+        (warning.fix, warning.repair) = (None, None);
+        let cites_others = warning.message.contains(" (line ");
+        (translation.is_typed(source.span.start) && !cites_others).then_some(warning)
+    };
+    warnings.into_iter().filter_map(reworded).collect()
 }
 
 /// The message, and beneath it the line at fault, the play and the repair.

@@ -3,13 +3,30 @@
 mod common;
 
 use common::{halflight, run, scratch};
-use halflight_engine::{Algorithm, Budget, Source, read, solve, translate_pddl};
+use halflight_engine::{
+    Algorithm, Budget, PddlOptions, Source, Strategy, read, solve, translate_pddl,
+    translate_pddl_within,
+};
 use serde_json::Value;
 
 const CELLAR: &str = include_str!("../../fuzz/seeds/planning/cellar.pddl");
 
 fn cellar() -> (&'static str, &'static str) {
     CELLAR.split_at(CELLAR.find("(define (problem").unwrap())
+}
+
+fn plan(domain: &str, problem: &str, fully_observable: bool) -> Option<Strategy> {
+    let mut options = PddlOptions::default();
+    options.fully_observable = fully_observable;
+    let translation = translate_pddl_within(domain, problem, &options, &Budget::new());
+    let source = Source {
+        text: translation.unwrap().text,
+        ..Source::default()
+    };
+    let reading = read(&source).unwrap_or_else(|error| panic!("{error} in {}", source.text));
+    assert_eq!(reading.notes, [""; 0], "{}", source.text);
+    let solution = solve(&reading.spec().unwrap(), Algorithm::Auto, &Budget::new());
+    solution.unwrap().strategy
 }
 
 #[test]
@@ -23,23 +40,10 @@ fn random_problems_have_a_plan_exactly_if_a_plain_search_finds_one() {
         .enumerate()
     {
         let [domain, problem] = ["domain", "problem"].map(|key| case[key].as_str().unwrap());
-        let text = translate_pddl(domain, problem, None).unwrap().text;
-        let source = Source {
-            text,
-            ..Source::default()
-        };
-        let spec = read(&source)
-            .and_then(|reading| reading.spec())
-            .unwrap_or_else(|error| panic!("{error} in {}", source.text));
-        let plan = solve(&spec, Algorithm::Auto, &Budget::new())
-            .unwrap()
-            .strategy;
-        assert_eq!(
-            case["has_plan"],
-            plan.is_some(),
-            "{domain}\n{problem}\n{}",
-            source.text
-        );
+        let in_view = plan(domain, problem, true).is_some();
+        assert_eq!(case["has_plan_in_view"], in_view, "{domain}\n{problem}");
+        let plan = plan(domain, problem, false);
+        assert_eq!(case["has_plan"], plan.is_some(), "{domain}\n{problem}");
         if let Some(plan) = plan {
             for (name, text) in [
                 ("domain", domain),
@@ -91,7 +95,7 @@ fn a_formula_takes_the_place_of_the_goal() {
 fn what_is_not_read_is_refused_by_name() {
     let (domain, problem) = cellar();
     for (from, to, named) in [
-        ("(:predicates", "(:functions (fuel)) (:predicates", "number"),
+        ("(at ?b)", "(> (fuel) 0)", "number"),
         ("(:action look", "(:durative-action look", "duration"),
         (
             "(:action look",
@@ -122,5 +126,105 @@ fn a_domain_that_observes_nothing_is_said_to_be_conformant() {
             .unwrap()
             .notes
             .is_empty()
+    );
+}
+
+#[test]
+fn a_slip_that_would_change_the_problem_is_an_error() {
+    for (from, to, said) in [
+        (
+            "left right - room",
+            "left right - rom",
+            "did you mean `room`?",
+        ),
+        ("(?a ?b - room)", "(?a ?b room)", "needs a `-` before it"),
+        ("(?a ?b - room)", "(?a ?b- room)", "write `?b - room`"),
+        (
+            "(exists (?r - room)",
+            "(exists (?r - rooms)",
+            "`rooms` is not a declared type",
+        ),
+        (
+            "(:types room - place)",
+            "(:types room- place)",
+            "write `room - place`",
+        ),
+        (
+            ":precondition (at ?r)",
+            ":precondtion (at ?r)",
+            "did you mean `:precondition`?",
+        ),
+        (
+            ":precondition (at ?r)",
+            ":precondition (at ?r) (blown ?r)",
+            "this is a second",
+        ),
+        (
+            "(oneof (dusty ?b)",
+            "(or (dusty ?b)",
+            "`or` cannot stand here",
+        ),
+        (
+            "(:init",
+            "(:init (not (blown left)) (not (blown right))",
+            "allows no state",
+        ),
+        (
+            "(:init",
+            "(:init (or (not (blown left))) (or (not (blown right)))",
+            "allows no state",
+        ),
+    ] {
+        assert!(CELLAR.contains(from), "{from}");
+        let text = CELLAR.replace(from, to);
+        let error = translate_pddl(&text, &text, None).unwrap_err().to_string();
+        assert!(error.contains(said), "{to}: {error}");
+    }
+}
+
+#[test]
+fn a_loose_file_means_what_the_strict_one_does() {
+    let strict = translate_pddl(CELLAR, CELLAR, None).unwrap().text;
+    for (from, to) in [
+        ("(:types room - place)", ""),
+        ("(dusty ?r - room)", "(dusty ?r - place)"),
+        ("(dusty ?r - room)", "(dusty ?r - chamber)"),
+        ("(at ?b)", "(at?b)"),
+        ("(at ?b)", "(at ?b) (increase (total-cost) (length ?a ?b))"),
+        ("(:init", "(:init (= (length hall left) 3)"),
+        ("door", "has?door"),
+        ("(:goal", "(:hidden (blown left)) (:goal"),
+    ] {
+        assert!(CELLAR.contains(from), "{from}");
+        let text = CELLAR.replace(from, to);
+        assert_eq!(
+            translate_pddl(&text, &text, None).unwrap().text,
+            strict,
+            "{to}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_type_is_accepted_with_a_note_if_all_its_uses_agree() {
+    let text = CELLAR
+        .replace("room - place", "room fuse - place")
+        .replace("(blown ?r - room)", "(blown ?r - fuse)");
+    let notes = translate_pddl(&text, &text, None).unwrap().notes;
+    assert!(
+        notes[0].contains("`blown` is declared as `fuse`"),
+        "{notes:?}"
+    );
+}
+
+#[test]
+fn actions_with_one_name_stay_apart() {
+    let text = "(define (domain d) (:predicates (p) (q))
+        (:action go :effect (p)) (:action go :precondition (p) :effect (q)))
+        (define (problem e) (:domain d) (:goal (q)))";
+    let plan = plan(text, text, false).unwrap().to_json();
+    assert!(
+        plan.contains(r#""action":"go""#) && plan.contains(r#""action":"go (2)""#),
+        "{plan}"
     );
 }

@@ -2,7 +2,8 @@
 
 `plans.py follow DOMAIN PROBLEM STRATEGY` plays a strategy file from each initial state, or from a seeded
 sample if there are many, and prints how many plays reached the goal.
-`plans.py random COUNT` prints seeded problems as a JSON list, each with whether a plan exists.
+`plans.py random COUNT` prints seeded problems as a JSON list, each with whether a plan exists, and
+whether one exists for a planner that sees the whole state.
 """
 
 import itertools
@@ -107,7 +108,7 @@ class Problem:
     def outcomes(self, action, state):
         """Each next state with what is observed, or None if the action does not apply."""
         if action == "done":
-            return [(state, False)]
+            return [(state, ())]
         name, *objects = action.split()
         schema = self.actions[name]
         names = dict(zip(dict(typed(schema.get(":parameters", []))), objects))
@@ -115,7 +116,9 @@ class Problem:
             return None
         ways = self.changes(schema.get(":effect"), state, names)
         states = {state - {atom for atom, _ in way} | {atom for atom, value in way if value} for way in ways}
-        return [(after, self.holds(schema.get(":observe", ["or"]), after, names)) for after in sorted(states, key=sorted)]
+        sensed = schema.get(":observe", ["and"])
+        sensed = sensed[1:] if sensed[0] == "and" else [sensed]
+        return [(after, tuple(self.holds(each, after, names) for each in sensed)) for after in sorted(states, key=sorted)]
 
     def initial_states(self):
         atoms = sorted(self.open - self.true)
@@ -149,13 +152,14 @@ class Problem:
                 outcomes = self.outcomes(edges[0]["set"]["action"], state)
                 assert outcomes, f"{edges[0]['set']} does not apply"
                 for after, seen in outcomes if len(self.open) <= 12 and position < 8 else [generator.choice(outcomes)]:
-                    pending += [(edge["to"], after) for edge in edges if edge["when"].get("observed", seen) == seen]
+                    inputs = dict(zip(["observed", "observed2"], seen))
+                    pending += [(edge["to"], after) for edge in edges if all(inputs.get(name, False) == value for name, value in edge["when"].items())]
         return plays
 
-    def has_plan(self):
+    def has_plan(self, sees_state):
         ground = [(name, names) for name, schema in self.actions.items() for names in self.bindings(schema.get(":parameters", []), {})]
-        start = frozenset(self.initial_states())
-        moves, pending = {}, [start]
+        starts = [frozenset([state]) for state in self.initial_states()] if sees_state else [frozenset(self.initial_states())]
+        moves, pending = {}, list(starts)
         while pending:
             belief = pending.pop()
             if belief not in moves:
@@ -163,13 +167,14 @@ class Problem:
                 for name, names in ground:
                     outcomes = [self.outcomes(" ".join([name, *names.values()]), state) for state in belief]
                     if all(outcomes):
-                        parts = [frozenset(after for each in outcomes for after, seen in each if seen == wanted) for wanted in (False, True)]
+                        pairs = [(after, after if sees_state else seen) for each in outcomes for after, seen in each]
+                        parts = [frozenset(after for after, seen in pairs if seen == wanted) for wanted in {seen for _, seen in pairs}]
                         moves[belief].append(parts)
                         pending += parts
         won = {belief for belief in moves if all(self.holds(self.goal, state, {}) for state in belief)}
         while more := {belief for belief in moves if any(won.issuperset(parts) for parts in moves[belief])} - won:
             won |= more
-        return start in won
+        return won.issuperset(starts)
 
 
 def random_problem():
@@ -189,13 +194,13 @@ def random_problem():
     for number in range(generator.randint(2, 4)):
         parameters = pick(["", ":parameters (?x - thing)", ":parameters (?x - part)"])
         names = ["?x", "a"] if parameters else ["a"]
-        parts = [f":precondition {condition(names)}", f":effect (and {effect(names)} {effect(names)})", f":observe {atom(names)}"]
+        parts = [f":precondition {condition(names)}", f":effect (and {effect(names)} {effect(names)})", ":observe " + pick(["{0}", "{0}", "(and {0} {1})"]).format(atom(names), atom(names))]
         actions += f"(:action act{number} {parameters} {' '.join(part for part in parts if generator.random() < 0.65)})\n"
     domain = f"(define (domain d) (:types part - thing) (:constants a - thing) (:predicates (r) (s) (p ?x - thing))\n{actions})"
-    init = pick(["(oneof (p a) (p b))", "(or (p a) (not (p b)))", "(unknown (p b))", "(oneof (not (p a)) (p b))"]) + pick(["", "(r)", "(unknown (r))"])
+    init = pick(["(oneof (p a) (p b))", "(or (p a) (not (p b)))", "(unknown (p b))", "(oneof (not (p a)) (p b))", "(p a)"]) + pick(["", "(r)", "(unknown (r))"])
     goal = f"(and {literal(['a', 'b'])} {condition(['b', 'a'])})"
     problem = f"(define (problem q) (:domain d) (:objects b - part) (:init {init}) (:goal {goal}))"
-    return {"domain": domain, "problem": problem, "has_plan": Problem(domain, problem).has_plan()}
+    return {"domain": domain, "problem": problem, "has_plan": Problem(domain, problem).has_plan(False), "has_plan_in_view": Problem(domain, problem).has_plan(True)}
 
 
 if sys.argv[1] == "random":

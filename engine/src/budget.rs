@@ -100,6 +100,11 @@ impl Budget {
         }
     }
 
+    /// No limit at all, for readers whose callers give no budget. Their input has limits of its own.
+    pub(crate) fn unlimited() -> Self {
+        Budget::new().with_memory(usize::MAX)
+    }
+
     /// Times the computation with `now_ms`, which counts milliseconds from any origin.
     pub fn with_clock(mut self, now_ms: impl Fn() -> f64 + 'static) -> Self {
         self.clock = Some(Rc::new(now_ms));
@@ -261,6 +266,11 @@ impl Claim {
         used.peak_memory.set(used.peak_memory.get().max(total));
         self.bytes += bytes;
         Ok(())
+    }
+
+    /// Grows the claim to `bytes` in all, unless it is that large already.
+    pub(crate) fn grow_to(&mut self, bytes: usize) -> Budgeted<()> {
+        self.grow(bytes.saturating_sub(self.bytes))
     }
 }
 

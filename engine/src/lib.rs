@@ -59,9 +59,9 @@ pub use inspect::{
 };
 pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
-pub use planning::{PddlFile, Translation, translate_pddl};
+pub use planning::{PddlFile, PddlOptions, Translation, translate_pddl, translate_pddl_within};
 pub use play::{Move, Play};
-pub use read::{Decoded, Reading, Source, decode, read};
+pub use read::{Decoded, Reading, Source, decode, read, read_within};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve, solve_for};
 pub use spec::{Breach, Excerpt, Spec};
 pub use strategy::{Check, CheckError, LosingPlay, Strategy, StrategyFileError, check};

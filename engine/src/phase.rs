@@ -21,6 +21,8 @@ pub enum Phase {
     Strategy,
     Check,
     Inspection,
+    Reading,
+    Grounding,
 }
 
 impl Phase {
@@ -40,6 +42,8 @@ impl Phase {
             Phase::Strategy => "extracting the strategy",
             Phase::Check => "checking the strategy",
             Phase::Inspection => "preparing a view",
+            Phase::Reading => "reading",
+            Phase::Grounding => "grounding the actions",
         }
     }
 }

@@ -11,6 +11,7 @@ pub use crate::play::{
     Analysis, Divergence, Ending, GameState, Mistake, Outcome, Outlook, Possible, Prompt, Rank,
     Record, Referee, Round, Script,
 };
+pub use crate::read::decode_within;
 pub use crate::solve::{advice, shorten_if_cheap};
 pub use crate::spec::Claim;
 pub use crate::syntax::{Declaration, Declared, outline};

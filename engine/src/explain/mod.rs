@@ -59,21 +59,29 @@ pub struct Explanation {
     pub stop: Option<Stop>,
 }
 
+impl Explanation {
+    /// One with no question answered yet, or with none answered before `stop`.
+    #[doc(hidden)]
+    pub fn unanswered(stop: Option<Stop>) -> Explanation {
+        Explanation {
+            verdict: Verdict::Unknown,
+            all_observable: None,
+            other_first: None,
+            reveal: Vec::new(),
+            conflict: Vec::new(),
+            conflict_sources: Vec::new(),
+            counting: None,
+            nearest: Vec::new(),
+            warnings: Vec::new(),
+            complete: false,
+            stop,
+        }
+    }
+}
+
 /// Says what would make a specification realizable, and whether its verdict has a silly reason.
 pub fn explain(spec: &Spec, budget: &Budget) -> Explanation {
-    let mut found = Explanation {
-        verdict: Verdict::Unknown,
-        all_observable: None,
-        other_first: None,
-        reveal: Vec::new(),
-        conflict: Vec::new(),
-        conflict_sources: Vec::new(),
-        counting: None,
-        nearest: Vec::new(),
-        warnings: Vec::new(),
-        complete: false,
-        stop: None,
-    };
+    let mut found = Explanation::unanswered(None);
     found.stop = investigate(spec, budget, &mut found).err();
     found.complete = found.stop.is_none();
     found.reveal.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));

@@ -41,6 +41,11 @@ pub(crate) struct Wording {
 }
 
 impl Wording {
+    /// The number of phrases.
+    pub(crate) fn len(&self) -> usize {
+        self.phrases.len()
+    }
+
     pub(crate) fn add(&mut self, form: Form, fragments: Vec<Fragment>) -> PhraseId {
         let mentioned = fragments.iter().filter_map(|piece| match piece {
             Fragment::Text(_) => None,

@@ -97,9 +97,29 @@ impl Condition {
         }
     }
 
+    pub(super) fn conjuncts(&self) -> &[Condition] {
+        match self {
+            All(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The conjuncts that are atoms or negated atoms, each with the value that it asks for.
+    pub(super) fn literals(&self) -> Vec<(usize, bool)> {
+        let literal = |conjunct: &Condition| match conjunct {
+            Atom(atom) => Some((*atom, true)),
+            Not(inner) if let Atom(atom) = **inner => Some((atom, false)),
+            _ => None,
+        };
+        self.conjuncts().iter().filter_map(literal).collect()
+    }
+
+    /// The number of atoms, choices and constants in it.
     pub(super) fn size(&self) -> usize {
-        let mut atoms = 1;
-        self.for_each_atom(&mut |_| atoms += 1);
-        atoms
+        match self {
+            Constant(_) | Atom(_) | Picks { .. } => 1,
+            Not(inner) => inner.size(),
+            All(parts) | Any(parts) | ExactlyOne(parts) => parts.iter().map(Condition::size).sum(),
+        }
     }
 }

@@ -1,33 +1,69 @@
 //! PDDL's nested lists. Letter case does not matter, so words are kept in lower case.
 
+use std::fmt;
+
 use super::PddlFile;
+use crate::budget::Claim;
 use crate::read::MAX_TEXT;
 use crate::syntax::ReadError;
 
 /// Everything that walks the lists is recursive, and a worker's stack is small.
 const MAX_DEPTH: usize = 100;
 
+/// A line of one of the two files.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    file: PddlFile,
+    line: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "line {} of the {}", self.line, self.file.name())
+    }
+}
+
+impl Place {
+    pub(super) fn error(self, message: impl fmt::Display) -> ReadError {
+        ReadError::new(format!("{self}: {message}"))
+    }
+}
+
+/// What a `?` means in the middle of a word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum InnerMark {
+    /// `(at?p)` is `(at ?p)`, as in PDDL's grammar.
+    StartsVariable,
+    /// `at?p` is one name.
+    IsLetter,
+}
+
 /// A word, or a list.
 pub(super) struct Item {
     word: Option<String>,
     /// Empty for a word.
     pub(super) items: Vec<Item>,
-    file: PddlFile,
-    line: usize,
+    pub(super) place: Place,
 }
 
 /// Brackets and words, each with its line.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn tokens(text: &str, mark: InnerMark) -> impl Iterator<Item = (usize, &str)> {
     let lines = text
         .split('\n')
         .flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    (1..).zip(lines).flat_map(|(number, line)| {
+    (1..).zip(lines).flat_map(move |(number, line)| {
         let is_space =
             |letter: char| letter.is_whitespace() || "\u{feff}\u{1a}\u{200b}".contains(letter);
         let mut rest = line.split(';').next().unwrap_or_default();
         std::iter::from_fn(move || {
             rest = rest.trim_start_matches(is_space);
-            let end = rest.find(|letter| is_space(letter) || "()".contains(letter));
+            let ends_word = |&(at, letter): &(usize, char)| match letter {
+                '?' if at > 0 && mark == InnerMark::StartsVariable => {
+                    rest[at + 1..].starts_with(char::is_alphanumeric)
+                }
+                _ => is_space(letter) || "()".contains(letter),
+            };
+            let end = rest.char_indices().find(ends_word).map(|(at, _)| at);
             let (token, after) = rest.split_at(end.map_or(rest.len(), |end| end.max(1)));
             rest = after;
             (!token.is_empty()).then_some((number, token))
@@ -36,18 +72,25 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// The sections of `(define (domain name) …)`, or of the same for a problem.
-pub(super) fn sections(text: &str, file: PddlFile) -> Result<Vec<Item>, ReadError> {
+pub(super) fn sections(
+    text: &str,
+    file: PddlFile,
+    mark: InnerMark,
+    memory: &mut Claim,
+) -> Result<Vec<Item>, ReadError> {
     let item = |word: Option<&str>, line| Item {
         word: word.map(str::to_lowercase),
         items: Vec::new(),
-        file,
-        line,
+        place: Place { file, line },
     };
     if text.len() > MAX_TEXT {
         return Err(item(None, 1).error("the text is longer than the limit of 8 MiB"));
     }
     let mut open = vec![item(None, 1)];
-    for (line, token) in tokens(text) {
+    for (line, token) in tokens(text, mark) {
+        memory.budget().spend(1)?;
+        // Each item also becomes a node of the task.
+        memory.grow(2 * size_of::<Item>() + token.len())?;
         let finished = match token {
             "(" if open.len() > MAX_DEPTH => {
                 return Err(item(None, line).error(format!(
@@ -117,15 +160,17 @@ impl Item {
     /// What follows the head, which has to be exactly `N` items.
     pub(super) fn operands<const N: usize>(&self) -> Result<&[Item; N], ReadError> {
         let count = self.rest().len();
-        let wrong = |_| self.error(format!("`{}` takes {N} here, not {count}", self.head()));
+        let items = if N == 1 { "item" } else { "items" };
+        let wrong = |_| {
+            self.error(format!(
+                "`{}` takes {N} {items}, but has {count} here",
+                self.head()
+            ))
+        };
         self.rest().try_into().map_err(wrong)
     }
 
-    pub(super) fn error(&self, message: impl std::fmt::Display) -> ReadError {
-        ReadError::new(format!(
-            "line {} of the {}: {message}",
-            self.line,
-            self.file.name()
-        ))
+    pub(super) fn error(&self, message: impl fmt::Display) -> ReadError {
+        self.place.error(message)
     }
 }

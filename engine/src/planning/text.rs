@@ -7,15 +7,29 @@ use rustc_hash::FxHashSet;
 
 use super::condition::Condition;
 use super::ground::{Action, Ground};
-use super::task::Task;
+use super::{Origin, PddlOptions};
 
 const LINE_WIDTH: usize = 100;
+
+/// What the plan sees.
+#[derive(Clone, Copy, PartialEq)]
+enum Sight {
+    /// Only what its actions observe.
+    Observations,
+    /// Which way each `oneof` goes. From a known initial state that tells the whole state, and it
+    /// is far quicker to solve than a game in which every atom is an input.
+    Choices,
+    /// Every atom, before each action.
+    State,
+}
 
 struct Writer<'a> {
     ground: &'a Ground,
     /// The atoms' and the actions' names, quoted.
     atoms: Vec<String>,
     actions: Vec<String>,
+    /// The inputs that tell what an action has observed.
+    observations: &'a [String],
 }
 
 /// Conditions, each with the actions under which it matters.
@@ -64,11 +78,34 @@ fn after(action: &Action, atom: usize) -> Condition {
     ])
 }
 
-pub(super) fn write(task: &Task, ground: &Ground, ltlf_goal: Option<&str>) -> String {
+/// The input that tells the first thing that an action observes is `observed`. The second is
+/// `observed2`, and so on.
+fn observation_name(position: usize) -> String {
+    match position {
+        0 => "observed".into(),
+        _ => format!("observed{}", position + 1),
+    }
+}
+
+/// The text in pieces, each with the part of the problem that it stands for.
+pub(super) fn write(title: &str, ground: &Ground, options: &PddlOptions) -> Vec<(Origin, String)> {
+    let most_observed = ground.actions.iter().map(|action| action.observed.len());
+    let sight = match options.fully_observable {
+        false => Sight::Observations,
+        true if ground.atoms.iter().all(|atom| atom.initially.is_some()) => Sight::Choices,
+        true => Sight::State,
+    };
+    let observations: Vec<_> = match sight {
+        Sight::Observations => (0..most_observed.fold(1, usize::max))
+            .map(observation_name)
+            .collect(),
+        Sight::Choices | Sight::State => Vec::new(),
+    };
     let is_reserved = |name: &str| {
         ["action", "done", "observed", "choice"].contains(&name)
             || name.starts_with("choice_")
             || name.starts_with("action_bit")
+            || name.starts_with("observed") && observations.iter().any(|it| it == name)
     };
     let actions: FxHashSet<&str> = ground
         .actions
@@ -86,30 +123,41 @@ pub(super) fn write(task: &Task, ground: &Ground, ltlf_goal: Option<&str>) -> St
         actions: (ground.actions.iter())
             .map(|action| quoted(&action.name, is_reserved(&action.name)))
             .collect(),
+        observations: &observations,
     };
-    let goal = match ltlf_goal {
-        Some(formula) => format!("guarantee F(last & action == done)\nguarantee {formula}"),
-        None => format!(
-            "guarantee F(last & action == done & {})",
-            writer.operand(&ground.goal)
-        ),
-    };
-    let sections = [
+    let declarations = writer.declarations(sight);
+    let mut pieces = vec![(
+        Origin::Model,
         format!(
-            "halflight 1\n# The planning problem {}, from PDDL.\n{}",
-            task.title,
-            writer.declarations()
+            "halflight 1\n# The planning problem {title}, from PDDL.\n{declarations}\n# The goal, which has to be known when the plan ends.\n"
         ),
-        format!("# The goal, which has to be known when the plan ends.\n{goal}\n"),
-        format!("# The initial states.\n{}", writer.initial_states()),
-        format!("# Effects. An add beats a delete.\n{}", writer.effects()),
-        format!(
-            "# What each action observes, once its effects have happened.\n{}",
-            writer.observation()
-        ),
-        format!("# Preconditions.\n{}", writer.preconditions()),
-    ];
-    sections.join("\n")
+    )];
+    match &options.goal {
+        Some(formula) => pieces.extend([
+            (Origin::End, "guarantee F(last & action == done)\n".into()),
+            (Origin::GoalFormula, format!("guarantee {formula}\n")),
+        ]),
+        None => {
+            let goal = writer.operand(&ground.goal);
+            let statement = format!("guarantee F(last & action == done & {goal})\n");
+            pieces.push((Origin::Goal, statement));
+        }
+    }
+    let mut model = format!(
+        "\n# The initial states.\n{}\n# Effects. An add beats a delete.\n{}",
+        writer.initial_states(),
+        writer.effects()
+    );
+    if sight == Sight::Observations {
+        model += "\n# What each action observes, once its effects have happened.\n";
+        model.extend((0..observations.len()).map(|position| writer.observation(position)));
+    }
+    let preconditions = format!("\n# Preconditions.\n{}", writer.preconditions());
+    pieces.extend([
+        (Origin::Model, model),
+        (Origin::Preconditions, preconditions),
+    ]);
+    pieces
 }
 
 impl Writer<'_> {
@@ -129,16 +177,35 @@ impl Writer<'_> {
         }
     }
 
-    fn declarations(&self) -> String {
+    fn declarations(&self, sight: Sight) -> String {
         let actions = wrapped(["done".into()].into_iter().chain(self.actions.clone()), ",");
         let atoms = self.variables().map(|atom| self.atoms[atom].clone());
         let choices = (0..)
             .zip(&self.ground.oneofs)
+            .filter(|&(_, &among)| among > 0)
             .map(|(oneof, among)| format!("choice_{oneof}: 0..{}", among - 1));
-        format!(
-            "outputs action: {{{actions}}}\ninputs observed\n{}",
-            Writer::statement("hidden", atoms.chain(choices), ",")
-        )
+        let inputs = match sight {
+            Sight::Choices => [
+                "# The plan knows the state, as it sees which alternative each `oneof` takes.\n"
+                    .into(),
+                Writer::statement("inputs", choices, ","),
+                Writer::statement("hidden", atoms, ","),
+            ]
+            .concat(),
+            Sight::State => [
+                Writer::statement("inputs", atoms, ","),
+                Writer::statement("hidden", choices, ","),
+                "# The plan sees the state before it chooses an action.\nfirst environment\n"
+                    .into(),
+            ]
+            .concat(),
+            Sight::Observations => [
+                Writer::statement("inputs", self.observations.to_vec(), ","),
+                Writer::statement("hidden", atoms.chain(choices), ","),
+            ]
+            .concat(),
+        };
+        format!("outputs action: {{{actions}}}\n{inputs}")
     }
 
     fn initial_states(&self) -> String {
@@ -189,10 +256,10 @@ impl Writer<'_> {
         updates + &Writer::statement("fixed", fixed, ",")
     }
 
-    fn observation(&self) -> String {
+    fn observation(&self, position: usize) -> String {
         let mut observed = ByCondition::new();
         for (number, action) in self.ground.actions.iter().enumerate() {
-            if let Some(condition) = &action.observed {
+            if let Some(condition) = action.observed.get(position) {
                 observed
                     .entry(condition.substituted(&|atom| after(action, atom)))
                     .or_default()
@@ -200,9 +267,10 @@ impl Writer<'_> {
             }
         }
         observed.shift_remove(&Condition::Constant(false));
+        let name = &self.observations[position];
         match self.cases(&observed) {
-            Some(cases) => format!("assume G(observed <-> {cases})\n"),
-            None => "assume G !observed\n".into(),
+            Some(cases) => format!("assume G({name} <-> {cases})\n"),
+            None => format!("assume G !{name}\n"),
         }
     }
 

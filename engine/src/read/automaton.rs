@@ -4,19 +4,44 @@
 use indexmap::IndexMap;
 
 use super::Parsed;
+use crate::budget::{Budget, Budgeted, Claim};
 use crate::clause::{Clause, Force};
 use crate::formula::{Arena, Formula, Node, NodeId, Unary};
 use crate::syntax::{MAX_NODES, Names, ReadError};
 
-#[derive(Default)]
+/// A specification copies its reading's nodes, so each is counted twice.
+const BYTES_PER_NODE: usize = 128;
+
 pub(super) struct Builder {
     pub(super) arena: Arena,
     pub(super) names: Names,
     /// Each state's formula, by the number that the file gives the state.
     states: IndexMap<usize, Option<NodeId>>,
+    memory: Claim,
+    /// The bytes that the reader holds besides the nodes.
+    held: usize,
 }
 
 impl Builder {
+    pub(super) fn new(budget: &Budget) -> Builder {
+        Builder {
+            arena: Arena::default(),
+            names: Names::default(),
+            states: IndexMap::new(),
+            memory: budget.claim(),
+            held: 0,
+        }
+    }
+
+    /// Charges the budget for one step, for the nodes so far, and for `bytes` more that the reader
+    /// is about to hold.
+    pub(super) fn charge(&mut self, bytes: usize) -> Budgeted<()> {
+        self.held += bytes;
+        self.memory.budget().spend(1)?;
+        self.memory
+            .grow_to(self.held + self.arena.len() * BYTES_PER_NODE)
+    }
+
     fn index(&mut self, state: usize) -> usize {
         let entry = self.states.entry(state);
         let index = entry.index();

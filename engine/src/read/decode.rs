@@ -1,6 +1,8 @@
 //! From a file's bytes to text, however it was saved.
 
 use super::check_length;
+use crate::budget::Budget;
+use crate::phase::Phase;
 use crate::syntax::ReadError;
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Unicode.
@@ -17,7 +19,14 @@ pub struct Decoded {
 
 /// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
+    decode_within(bytes, &Budget::unlimited())
+}
+
+/// As [`decode`], if the budget has room for both the bytes and their text.
+pub fn decode_within(bytes: &[u8], budget: &Budget) -> Result<Decoded, ReadError> {
     check_length(bytes)?;
+    budget.enter(Phase::Reading);
+    budget.claim().grow(2 * bytes.len())?;
     let mut note = None;
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
@@ -51,18 +60,20 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
             Some(bytes.iter().map(character).collect())
         }
     };
-    let text: String = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
+    let mut text: String = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         ReadError::new("this is not a text file, or its encoding is damaged")
             .hint("save it as UTF-8")
     })?;
     // DOS ends a file with Ctrl-Z.
-    let text = text
-        .trim_start_matches('\u{feff}')
-        .trim_end_matches('\u{1a}');
-    Ok(Decoded {
-        text: text.replace("\r\n", "\n").replace(['\r', '\u{2028}'], "\n"),
-        note,
-    })
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    // A large strategy file has none of these, and is spared the copies.
+    for line_break in ["\r\n", "\r", "\u{2028}"] {
+        if text.contains(line_break) {
+            text = text.replace(line_break, "\n");
+        }
+    }
+    Ok(Decoded { text, note })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

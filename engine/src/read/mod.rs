@@ -8,14 +8,16 @@ mod partition;
 mod roleless;
 mod roles;
 
-pub use decode::{Decoded, decode};
+pub use decode::{Decoded, decode, decode_within};
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::budget::Budget;
 use crate::clause::{Clause, Fix, Suspect};
 use crate::formula::Formula;
+use crate::phase::Phase;
 use crate::spec::{Origin, Part, Spec, assemble};
 use crate::syntax::{
     Dialect, MAX_PROPOSITIONS, Names, Printer, ReadError, Text, expand, foreign_format,
@@ -195,7 +197,13 @@ impl Reading {
 /// Parses a source, expands its parameters and definitions, and assigns roles. The format is told
 /// from the text.
 pub fn read(source: &Source) -> Result<Reading, ReadError> {
-    understand(source).map_err(|error| error.located_in(&source.text))
+    read_within(source, &Budget::unlimited())
+}
+
+/// As [`read`], but gives up with [`ReadError::stop`] set if the budget runs out.
+pub fn read_within(source: &Source, budget: &Budget) -> Result<Reading, ReadError> {
+    budget.enter(Phase::Reading);
+    understand(source, budget).map_err(|error| error.located_in(&source.text))
 }
 
 /// Strategies and automata have a limit of their own, since Halflight writes larger ones.
@@ -213,7 +221,7 @@ fn check_length(text: &[u8]) -> Result<(), ReadError> {
     }
 }
 
-fn understand(source: &Source) -> Result<Reading, ReadError> {
+fn understand(source: &Source, budget: &Budget) -> Result<Reading, ReadError> {
     let part = source.part.as_deref().unwrap_or("");
     check_length(source.text.as_bytes())?;
     check_length(part.as_bytes())?;
@@ -229,7 +237,8 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
     .into_iter()
     .flat_map(|(names, role)| names.iter().map(move |name| (name.clone(), role, None)))
     .collect();
-    let mut parsed = match hoa::parse(&source.text).or_else(|| mona::parse(&source.text)) {
+    let automaton = hoa::parse(&source.text, budget).or_else(|| mona::parse(&source.text, budget));
+    let mut parsed = match automaton {
         Some(_) if let Some((name, _)) = source.parameters.first() => {
             return Err(ReadError::new(format!(
                 "an automaton has no parameter `{name}`"
@@ -246,7 +255,7 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
                 .map(|given| given.0.as_str())
                 .collect();
             // The paper's partition files are in capitals.
-            formula(source, &|name| {
+            formula(source, budget, &|name| {
                 given.contains(name) || given.contains(name.to_uppercase().as_str())
             })?
         }
@@ -289,11 +298,21 @@ fn understand(source: &Source) -> Result<Reading, ReadError> {
 }
 
 /// A text is taken as pasted only if it cannot be read as typed, so that no meaning ever changes.
-fn formula(source: &Source, has_role: &dyn Fn(&str) -> bool) -> Result<Parsed, ReadError> {
-    let attempt = |text: &Text| expand(text, source.dialect, &source.parameters, has_role);
+fn formula(
+    source: &Source,
+    budget: &Budget,
+    has_role: &dyn Fn(&str) -> bool,
+) -> Result<Parsed, ReadError> {
+    let attempt = |text: &Text| expand(text, source.dialect, &source.parameters, has_role, budget);
     let expansion = attempt(&Text::as_typed(&source.text))
-        .or_else(|error| Text::as_pasted(&source.text).map_or(Err(error), |text| attempt(&text)))
-        .map_err(|error| foreign_format(&source.text).unwrap_or(error))?;
+        .or_else(|error| match error.stop {
+            Some(_) => Err(error),
+            None => Text::as_pasted(&source.text).map_or(Err(error), |text| attempt(&text)),
+        })
+        .map_err(|error| match error.stop {
+            Some(_) => error,
+            None => foreign_format(&source.text).unwrap_or(error),
+        })?;
     Ok(Parsed {
         formula: expansion.formula,
         clauses: expansion.clauses,

@@ -3,14 +3,15 @@
 use super::Parsed;
 use super::automaton::Builder;
 use crate::bdd::{Visit, walk};
+use crate::budget::Budget;
 use crate::formula::Node;
 use crate::syntax::ReadError;
 
 /// `None` if the text is not MONA's.
-pub(super) fn parse(text: &str) -> Option<Result<Parsed, ReadError>> {
+pub(super) fn parse(text: &str, budget: &Budget) -> Option<Result<Parsed, ReadError>> {
     let starts = |heading| text.lines().any(|line| line.trim().starts_with(heading));
     if starts("MONA DFA") {
-        Some(dfa(text))
+        Some(dfa(text, budget))
     } else if starts("DFA for formula with free variables") || starts("m2l-str;") {
         Some(Err(ReadError::new(
             "of MONA's formats, only the automaton that `mona -xw` prints can be read",
@@ -53,8 +54,9 @@ fn entry<T: Copy>(list: &[T], at: isize) -> Option<T> {
     list.get(usize::try_from(at).ok()?).copied()
 }
 
-fn dfa(text: &str) -> Result<Parsed, ReadError> {
-    let mut builder = Builder::default();
+fn dfa(text: &str, budget: &Budget) -> Result<Parsed, ReadError> {
+    let mut builder = Builder::new(budget);
+    builder.charge(text.split_whitespace().count() * size_of::<(&str, isize)>())?;
     let mut variables = Vec::new();
     for name in field(text, "variables")? {
         variables.push(builder.names.find_or_add(name, None)?);
@@ -115,6 +117,7 @@ fn dfa(text: &str) -> Result<Parsed, ReadError> {
                 )
             },
             |(builder, formulas), at, variable, low, high| {
+                builder.charge(0)?;
                 let holds = builder
                     .arena
                     .add(Node::Proposition(variables[variable as usize]));
@@ -123,9 +126,7 @@ fn dfa(text: &str) -> Result<Parsed, ReadError> {
                 Ok(*formulas[at].insert(builder.arena.any(cases.into())))
             },
         );
-        context
-            .0
-            .define(state, formula.map_err(|stop| damaged(&stop.to_string()))?);
+        context.0.define(state, formula?);
     }
     let mut builder = context.0;
     let root = builder.formula_of(start as usize);

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::budget::Stop;
 use crate::clause::Fix;
 
 /// How much of each end is left of a message that quotes a huge name.
@@ -21,6 +22,17 @@ pub struct ReadError {
     pub column: usize,
     /// An edit that is likely to mend it.
     pub fix: Option<Box<Fix>>,
+    /// Set if the budget ran out. The text itself may then be sound.
+    pub stop: Option<Stop>,
+}
+
+impl From<Stop> for ReadError {
+    fn from(stop: Stop) -> ReadError {
+        ReadError {
+            stop: Some(stop),
+            ..ReadError::new(stop.to_string())
+        }
+    }
 }
 
 impl ReadError {
@@ -38,6 +50,7 @@ impl ReadError {
             line: 0,
             column: 0,
             fix: None,
+            stop: None,
         }
     }
 

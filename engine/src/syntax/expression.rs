@@ -107,6 +107,7 @@ impl<'a> Parser<'a> {
     fn expression_on(&mut self, mut stack: Stack<'a>) -> Result<ExprId, ReadError> {
         let mut operand = self.operand(&mut stack)?;
         loop {
+            self.budget.spend(1)?;
             let symbol = self.operator(&stack);
             if let Some(longer) = self.postfix(symbol, operand, &mut stack)? {
                 operand = longer;

@@ -40,7 +40,7 @@ pub fn outline(source: &str) -> Vec<Declaration> {
     }
     let text = Text::as_typed(source);
     let grammar = text.grammar(None);
-    let (tokens, _) = text.tokens(grammar, &|_| false);
+    let (tokens, _) = text.all_tokens(grammar);
     match grammar {
         Grammar::Tlsf => of_tlsf(&tokens),
         Grammar::Plain(_) => of_statements(&tokens),

@@ -9,6 +9,7 @@ use super::lexer::{KEYWORDS, Token, TokenKind};
 use super::near_miss::nearest;
 use super::print::quoted;
 use super::words::{STATEMENTS, operator_words};
+use crate::budget::Budget;
 
 pub(super) struct Parser<'a> {
     pub(super) tokens: Vec<Token<'a>>,
@@ -18,16 +19,18 @@ pub(super) struct Parser<'a> {
     /// Whether the statement gives something a value, so that `:=` may stand for `=`.
     pub(super) assigns: bool,
     pub(super) document: Document<'a>,
+    pub(super) budget: Budget,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(tokens: Vec<Token<'a>>, document: Document<'a>) -> Self {
+    pub(super) fn new(tokens: Vec<Token<'a>>, document: Document<'a>, budget: &Budget) -> Self {
         Parser {
             tokens,
             at: 0,
             computes: false,
             assigns: false,
             document,
+            budget: budget.clone(),
         }
     }
 

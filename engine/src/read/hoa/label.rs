@@ -66,11 +66,16 @@ impl Reader<'_> {
     }
 
     fn atom(&mut self) -> Result<NodeId, ReadError> {
+        self.builder.charge(size_of::<NodeId>())?;
         let node = match self.tokens.peek() {
             "t" | "f" => Node::Constant(self.tokens.take() == "t"),
             alias if let Some(&known) = self.aliases.get(alias) => {
                 self.tokens.take();
                 return Ok(known);
+            }
+            alias if alias.starts_with('@') => {
+                let message = format!("the alias `{alias}` is not defined before this");
+                return Err(ReadError::at(&self.tokens.span, message));
             }
             _ => Node::Proposition(self.proposition()?),
         };

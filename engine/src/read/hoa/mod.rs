@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
 use super::automaton::Builder;
+use crate::budget::Budget;
 use crate::formula::{NodeId, PropositionId};
 use crate::syntax::ReadError;
 use crate::variable::{Player, Role};
@@ -15,6 +16,12 @@ use tokens::Tokens;
 
 /// An edge's label, the states that it enters together, and whether it is marked.
 type HoaEdge = (NodeId, Vec<usize>, bool);
+
+/// A second one of these would contradict the first.
+const SINGLE_HEADINGS: [&str; 4] = ["States:", "AP:", "Acceptance:", "first-mover:"];
+
+/// For a state or an edge, while it waits to become a formula.
+const BYTES_PER_ITEM: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Acceptance {
@@ -28,6 +35,8 @@ struct Reader<'a> {
     builder: Builder,
     propositions: Vec<PropositionId>,
     aliases: FxHashMap<&'a str, NodeId>,
+    /// Those of [`SINGLE_HEADINGS`] that have been read.
+    headings: FxHashSet<&'a str>,
     state_count: usize,
     starts: Vec<Vec<usize>>,
     acceptance: Option<Acceptance>,
@@ -37,14 +46,15 @@ struct Reader<'a> {
 }
 
 /// `None` if the text is not HOA.
-pub(super) fn parse(text: &str) -> Option<Result<Parsed, ReadError>> {
+pub(super) fn parse(text: &str, budget: &Budget) -> Option<Result<Parsed, ReadError>> {
     let mut tokens = Tokens::new(text);
     tokens.accept("HOA:").then(|| {
         let mut reader = Reader {
             tokens,
-            builder: Builder::default(),
+            builder: Builder::new(budget),
             propositions: Vec::new(),
             aliases: FxHashMap::default(),
+            headings: FxHashSet::default(),
             state_count: usize::MAX,
             starts: Vec::new(),
             acceptance: None,
@@ -61,18 +71,72 @@ impl Reader<'_> {
         if !self.tokens.accept("v1.1") {
             self.tokens.expect("v1")?;
         }
+        // Headings may come in any order, but an alias can be read only once `AP:` has been.
+        let mut aliases = Vec::new();
         while !self.tokens.accept("--BODY--") {
             if !self.tokens.peek().ends_with(':') {
                 return Err(self.tokens.expected("a heading or `--BODY--`"));
             }
-            self.heading()?;
+            self.builder.charge(size_of::<Tokens>())?;
+            if self.tokens.accept("Alias:") {
+                aliases.push(self.tokens.clone());
+                self.values();
+            } else {
+                self.heading()?;
+            }
+        }
+        let body = self.tokens.clone();
+        for alias in aliases {
+            self.tokens = alias;
+            self.alias()?;
+        }
+        self.tokens = body;
+        // `Start:` may have come before `States:`.
+        if let Some(state) = self
+            .starts
+            .iter()
+            .flatten()
+            .find(|&&it| it >= self.state_count)
+        {
+            return Err(ReadError::new(format!(
+                "`Start:` names state {state}, but `States:` says that there are {}",
+                self.state_count
+            )));
         }
         Ok(())
     }
 
+    fn alias(&mut self) -> Result<(), ReadError> {
+        if !self.tokens.peek().starts_with('@') {
+            return Err(self.tokens.expected("a name that starts with `@`"));
+        }
+        let span = self.tokens.span.clone();
+        let (name, meaning) = (self.tokens.take(), self.expression()?);
+        if self.aliases.insert(name, meaning).is_some() {
+            return Err(ReadError::at(
+                &span,
+                format!("the alias `{name}` is defined twice"),
+            ));
+        }
+        match self.values().first() {
+            Some(stray) => Err(ReadError::at(
+                &span,
+                format!("`{stray}` follows the definition of `{name}`, where a heading belongs"),
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn heading(&mut self) -> Result<(), ReadError> {
         let span = self.tokens.span.clone();
-        match self.tokens.take() {
+        let heading = self.tokens.take();
+        if SINGLE_HEADINGS.contains(&heading) && !self.headings.insert(heading) {
+            return Err(ReadError::at(
+                &span,
+                format!("the heading `{heading}` is given twice"),
+            ));
+        }
+        match heading {
             "States:" => self.state_count = self.tokens.number("a number of states", usize::MAX)?,
             "Start:" => self.destinations().map(|states| self.starts.push(states))?,
             "AP:" => {
@@ -82,13 +146,12 @@ impl Reader<'_> {
                         .tokens
                         .string()
                         .ok_or_else(|| self.tokens.expected("a name in quotes"))?;
-                    self.propositions
-                        .push(self.builder.names.find_or_add(&name, Some(&span))?);
+                    let proposition = self.builder.names.find_or_add(&name, Some(&span))?;
+                    if proposition < self.propositions.len() {
+                        return Err(ReadError::at(&span, format!("`AP:` lists `{name}` twice")));
+                    }
+                    self.propositions.push(proposition);
                 }
-            }
-            "Alias:" if self.tokens.peek().starts_with('@') => {
-                let (name, meaning) = (self.tokens.take(), self.expression()?);
-                self.aliases.insert(name, meaning);
             }
             "Acceptance:" => {
                 self.acceptance = Some(
@@ -159,6 +222,7 @@ impl Reader<'_> {
     }
 
     fn state(&mut self) -> Result<usize, ReadError> {
+        self.builder.charge(BYTES_PER_ITEM)?;
         self.tokens
             .number("the number of a state", self.state_count)
     }
@@ -227,6 +291,7 @@ impl Reader<'_> {
         for (state, span, edges) in states {
             let mut ways = Vec::new();
             for (label, destinations, edge_marked) in edges {
+                builder.charge(0)?;
                 let accepts = |next| match acceptance {
                     Acceptance::Marked => edge_marked || marked.contains(&next),
                     _ => acceptance == Acceptance::Everything,

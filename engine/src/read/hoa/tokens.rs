@@ -7,6 +7,10 @@ use crate::syntax::{ReadError, comment_length};
 /// Files from version 0.1 have their roles in a comment that starts like this. We read through it.
 const ROLES_COMMENT: &str = "/* halflight-roles";
 
+/// These are tokens even with no blank before or after them, as in `1--END--`.
+const MARKERS: [&str; 3] = ["--BODY--", "--END--", "--ABORT--"];
+
+#[derive(Clone)]
 pub(super) struct Tokens<'a> {
     text: &'a str,
     /// The place of the next token, which is empty at the end.
@@ -111,8 +115,17 @@ fn length(rest: &str) -> usize {
                 None => return 1,
             }
         },
+        Some(_) if let Some(marker) = MARKERS.iter().find(|&it| rest.starts_with(it)) => {
+            marker.len()
+        }
         Some((_, first)) if is_word(first) => {
-            let end = rest.find(|letter| !is_word(letter)).unwrap_or(rest.len());
+            // A number ends where its digits do, so `1State:` is two tokens.
+            let ends_word = |&(at, letter): &(usize, char)| match letter {
+                _ if first.is_ascii_digit() => !letter.is_ascii_digit() && letter != '.',
+                '-' => MARKERS.iter().any(|it| rest[at..].starts_with(it)),
+                _ => !is_word(letter) || letter == '@',
+            };
+            let end = characters.find(ends_word).map_or(rest.len(), |(at, _)| at);
             end + usize::from(rest[end..].starts_with(':'))
         }
         Some((_, other)) => other.len_utf8(),

@@ -1,11 +1,20 @@
 //! Strategy files may be typed by hand.
 
+use crate::budget::{Budget, Budgeted};
 use crate::syntax::comment_length;
 
 /// JSON as a person may have typed it: comments and unusual blanks become spaces.
-pub(super) fn without_comments(text: &str) -> String {
-    let (mut plain, mut rest, mut in_string) = (String::new(), text, false);
-    while let Some(first) = rest.chars().next() {
+pub(super) fn without_comments(text: &str, budget: &Budget) -> Budgeted<String> {
+    let (mut plain, mut rest, mut in_string) = (String::with_capacity(text.len()), text, false);
+    loop {
+        let is_ordinary = |byte: &u8| byte.is_ascii_graphic() && !b"#/\\\"".contains(byte);
+        let (ordinary, after) = rest.split_at(rest.bytes().take_while(is_ordinary).count());
+        budget.spend(1 + ordinary.len())?;
+        plain += ordinary;
+        rest = after;
+        let Some(first) = rest.chars().next() else {
+            return Ok(plain);
+        };
         let blank = match first {
             _ if in_string => None,
             _ if first == '#' || rest.starts_with("//") => {
@@ -28,5 +37,4 @@ pub(super) fn without_comments(text: &str) -> String {
         }));
         (rest, in_string) = (after, in_string != (first == '"'));
     }
-    plain
 }

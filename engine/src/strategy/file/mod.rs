@@ -5,11 +5,13 @@ mod reader;
 
 use std::collections::BTreeMap;
 
-use serde::de::IntoDeserializer;
+use serde::de::{IgnoredAny, IntoDeserializer};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::{Strategy, Transition, Values};
+use crate::budget::{Budget, Stop};
+use crate::phase::Phase;
 use crate::variable::{Domain, Player, Value, Variable};
 
 const PROPOSITIONAL: &str = "halflight-strategy/1";
@@ -17,8 +19,69 @@ const TYPED: &str = "halflight-strategy/2";
 
 /// Why a text is not a strategy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct StrategyFileError(String);
+#[error("{message}")]
+pub struct StrategyFileError {
+    message: String,
+    stop: Option<Stop>,
+}
+
+impl StrategyFileError {
+    /// Set if the budget ran out. The file itself may then be sound.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+}
+
+impl From<String> for StrategyFileError {
+    fn from(message: String) -> Self {
+        StrategyFileError {
+            message,
+            stop: None,
+        }
+    }
+}
+
+impl From<Stop> for StrategyFileError {
+    fn from(stop: Stop) -> Self {
+        StrategyFileError {
+            message: stop.to_string(),
+            stop: Some(stop),
+        }
+    }
+}
+
+/// The parts of a [`File`] that can take much memory. Reading this outline takes none.
+#[derive(Deserialize)]
+#[serde(expecting = "a JSON object")]
+struct Outline<'a> {
+    #[serde(borrow)]
+    observable: Option<&'a RawValue>,
+    outputs: Option<&'a RawValue>,
+    types: Option<&'a RawValue>,
+    #[serde(default)]
+    states: Vec<IgnoredAny>,
+}
+
+impl Outline<'_> {
+    fn room(&self) -> usize {
+        let lists = [self.observable, self.outputs, self.types];
+        let states = self.states.len() * size_of::<(&RawValue, Vec<Transition>)>();
+        lists
+            .into_iter()
+            .flatten()
+            .map(room_for)
+            .fold(states, usize::saturating_add)
+    }
+}
+
+/// About how much memory it takes to parse a piece of JSON. Commas separate its items.
+fn room_for(json: &RawValue) -> usize {
+    const BYTES_PER_ITEM: usize = 128;
+    let items = json.get().bytes().filter(|&byte| byte == b',').count();
+    items
+        .saturating_mul(BYTES_PER_ITEM)
+        .saturating_add(json.get().len())
+}
 
 #[derive(Serialize, Deserialize)]
 struct File<State> {
@@ -108,18 +171,28 @@ impl Strategy {
 
     /// Reads a strategy file, and refuses one that is not a complete, deterministic machine.
     pub fn from_json(text: &str) -> Result<Strategy, StrategyFileError> {
-        let text = comments::without_comments(text);
-        let file: File<&RawValue> = serde_json::from_str(&text)
-            .map_err(|error| StrategyFileError(format!("not a strategy file: {error}")))?;
-        let read = match file.format.as_str() {
+        Strategy::from_json_within(text, &Budget::unlimited())
+    }
+
+    /// As [`Strategy::from_json`], but gives up with [`StrategyFileError::stop`] set if the budget
+    /// runs out.
+    pub fn from_json_within(text: &str, budget: &Budget) -> Result<Strategy, StrategyFileError> {
+        budget.enter(Phase::Reading);
+        let mut memory = budget.claim();
+        memory.grow(2 * text.len())?;
+        let text = comments::without_comments(text, budget)?;
+        let malformed = |error| format!("not a strategy file: {error}");
+        let outline: Outline = serde_json::from_str(&text).map_err(malformed)?;
+        memory.grow(outline.room())?;
+        let file: File<&RawValue> = serde_json::from_str(&text).map_err(malformed)?;
+        match file.format.as_str() {
             PROPOSITIONAL | TYPED if file.initial >= file.states.len() => {
-                Err(format!("the initial state {} does not exist", file.initial))
+                Err(format!("the initial state {} does not exist", file.initial).into())
             }
-            PROPOSITIONAL | TYPED => reader::read(&file),
-            other => Err(format!(
-                "the format is `{other}`, not `{PROPOSITIONAL}` or `{TYPED}`"
-            )),
-        };
-        read.map_err(StrategyFileError)
+            PROPOSITIONAL | TYPED => reader::read(&file, budget),
+            other => {
+                Err(format!("the format is `{other}`, not `{PROPOSITIONAL}` or `{TYPED}`").into())
+            }
+        }
     }
 }

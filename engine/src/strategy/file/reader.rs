@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
-use super::{File, FileEdge, FileState};
+use super::{File, FileEdge, FileState, StrategyFileError, room_for};
 use crate::bdd::{Bdd, Level, Manager};
-use crate::budget::{Budget, Budgeted};
-use crate::phase::Phase;
+use crate::budget::{Budget, Budgeted, Claim, Limit, Stop};
 use crate::strategy::{Strategy, Transition, Typed, Values};
 use crate::variable::{Domain, Player, Value, Variable};
 
@@ -34,25 +33,30 @@ struct Reader {
     observable: Side,
     outputs: Side,
     bdd: Manager,
+    /// The memory of the edges read so far.
+    memory: Claim,
 }
 
-pub(super) fn read(file: &File<&RawValue>) -> Result<Strategy, String> {
-    let (budget, mut states) = (Budget::new(), Vec::new());
-    budget.enter(Phase::Check);
+pub(super) fn read(file: &File<&RawValue>, budget: &Budget) -> Result<Strategy, StrategyFileError> {
+    let mut states = Vec::new();
     let mut reader = Reader {
         first: file.first,
         state_count: file.states.len(),
         observable: Side::new(&file.observable, &file.types)?,
         outputs: Side::new(&file.outputs, &file.types)?,
-        bdd: Manager::new(&budget),
+        bdd: Manager::new(budget),
+        memory: budget.claim(),
     };
     let bytes: usize = file.states.iter().map(|state| state.get().len()).sum();
     let finished = budget.within(ALLOWANCE + ALLOWANCE_PER_BYTE * bytes as u64, || {
         let mut remaining = file.states.iter();
         Ok(remaining.try_for_each(|state| reader.edges(state).map(|edges| states.push(edges))))
-    });
-    if let Ok(Some(Err(problem))) = finished {
-        return Err(format!("state {}: {problem}", states.len()));
+    })?;
+    if let Some(Err(problem)) = finished {
+        return Err(match problem.downcast_ref::<Stop>() {
+            Some(&stop) if stop.limit != Limit::Work => stop.into(),
+            _ => format!("state {}: {problem}", states.len()).into(),
+        });
     }
     Ok(Strategy {
         first: file.first,
@@ -138,6 +142,8 @@ fn position(variable: &Variable, value: &Value) -> Result<usize, String> {
 
 impl Reader {
     fn edges(&mut self, state: &RawValue) -> Result<Vec<Transition>, Problem> {
+        let mut parsing = self.memory.budget().claim();
+        parsing.grow(room_for(state))?;
         // The position in serde's message counts from the state, not from the start of the file.
         let state: FileState = serde_json::from_str(state.get()).map_err(|error| {
             let message = error.to_string();
@@ -165,6 +171,8 @@ impl Reader {
             covered = self.bdd.or(covered, guard)?;
             self.bdd.for_each_path(guard, |path, leaf| {
                 if Bdd::leaf(leaf) == Bdd::TRUE {
+                    let own = size_of::<(usize, bool)>() * path.len() + set.len();
+                    self.memory.grow(2 * size_of::<Transition>() + own)?;
                     edges.push(Transition {
                         when: path
                             .iter()

@@ -45,6 +45,7 @@ use super::error::ReadError;
 use super::hiding::hidden_by_comments;
 use super::near_miss::nearest;
 use super::text::Text;
+use crate::budget::{Budget, Budgeted, Claim, Stop};
 use crate::clause::{Clause, Fix, Suspect};
 use crate::formula::{Formula, Memory, NodeId, PhraseId, PropositionId, Wording};
 use crate::variable::{Player, Role};
@@ -63,6 +64,13 @@ const MAX_NOTES: usize = 20;
 
 /// Handling a long name takes longer too.
 const BYTES_PER_STEP: usize = 16;
+
+/// Estimates of memory. A node is counted twice, since a specification copies its reading's nodes.
+const BYTES_PER_NODE: usize = 128;
+const BYTES_PER_OPERAND: usize = 8;
+const BYTES_PER_PHRASE: usize = 200;
+/// For an entry in one of the expander's own tables, such as a binding or the value of a call.
+const BYTES_PER_ENTRY: usize = 96;
 
 type Expanded<T> = Result<T, ReadError>;
 
@@ -133,6 +141,12 @@ struct Expander<'a> {
     fixes: Vec<(usize, Fix)>,
     nodes: usize,
     steps: usize,
+    memory: Claim,
+    /// How many of the steps the budget has been told of.
+    charged_steps: usize,
+    /// Set once the budget has run out. Some errors are caught to try another reading, and this one
+    /// must not be lost in that way.
+    stop: Option<Stop>,
 }
 
 /// `has_role` tells the names that were given a role outside the text.
@@ -141,17 +155,27 @@ pub(crate) fn expand(
     dialect: Option<Dialect>,
     overrides: &[(String, i64)],
     has_role: &dyn Fn(&str) -> bool,
+    budget: &Budget,
 ) -> Expanded<Expansion> {
-    let document = text.parse(dialect, has_role)?;
-    let mut expander = Expander::new(&document)?;
-    expander.declare_listed_values(has_role)?;
-    let parameters = expander.parameters(overrides)?;
-    let (mut roles, constraints) = expander.declare()?;
-    expander.refuse_bare_values()?;
-    let mut clauses = expander
-        .clauses(constraints)
-        .map_err(|error| expander.diagnosed(error))?;
-    expander.bind_claims(&mut clauses)?;
+    let mut document_memory = budget.claim();
+    let document = text.parse(dialect, has_role, &mut document_memory)?;
+    let mut expander = Expander::new(&document, budget)?;
+    let mut statements = || -> Expanded<_> {
+        expander.declare_listed_values(has_role)?;
+        let parameters = expander.parameters(overrides)?;
+        let (roles, constraints) = expander.declare()?;
+        expander.refuse_bare_values()?;
+        let mut clauses = expander
+            .clauses(constraints)
+            .map_err(|error| expander.diagnosed(error))?;
+        expander.bind_claims(&mut clauses)?;
+        Ok((parameters, roles, clauses))
+    };
+    let expanded = statements();
+    if let Some(stop) = expander.stop {
+        return Err(stop.into());
+    }
+    let (parameters, mut roles, clauses) = expanded?;
     roles.append(&mut expander.knowledge.outputs);
     expander.note_idle_declarations();
     expander.note_untyped_numbers();
@@ -209,7 +233,7 @@ pub(crate) fn expand(
 }
 
 impl<'a> Expander<'a> {
-    fn new(document: &'a Document<'a>) -> Expanded<Self> {
+    fn new(document: &'a Document<'a>, budget: &Budget) -> Expanded<Self> {
         let mut names = Names::default();
         names.folds_case = document.grammar == Grammar::Plain(Dialect::Syft);
         Ok(Expander {
@@ -247,6 +271,9 @@ impl<'a> Expander<'a> {
             fixes: Vec::new(),
             nodes: 0,
             steps: 0,
+            memory: budget.claim(),
+            charged_steps: 0,
+            stop: None,
         })
     }
 
@@ -334,10 +361,30 @@ impl<'a> Expander<'a> {
         } else if self.steps.saturating_add(self.gates.work) > MAX_STEPS {
             "expanding the formula takes more than the limit of 30,000,000 steps, for at most 5,000,000 nodes"
         } else {
-            return Ok(());
+            return Ok(self
+                .charge_budget()
+                .inspect_err(|&stop| self.stop = Some(stop))?);
         };
         Err(ReadError::at(&expr.span, refusal)
             .hint("look for a huge range, or a definition that uses itself"))
+    }
+
+    /// Tells the budget of the work done and the memory taken since the last call.
+    fn charge_budget(&mut self) -> Budgeted<()> {
+        let steps = self.steps + self.gates.work + self.gates.arena.len();
+        let new_steps = steps.saturating_sub(std::mem::replace(&mut self.charged_steps, steps));
+        self.memory.budget().spend(new_steps)?;
+        let entries = self.bindings.len()
+            + self.calls.len()
+            + self.lists.len()
+            + self.equalities.len()
+            + self.terms.len();
+        self.memory.grow_to(
+            self.gates.arena.len() * BYTES_PER_NODE
+                + self.nodes.max(self.gates.size) * BYTES_PER_OPERAND
+                + self.wording.len() * BYTES_PER_PHRASE
+                + entries * BYTES_PER_ENTRY,
+        )
     }
 
     fn refuse_if_huge(&mut self, size: i64, expr: &Expr) -> Expanded<()> {
