@@ -1,9 +1,9 @@
 //! `halflight explain`.
 
 use anyhow::Result;
-use halflight_engine::{Explanation, Player, Translation, Verdict, explain};
+use halflight_engine::{Change, Excerpt, Explanation, Player, Translation, Verdict, explain};
 
-use crate::input::SpecArgs;
+use crate::input::{SpecArgs, player_name};
 use crate::output::print;
 use crate::solve::verdict_name;
 use crate::warning;
@@ -38,6 +38,7 @@ impl Explain {
             }
         };
         found.warnings = warning::about_own_text(found.warnings, translation.as_ref());
+        found.slips = warning::about_own_text(found.slips, translation.as_ref());
         print(if self.json {
             serde_json::to_string(&found)? + "\n"
         } else {
@@ -53,63 +54,96 @@ impl Explain {
     }
 }
 
+const CHEATS: &str = "won, but the strategy found cheats by breaking an assumption";
+
+/// A question that was asked of a changed game, and its answer.
+fn answer(change: &str, is_realizable: Option<bool>, cheats: bool) -> String {
+    let outcome = match is_realizable {
+        None => "not known",
+        Some(false) => "unrealizable",
+        Some(true) if cheats => CHEATS,
+        Some(true) => "realizable",
+    };
+    format!("With {change}: {outcome}")
+}
+
+/// Such as `x observable and the environment first`.
+fn described(change: &Change) -> String {
+    let mut parts = Vec::new();
+    if !change.reveal.is_empty() {
+        parts.push(format!("{} observable", change.reveal.join(", ")));
+    }
+    parts.extend(
+        change
+            .first
+            .map(|it| format!("the {} first", player_name(it))),
+    );
+    parts.extend((change.parameters.iter()).map(|(name, value)| format!("{name} = {value}")));
+    parts.join(" and ")
+}
+
 fn in_words(found: &Explanation, first: Player, translation: Option<&Translation>) -> String {
     let mut lines = vec![verdict_name(found.verdict).to_string()];
-    let answer = |realizable: Option<bool>| {
-        realizable.map_or(
-            "not known",
-            |yes| if yes { "realizable" } else { "unrealizable" },
-        )
+    let slips = found.slips.iter().map(warning::in_words);
+    lines.extend(slips.map(|words| format!("A likely slip: {words}")));
+    let cheats = |is_it: &dyn Fn(&Change) -> bool| {
+        let mut singles = found.changes.iter().filter(|change| !change.is_pair());
+        singles.any(|change| is_it(change) && !change.is_advisable())
     };
-    if found.verdict == Verdict::Unrealizable {
-        lines.push(format!(
-            "With every input observable: {}",
-            answer(found.all_observable)
+    let is_lost = found.verdict == Verdict::Unrealizable;
+    if is_lost {
+        let sets = &found.reveal;
+        let all_cheat = sets.iter().all(|set| cheats(&|it| it.reveal == *set));
+        lines.push(answer(
+            "every input observable",
+            found.all_observable,
+            all_cheat,
         ));
     }
-    let other = if first == Player::System {
-        "environment"
-    } else {
-        "system"
-    };
-    lines.push(format!(
-        "With the {other} first: {}",
-        answer(found.other_first)
-    ));
-    if found.verdict == Verdict::Unrealizable && !found.reveal.is_empty() {
-        lines.push("Revealing any one of these sets makes it realizable:".into());
-        lines.extend(
-            found
-                .reveal
-                .iter()
-                .map(|set| format!("  {}", set.join(", "))),
-        );
-    }
-    if !found.conflict.is_empty() {
-        let heading = if found.conflict.len() == 1 {
-            "This guarantee or rule alone cannot be kept:"
+    // In a planning problem the order of play is the translation's choice, and not the user's.
+    if translation.is_none() {
+        let other = if first == Player::System {
+            "environment"
         } else {
-            "These guarantees and rules cannot all be kept:"
+            "system"
         };
-        lines.push(heading.into());
-        for (at, guarantee) in found.conflict.iter().enumerate() {
-            let source = found.conflict_sources.get(at);
-            lines.push(match (source, translation) {
-                (None, _) => format!("  {guarantee}"),
-                (Some(source), None) => format!("  line {}: {guarantee}", source.line),
-                (Some(source), Some(it)) => format!("  {}", it.part_at(source.span.start)),
-            });
+        let change = format!("the {other} first");
+        lines.push(answer(
+            &change,
+            found.other_first,
+            cheats(&|it| it.first.is_some()),
+        ));
+    }
+    let mut sets = found.reveal.clone();
+    sets.retain(|set| is_lost && !cheats(&|change| change.reveal == *set));
+    if !sets.is_empty() {
+        lines.push("Revealing any one of these sets makes it realizable:".into());
+        lines.extend(sets.iter().map(|set| format!("  {}", set.join(", "))));
+    }
+    lines.extend(conflict(found, translation));
+    lines.extend((found.counting.iter()).map(|argument| format!("By counting: {argument}")));
+    for change in found.changes.iter().filter(|change| change.is_advisable()) {
+        let is_users_choice = translation.is_none() || change.first.is_none();
+        if (change.is_pair() || !change.parameters.is_empty()) && is_users_choice {
+            lines.push(answer(&described(change), Some(true), false));
         }
     }
-    lines.extend(
-        found
-            .counting
-            .iter()
-            .map(|argument| format!("By counting: {argument}")),
-    );
-    let nearest = |(name, value): &(String, i64)| format!("With {name} = {value}: realizable");
-    lines.extend(found.nearest.iter().map(nearest));
     let warnings = found.warnings.iter().map(warning::in_words);
     lines.extend(warnings.map(|words| format!("Warning: {words}")));
     lines.join("\n") + "\n"
+}
+
+fn conflict(found: &Explanation, translation: Option<&Translation>) -> Vec<String> {
+    let heading = match found.conflict.len() {
+        0 => return Vec::new(),
+        1 => "This guarantee or rule alone cannot be kept:",
+        _ => "These guarantees and rules cannot all be kept:",
+    };
+    let line = |(at, guarantee)| match (found.conflict_sources.get(at), translation) {
+        (None, _) => format!("  {guarantee}"),
+        (Some(Excerpt { line, .. }), None) => format!("  line {line}: {guarantee}"),
+        (Some(source), Some(it)) => format!("  {}", it.part_at(source.span.start)),
+    };
+    let lines = found.conflict.iter().enumerate().map(line);
+    [heading.into()].into_iter().chain(lines).collect()
 }

@@ -55,8 +55,8 @@ pub struct SpecArgs {
     /// How to read the formula
     #[arg(long, value_parser = one_of(Dialect::ALL, Dialect::name))]
     dialect: Option<Dialect>,
-    /// Set a parameter, as in n=5
-    #[arg(long, value_parser = parameter)]
+    /// Set a parameter, as in n=5 or n=5,k=2
+    #[arg(long, value_delimiter = ',', value_parser = parameter)]
     param: Vec<(String, i64)>,
     #[command(flatten)]
     pub limits: Limits,
@@ -94,7 +94,7 @@ pub fn one_of<T: Copy + Send + Sync>(
     PossibleValuesParser::new(values.iter().copied().map(name)).try_map(find)
 }
 
-fn player_name(player: Player) -> &'static str {
+pub fn player_name(player: Player) -> &'static str {
     if player == Player::System {
         "system"
     } else {
@@ -104,7 +104,10 @@ fn player_name(player: Player) -> &'static str {
 
 pub fn parameter(text: &str) -> Result<(String, i64)> {
     let (name, value) = text.split_once('=').context("expected NAME=NUMBER")?;
-    Ok((name.trim().into(), value.trim().parse()?))
+    let value = value.trim();
+    let number = value.parse().ok();
+    let number = number.with_context(|| format!("`{value}` is not a whole number"))?;
+    Ok((name.trim().into(), number))
 }
 
 fn seconds(text: &str) -> Result<Duration> {

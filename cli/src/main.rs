@@ -54,7 +54,7 @@ enum Command {
         /// hunters-and-rabbit or sorting-network
         family: String,
         /// Set a size, as in n=5
-        #[arg(long, value_parser = input::parameter)]
+        #[arg(long, value_delimiter = ',', value_parser = input::parameter)]
         param: Vec<(String, i64)>,
         /// Decides where private-peek's holes are
         #[arg(long, default_value_t = 1)]

@@ -26,6 +26,11 @@ fn planning_files_and_automata_are_read_as_people_write_them() {
     run_cases("faults/files");
 }
 
+#[test]
+fn advice_and_errors_point_at_the_cause() {
+    run_cases("faults/advice");
+}
+
 /// Runs each row of the folder's `cases.tsv` in that folder.
 fn run_cases(folder: &str) {
     let folder = format!("{}/tests/{folder}", env!("CARGO_MANIFEST_DIR"));

@@ -50,7 +50,7 @@ pub use answer::Goal;
 pub use budget::{Budget, Limit, Progress, Stop};
 pub use clause::Fix;
 pub use compat::{Belief, Blunder, Choice, Inspector, Replay, Status, Step, Turn};
-pub use explain::{Explanation, Warning, WarningKind, explain, warnings};
+pub use explain::{Change, Explanation, Warning, WarningKind, explain, warnings};
 pub use export::{Export, ExportError, Subject, export};
 pub use families::generate;
 pub use inspect::{

@@ -1,8 +1,8 @@
 //! Conflicts, silly wins and broken guarantees, on cases whose answers are plain to see.
 
 use halflight_engine::{
-    Algorithm, Budget, Explanation, Inspector, Move, Notation, Play, Player, Source, Spec, Verdict,
-    WarningKind, explain, read, solve,
+    Algorithm, Budget, Change, Explanation, Inspector, Move, Notation, Play, Player, Source, Spec,
+    Verdict, WarningKind, explain, read, solve,
 };
 
 fn spec(formula: &str) -> Spec {
@@ -140,5 +140,93 @@ fn a_play_notices_a_broken_assumption_with_or_without_a_rule() {
             .steps;
         let broken: Vec<_> = steps.iter().map(|step| step.breaks_assumptions).collect();
         assert_eq!(broken, [false, true], "{rule}");
+    }
+}
+
+/// Each advisable change in brief, such as `u+first+n=2`.
+fn advised(text: &str) -> Vec<String> {
+    let brief = |change: &Change| {
+        let first = change.first.map(|_| "first".to_string());
+        let values = (change.parameters.iter()).map(|(name, value)| format!("{name}={value}"));
+        let parts: Vec<_> = change
+            .reveal
+            .iter()
+            .cloned()
+            .chain(first)
+            .chain(values)
+            .collect();
+        parts.join("+")
+    };
+    let changes = explained(text).changes;
+    let advisable = changes.iter().filter(|change| change.is_advisable());
+    advisable.map(brief).collect()
+}
+
+#[test]
+fn a_change_is_advised_only_if_it_wins_honestly() {
+    assert_eq!(advised("F(i <-> o)"), ["first"]);
+    let cheating = "assume G(i <-> o); guarantee o <-> u";
+    assert_eq!(explained(cheating).other_first, Some(true));
+    assert_eq!(advised(cheating), [""; 0]);
+    // With lo = 4 no trace keeps the assumption, and with n = 0 nothing is asked.
+    let bounded = "parameter lo = 1; hidden x: 0..3; outputs g: 0..3; fixed x; assume G(x >= lo)";
+    assert_eq!(
+        advised(&format!("{bounded}; guarantee g == x & x != 3")),
+        [""; 0]
+    );
+    assert_eq!(advised(&format!("{bounded}; guarantee g == x"))[0], "lo=3");
+    assert_eq!(
+        advised("parameter n = 1; guarantee &&[0 <= k < n] i"),
+        [""; 0]
+    );
+}
+
+#[test]
+fn two_changes_are_tried_together_if_neither_helps_alone() {
+    assert_eq!(advised("F(u <-> o)"), ["u+first"]);
+    let late = "parameter k = 0; fixed u; guarantee F[0:k](last & (u <-> o))";
+    assert_eq!(advised(late), ["u+first", "u+k=1"]);
+    assert_eq!(
+        advised("parameter n = 0; guarantee n == 2 & (i <-> o)"),
+        ["first+n=2"]
+    );
+    assert_eq!(
+        advised("parameter a = 0, b = 0; guarantee o & a == 1 & b == 2"),
+        ["a=1+b=2"]
+    );
+}
+
+#[test]
+fn slips_about_time_are_found_and_their_repairs_win() {
+    use WarningKind::{KnowsTooSoon, LateRequest};
+    let seen_late = "init !i, !j; update i = u; update j = i; first environment";
+    for (text, expected) in [
+        (
+            "assume G(i <-> u); guarantee F knows whether u".into(),
+            Some((KnowsTooSoon, "F (Y true & knows whether prev(u))")),
+        ),
+        ("guarantee F knows whether u".into(), None),
+        (
+            "guarantee G(i -> X o)".into(),
+            Some((LateRequest, "G((i -> X o) | last)")),
+        ),
+        (
+            format!("{seen_late}; guarantee G(u -> X X o) & G(o -> Y Y u) & X[5] true"),
+            Some((LateRequest, "G((u -> X X o) | F[0:1] last)")),
+        ),
+        // Excusing the last steps would win this only by stopping at once.
+        ("guarantee G(u -> F o) & G(o -> O u)".into(), None),
+    ] {
+        let slips = explained(&text).slips;
+        assert_eq!(
+            slips.first().map(|it| it.kind),
+            expected.map(|it| it.0),
+            "{text}"
+        );
+        if let Some((_, written)) = expected {
+            let repair = slips[0].repair.clone().unwrap();
+            assert!(repair.contains(written), "{repair}");
+            assert_eq!(explained(&repair).verdict, Verdict::Realizable);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Why a verdict is what it is. Every answer comes from solving variations of the specification.
 
+mod changes;
 mod cheating;
 mod conflict;
 mod counting;
@@ -11,12 +12,14 @@ mod remedy;
 mod repair;
 mod reveal;
 mod reword;
+mod slips;
 mod strict_rules;
 mod untied;
 mod warnings;
 mod weaken;
 mod worlds;
 
+pub use changes::Change;
 pub use warnings::{Warning, WarningKind, quick_warnings, warnings};
 
 use serde::{Deserialize, Serialize};
@@ -26,8 +29,11 @@ use crate::budget::{Budget, Budgeted, Stop};
 use crate::formula::NodeId;
 use crate::solve::{Algorithm, Solution, Verdict, run};
 use crate::spec::{Excerpt, Spec};
-use crate::variable::{Player, Role};
+use crate::variable::Role;
 use reveal::Reveals;
+
+/// The most sets of hidden inputs for which the way of winning is looked at.
+const MAX_JUDGED_SETS: usize = 16;
 
 /// What [`explain`] found. A question that the budget left open is `None` or missing from its list.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,10 +55,17 @@ pub struct Explanation {
     /// If counting the hidden cases shows that it is unrealizable: that argument, as a sentence.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub counting: Option<String>,
-    /// Parameters, each with its nearest value that makes it realizable, as far as a fixed amount of
-    /// work finds them.
+    /// Parameters, each with its nearest value that makes it realizable without cheating, as far as
+    /// a fixed amount of work finds them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub nearest: Vec<(String, i64)>,
+    /// For a lost game, the changes that make it realizable, each with whether it wins by cheating.
+    /// There are pairs of changes only if nothing else helps.
+    #[serde(default)]
+    pub changes: Vec<Change>,
+    /// For a lost game, the likely slips in its text, each with a repair that wins.
+    #[serde(default)]
+    pub slips: Vec<Warning>,
     pub warnings: Vec<Warning>,
     /// Whether every question was answered. If not, `stop` says why.
     pub complete: bool,
@@ -72,6 +85,8 @@ impl Explanation {
             conflict_sources: Vec::new(),
             counting: None,
             nearest: Vec::new(),
+            changes: Vec::new(),
+            slips: Vec::new(),
             warnings: Vec::new(),
             complete: false,
             stop,
@@ -83,6 +98,8 @@ impl Explanation {
 pub fn explain(spec: &Spec, budget: &Budget) -> Explanation {
     let mut found = Explanation::unanswered(None);
     found.stop = investigate(spec, budget, &mut found).err();
+    let resized = found.changes.iter().filter(|change| !change.is_pair());
+    found.nearest = resized.flat_map(|it| it.parameters.clone()).collect();
     found.complete = found.stop.is_none();
     found.reveal.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     found
@@ -108,11 +125,7 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
         budget,
         &mut found.warnings,
     )?;
-    let first = if spec.first == Player::System {
-        Player::Environment
-    } else {
-        Player::System
-    };
+    let first = changes::other_player(spec.first);
     found.other_first = Some(is_realizable(
         &Spec {
             first,
@@ -121,6 +134,13 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
         budget,
     )?);
     if let Some(mut reveals) = reveals {
+        if found.other_first == Some(true) {
+            let swapped = Change {
+                first: Some(first),
+                ..Change::default()
+            };
+            found.changes.push(swapped.judged(spec, budget)?);
+        }
         found.counting = counting::argument(spec, budget)?;
         for part in conflict::of_obligations(spec, budget)? {
             found.conflict.push(spec.quote(&part));
@@ -130,7 +150,28 @@ fn investigate(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgete
             found.reveal.push(set);
         }
         // It promises only what it finds, so running out of time here leaves nothing unanswered.
-        _ = parameters::nearest(spec, budget, &mut found.nearest);
+        _ = advise(spec, budget, found);
+    }
+    Ok(())
+}
+
+/// Looks for ways to win a lost game, beyond the other order of play.
+fn advise(spec: &Spec, budget: &Budget, found: &mut Explanation) -> Budgeted<()> {
+    let mut sets = found.reveal.clone();
+    sets.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    let start = found.changes.len();
+    found.changes.extend(sets.into_iter().map(|reveal| Change {
+        reveal,
+        ..Change::default()
+    }));
+    for change in found.changes[start..].iter_mut().take(MAX_JUDGED_SETS) {
+        *change = change.clone().judged(spec, budget)?;
+    }
+    found.slips = slips::find(spec, budget)?;
+    parameters::add_nearest(spec, &Change::default(), budget, &mut found.changes)?;
+    let mut repairs = found.slips.iter().chain(&found.warnings);
+    if !found.changes.iter().any(Change::is_advisable) && repairs.all(|it| it.fix.is_none()) {
+        changes::add_pairs(spec, budget, &mut found.changes)?;
     }
     Ok(())
 }

@@ -52,7 +52,12 @@ impl Repair {
             span,
             replacement: "guarantee".into(),
         };
-        let fix = merged(spec, keywords.into_iter().map(edit).collect())?;
+        Repair::edits(spec, keywords.into_iter().map(edit).collect())
+    }
+
+    /// Makes all these edits of the text. `None` if there are none, or the result cannot be read.
+    pub(super) fn edits(spec: &Spec, edits: Vec<Fix>) -> Option<Repair> {
+        let fix = merged(spec, edits)?;
         Some(Repair {
             spec: edited(spec, &fix)?,
             fix: Some(fix),

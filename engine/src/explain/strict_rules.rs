@@ -1,9 +1,9 @@
 //! Games that are lost only because a rule reads an input. A rule binds even after a broken
 //! assumption, so the environment can make any move illegal by lying about the state.
 
+use super::changes::is_won_honestly;
 use super::decided;
 use super::repair::Repair;
-use super::untied::is_won_without_cheating;
 use super::warnings::{Warning, WarningKind, cited};
 use crate::answer::Goal;
 use crate::budget::{Budget, Budgeted};
@@ -38,7 +38,7 @@ pub(super) fn find(spec: &Spec, budget: &Budget) -> Budgeted<Option<Warning>> {
         ),
     );
     warning.source = spec.excerpt(first);
-    if is_won_without_cheating(&repair.spec, budget)? {
+    if is_won_honestly(&repair.spec, budget)? {
         warning.message += " As a `guarantee` it is kept, and the system wins.";
         return Ok(Some(warning.repaired(spec, repair)));
     }

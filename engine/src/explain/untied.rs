@@ -1,10 +1,9 @@
 //! Games that are lost only because a hidden variable was given no frame.
 
+use super::changes::is_won_honestly;
+use super::conflict;
 use super::repair::{Repair, is_bare_formula};
 use super::warnings::{Warning, WarningKind, listed};
-use super::worlds::Worlds;
-use super::{cheating, conflict, decided};
-use crate::answer::Goal;
 use crate::budget::{Budget, Budgeted};
 
 use crate::formula::PropositionId;
@@ -16,9 +15,8 @@ pub(super) fn find(spec: &Spec, budget: &Budget) -> Budgeted<Option<Warning>> {
     let names = untied(spec, budget)?;
     let fixing =
         |names: &[&str]| Repair::new_statement(spec, &format!("fixed {}", names.join(", ")));
-    let wins = |names: &[&str]| {
-        fixing(names).map_or(Ok(false), |it| is_won_without_cheating(&it.spec, budget))
-    };
+    let wins =
+        |names: &[&str]| fixing(names).map_or(Ok(false), |it| is_won_honestly(&it.spec, budget));
     if names.is_empty() || !wins(&names)? {
         return Ok(None);
     }
@@ -79,16 +77,4 @@ fn untied<'a>(spec: &'a Spec, budget: &Budget) -> Budgeted<Vec<&'a str>> {
     Ok(untied
         .map(|members| &spec.origin.text[members[0].1.clone()])
         .collect())
-}
-
-pub(super) fn is_won_without_cheating(spec: &Spec, budget: &Budget) -> Budgeted<bool> {
-    let Some(strategy) = decided(spec, Goal::Strategy, budget)?.strategy else {
-        return Ok(false);
-    };
-    Ok(match Worlds::of(spec, budget)? {
-        Some(mut worlds) => {
-            worlds.exist() && cheating::find(spec, &strategy, &mut worlds, budget)?.is_none()
-        }
-        None => true,
-    })
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::changes::is_valid;
 use super::cheating::{self, Cheat, Way};
 use super::remedy::{self, Outcome};
 use super::repair::Repair;
@@ -39,6 +40,10 @@ pub enum WarningKind {
     Untied,
     /// A rule reads an input, and the game would be won if it were a guarantee.
     StrictRule,
+    /// A `knows` is about the current step, and the game would be won if it were about the one before.
+    KnowsTooSoon,
+    /// A request may come too late to be answered, and the game would be won if that were excused.
+    LateRequest,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -189,10 +194,8 @@ fn silly_win(spec: &Spec, strategy: &Strategy, budget: &Budget) -> Budgeted<Opti
             return Ok(Some(about_cheat(spec, &cheat, budget)));
         }
     }
-    let negation = spec.rewritten(|arena| arena.not(spec.formula.body()));
     let message = "Every trace satisfies the formula, so there is nothing to win. Check its brackets under \"Read as\", and whether a weak next should be strong.";
-    let is_valid = !is_satisfiable(&negation, vec![negation.formula.body()], budget)?;
-    Ok(is_valid.then(|| Warning::new(WarningKind::Valid, message)))
+    Ok(is_valid(spec, budget)?.then(|| Warning::new(WarningKind::Valid, message)))
 }
 
 /// Finds the fault among parts that no trace keeps together.

@@ -182,10 +182,17 @@ impl<'a> Writer<'a> {
         conditions.join(" & ")
     }
 
-    /// A single output with named values, as a planning problem has, needs no name itself.
+    /// A single output with named values, as a planning problem has, needs no name itself, unless
+    /// the move could then be taken for one of the plan's own lines.
     fn outputs(&self, set: &[bool]) -> String {
         match &self.signature.outputs[..] {
             [] => "wait".into(),
+            [only]
+                if let Value::Name(name) = only.value_in(set)
+                    && is_own_line(&name) =>
+            {
+                format!("{} = {name}", only.name)
+            }
             [only]
                 if matches!(only.domain, Domain::Named(_))
                     && let Value::Name(name) = only.value_in(set) =>
@@ -193,9 +200,18 @@ impl<'a> Writer<'a> {
                 name
             }
             outputs => {
-                let settings: Vec<_> = outputs.iter().map(|output| output.describe(set)).collect();
+                let setting = |output: &Variable| match output.describe(set) {
+                    bare if is_own_line(&bare) => format!("{bare} = true"),
+                    setting => setting,
+                };
+                let settings: Vec<_> = outputs.iter().map(setting).collect();
                 settings.join(", ")
             }
         }
     }
+}
+
+/// Whether a move's name reads like a line that the plan itself writes.
+fn is_own_line(name: &str) -> bool {
+    matches!(name, "stop" | "start again") || name.starts_with("go to part ") || name.ends_with(':')
 }

@@ -5,6 +5,7 @@
 //! claim all that it knows, and the claim can stand in for `knows`.
 
 use super::{Formula, Fragment, NodeId, PropositionId};
+use crate::clause::Fix;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Claimed {
@@ -15,6 +16,8 @@ pub(crate) struct Claimed {
     pub(crate) fact: NodeId,
     /// For `knows(t)`: each term's words, and the bits of the output that tells its value.
     pub(crate) values: Vec<(Fragment, Vec<PropositionId>)>,
+    /// For each `knows` in the text that makes this claim, the edit that asks about the step before.
+    pub(crate) one_step_earlier: Vec<Fix>,
 }
 
 impl Formula {

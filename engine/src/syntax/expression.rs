@@ -373,6 +373,11 @@ impl<'a> Parser<'a> {
             _ if bracket.shape == Shape::Set && self.symbol() == ";" => self
                 .expected("`,` or `}`")
                 .hint(foreign_operator("{").unwrap_or_default()),
+            _ if matches!(bracket.shape, Shape::Set | Shape::Table | Shape::Call)
+                && let Some(error) = self.missing_comma(closer) =>
+            {
+                error
+            }
             Some(token) if token.kind != TokenKind::Keyword => {
                 self.missing_operator(&format!("an operator or `{closer}`"))
             }

@@ -123,6 +123,20 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// `{up down}`: two names or numbers side by side in a list that `closer` ends.
+    pub(super) fn missing_comma(&self, closer: &str) -> Option<ReadError> {
+        let is_item = |offset| {
+            let kind = self.near(offset).map(|token| token.kind);
+            matches!(kind, Some(TokenKind::Name | TokenKind::Number))
+        };
+        let error = self.expected(&format!("`,` or `{closer}`"));
+        let end = self.near(-1)?.span.end;
+        (is_item(-1) && is_item(0) && self.slip_for_operator(&error).is_none()).then(|| {
+            let error = error.hint("a comma belongs between two items");
+            error.fix(end..end, ",")
+        })
+    }
+
     /// A statement that starts with another language's keyword, at the token at hand or just before it.
     fn foreign_keyword(&self) -> Option<ReadError> {
         let is_on_one_line =

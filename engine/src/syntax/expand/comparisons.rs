@@ -32,7 +32,15 @@ impl<'a> Expander<'a> {
         Ok(self.worded(holds, Form::Infix, fragments))
     }
 
-    pub(super) fn equality(&mut self, left: Sourced<'a>, right: Sourced<'a>) -> Expanded<NodeId> {
+    pub(super) fn equality(
+        &mut self,
+        mut left: Sourced<'a>,
+        mut right: Sourced<'a>,
+    ) -> Expanded<NodeId> {
+        if self.choice(left.0).or(self.choice(right.0)).is_some() {
+            left.0 = self.as_named(left.0, left.1)?;
+            right.0 = self.as_named(right.0, right.1)?;
+        }
         self.refuse_outside_type(left, right)?;
         self.refuse_outside_type(right, left)?;
         match (left.0, right.0) {

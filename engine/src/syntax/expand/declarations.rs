@@ -304,3 +304,11 @@ impl<'a> Expander<'a> {
 pub(super) fn spelled(name: &str) -> String {
     Grammar::STANDARD.spell(name).unwrap_or_default()
 }
+
+/// A number among a type's names needs no quotes.
+pub(super) fn spelled_value(name: &str) -> String {
+    match name.parse::<i64>() {
+        Ok(number) if number.to_string() == name => name.into(),
+        _ => spelled(name),
+    }
+}

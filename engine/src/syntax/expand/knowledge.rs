@@ -7,7 +7,7 @@ use super::declarations::Declared;
 use super::names::MAX_PROPOSITIONS;
 use super::types::MAX_VALUES;
 use super::value::{Value, Values, text};
-use super::{Expanded, Expander};
+use super::{Expanded, Expander, MAX_NOTES};
 use crate::clause::{Clause, Fix, Force};
 use crate::formula::{Binary, Claimed, Form, Fragment, Node, NodeId, PropositionId, Unary};
 use crate::syntax::document::{Expr, Shape};
@@ -39,6 +39,14 @@ impl<'a> Expander<'a> {
             self.knowledge.claims.insert(operand, (claim, expr));
         }
         self.note_if_whether(expr, operand);
+        let known = &self.knowledge.claims[&operand].0.one_step_earlier;
+        if known.len() < MAX_NOTES && known.iter().all(|edit| edit.span.start != expr.span.start) {
+            let edit = self.one_step_earlier(expr, operand);
+            self.knowledge.claims[&operand]
+                .0
+                .one_step_earlier
+                .push(edit);
+        }
         let claim = Value::Formula(self.knowledge.claims[&operand].0.node);
         Ok(self.reaching(claim, self.unshifted(operand).1.of_primes()))
     }
@@ -94,7 +102,31 @@ impl<'a> Expander<'a> {
             node,
             fact,
             values,
+            one_step_earlier: Vec::new(),
         })
+    }
+
+    /// The edit that turns `knows(x)` into `knows(prev(x))`.
+    fn one_step_earlier(&self, expr: &'a Expr<'a>, operand: Value) -> Fix {
+        let source = self.operand(expr, 0);
+        let previous = |part: &Expr| match part.is_bracketed {
+            true => format!("prev{}", self.written(part)),
+            false => format!("prev({})", self.written(part)),
+        };
+        let replacement = match (source.shape, operand) {
+            (Shape::Tuple, _) => {
+                let parts = source.operands.iter().map(|&id| previous(self.expr(id)));
+                let parts = parts.collect::<Vec<_>>().join(", ");
+                // In the first step `prev(p)` is plainly false, so whether it holds is known for free.
+                match source.text {
+                    "whether" => format!("(Y true & knows whether {parts})"),
+                    _ => format!("(Y true & knows({parts}))"),
+                }
+            }
+            (_, Value::Formula(_)) => format!("knows {}", previous(source)),
+            _ => format!("knows({})", previous(source)),
+        };
+        Fix::writing(expr.span.start..source.extent.end, replacement)
     }
 
     /// The output that tells a term's value, and has its type.

@@ -139,27 +139,33 @@ impl<'a> Expander<'a> {
                 .fix(expr.extent.clone(), call(self.written(expr)))
         };
         match (value, expr.shape) {
-_ if let Some(error) = self.lacks_type(value) => error,
-(Value::Formula(_), Shape::Name) if self.declaration_of(value).is_some() || self.definitions.contains_key(expr.text) => counted(error),
-(Value::Term(_), _) => error.hint("to give each value a number, write `define cost = {tea: 2, coffee: 3}` and `cost[drink]`"),
-(Value::Formula(_), Shape::Name) => {
-                let numbers = self
-                    .later_parameters
-                    .keys()
-                    .copied()
-                    .chain(self.names.typed.keys().map(String::as_str));
-                let hint =
-                    "a name is a number as a parameter, in a range, or declared like `x: 0..3`";
-                error.hint(hint).suggest(nearest(expr.text, numbers))
+            _ if let Some(error) = self.lacks_type(value) => error,
+            (Value::Formula(_), Shape::Name)
+                if self.declaration_of(value).is_some()
+                    || self.definitions.contains_key(expr.text) =>
+            {
+                counted(error)
             }
-            (Value::Formula(_), Shape::Operator)
-                if expr.is_comparison() && !expr.is_bracketed => {
- let error = error.hint("join two comparisons with `&`");
- let (middle, end) = (self.written(self.operand(expr, 1)), expr.extent.end);
- error.fix(end..end, format!(" & {middle}"))
-}
-            (Value::Formula(_), _) if expr.looks_one_step() || expr.shape == Shape::Ambiguous => error.hint("for a value in the next step, write `x'`"),
-(Value::Formula(_), _) => counted(error),
+            (Value::Term(_), _) => error.hint(
+                "to give each value a number, write `define cost = {tea: 2, coffee: 3}` and `cost[drink]`",
+            ),
+            (Value::Formula(_), Shape::Name) => {
+                let name = self.source(expr);
+                let parameters = self.later_parameters.keys().copied();
+                let numbers = parameters.chain(self.names.typed.keys().map(String::as_str));
+                ReadError::at(&expr.extent, format!("expected a number here, but `{name}` is not declared as one"))
+                    .hint(format!("a constant is declared like `parameter {name} = 3`, and a variable like `inputs {name}: 0..3`"))
+                    .suggest(nearest(expr.text, numbers))
+            }
+            (Value::Formula(_), Shape::Operator) if expr.is_comparison() && !expr.is_bracketed => {
+                let error = error.hint("join two comparisons with `&`");
+                let (middle, end) = (self.written(self.operand(expr, 1)), expr.extent.end);
+                error.fix(end..end, format!(" & {middle}"))
+            }
+            (Value::Formula(_), _) if expr.looks_one_step() || expr.shape == Shape::Ambiguous => {
+                error.hint("for a value in the next step, write `x'`")
+            }
+            (Value::Formula(_), _) => counted(error),
             _ => error,
         }
     }

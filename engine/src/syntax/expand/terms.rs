@@ -211,6 +211,7 @@ impl<'a> Expander<'a> {
         if cases.iter().any(|case| self.choice(case.1).is_some()) {
             let (mut ways, mut written) = (BTreeMap::<usize, Vec<NodeId>>::new(), Vec::new());
             for &(guard, value, source) in cases {
+                let value = self.as_named(value, source)?;
                 let choice = self
                     .choice(value)
                     .cloned()

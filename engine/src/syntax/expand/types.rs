@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::arithmetic::{Integer, width};
-use super::declarations::{Declared, spelled};
+use super::declarations::{Declared, spelled, spelled_value};
 use super::value::{Choice, Term, Value, Values, text};
 use super::{Expanded, Expander};
 use crate::formula::{Form, Node, NodeId};
@@ -153,6 +153,13 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// The text of an expression, if it is a number in its usual spelling, such as `2` or `-1`.
+    fn numeral(&self, expr: &Expr) -> Option<&'a str> {
+        let text = self.written(expr);
+        let number: i64 = text.parse().ok()?;
+        (number.to_string() == text).then_some(text)
+    }
+
     fn declare_values(&mut self, set: &Expr) -> Expanded<Vec<String>> {
         let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
         for value in set
@@ -161,6 +168,8 @@ impl<'a> Expander<'a> {
             .map(|&id| self.expr(id))
             .collect::<Vec<_>>()
         {
+            let numeral = self.numeral(value);
+            let name = numeral.unwrap_or(value.text);
             let refusal = if value.shape == Shape::Operator && value.operands.is_empty() {
                 ReadError::at(
                     &value.extent,
@@ -171,16 +180,15 @@ impl<'a> Expander<'a> {
                 )
                 .hint("rename it, or put it in quotes wherever it is this value")
                 .fix(value.extent.clone(), quoted(value.text))
-            } else if value.shape != Shape::Name || value.text.contains(char::is_control) {
+            } else if (value.shape != Shape::Name && numeral.is_none())
+                || name.contains(char::is_control)
+            {
                 ReadError::at(
                     &value.extent,
-                    "the values in braces must be all names, or all numbers",
+                    "a type with names may have only names and plain numbers, as in `{none, 0, 1}`",
                 )
-            } else if !seen.insert(value.text) {
-                ReadError::at(
-                    &value.span,
-                    format!("`{}` is in this type twice", value.text),
-                )
+            } else if !seen.insert(name) {
+                ReadError::at(&value.span, format!("`{name}` is in this type twice"))
             } else if self.later_parameters.contains_key(value.text)
                 || self.definitions.contains_key(value.text)
             {
@@ -192,9 +200,9 @@ impl<'a> Expander<'a> {
                     ),
                 )
             } else {
-                names.push(unquoted(value.text, self.document.grammar));
-                let constant = self.named_value(value.text);
-                self.globals.insert(value.text, constant);
+                names.push(unquoted(name, self.document.grammar));
+                let constant = self.named_value(name);
+                self.globals.insert(name, constant);
                 continue;
             };
             return Err(refusal);
@@ -248,7 +256,7 @@ impl<'a> Expander<'a> {
                 for (position, value) in names.iter().enumerate() {
                     self.spend(1 + value.len(), 0, expr)?;
                     let guard = self.has_position(variable, position as i64);
-                    self.word_value(guard, &shown, &spelled(value));
+                    self.word_value(guard, &shown, &spelled_value(value));
                     cases.push((self.value_index(value), guard));
                 }
                 cases.sort_unstable();

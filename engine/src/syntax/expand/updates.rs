@@ -165,6 +165,7 @@ impl<'a> Expander<'a> {
         };
         let (fits, copied) = match self.term(term).values.clone() {
             Values::Names(own) => {
+                let given = (self.as_named(given.0, given.1)?, given.1);
                 self.refuse_outside_type(target, given).or_else(|error| {
                     self.choice(given.0)
                         .filter(|_| alternatives)

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::declarations::spelled;
+use super::declarations::spelled_value;
 use super::value::{Choice, Value, Values, text};
 use super::{Expanded, Expander};
 use crate::formula::Form;
@@ -20,8 +20,39 @@ impl<'a> Expander<'a> {
             cases: vec![(name, self.gates.constant(true))],
             written: vec![name],
         };
-        let shown = spelled(&unquoted(written, self.document.grammar));
+        let shown = spelled_value(&unquoted(written, self.document.grammar));
         self.computed(Values::Names(choice), Form::Closed, vec![text(shown)])
+    }
+
+    /// In a type such as `{none, 0, 1}` the numbers are named values. This gives a number, or a term
+    /// that is one, as such a value, if some type has every number that it can be.
+    pub(super) fn as_named(&mut self, value: Value, source: &Expr) -> Expanded<Value> {
+        let (low, high) = match value {
+            Value::Number(number) => (number, number),
+            Value::Term(term) if let Values::Numbers(integer) = &self.term(term).values => {
+                (integer.low, integer.high)
+            }
+            _ => return Ok(value),
+        };
+        let name = |number: i64| self.value_names.get_index_of(number.to_string().as_str());
+        let Some(names) = (low..=high).map(name).collect::<Option<Vec<_>>>() else {
+            return Ok(value);
+        };
+        if let Value::Number(_) = value {
+            return Ok(self.named_value(self.value_names[names[0]]));
+        }
+        self.spend(names.len(), 0, source)?;
+        let mut cases = Vec::new();
+        for (name, number) in names.into_iter().zip(low..=high) {
+            cases.push((name, self.has_number(value, number, source)?));
+        }
+        cases.sort_unstable();
+        let choice = Choice {
+            cases,
+            written: Vec::new(),
+        };
+        let words = vec![self.piece(value)];
+        Ok(self.computed(Values::Names(choice), Form::Closed, words))
     }
 
     /// Makes values of the names in defined sets and tables that stand for nothing else.
