@@ -75,6 +75,20 @@ test("exports download and open again, and a strategy file is graded", async () 
   await text(page, "The strategy file loses");
 });
 
+test("a loss is proved, and the saved proof holds for that game only", async () => {
+  const page = await site.open(typed("F(guess <-> secret)", "&ins=secret&outs=guess"));
+  await page.locator("#verdict", { hasText: /^Unrealizable.*proof checked/ }).waitFor();
+  await button(page, "Export").click();
+  const proof = await exported(page, "Proof", "json");
+  await button(page, "Export").click();
+  await open(page, proof);
+  await text(page, "The proof file shows that this specification is unrealizable");
+  await editor(page).fill("inputs secret; outputs guess; first environment; F(guess <-> secret)");
+  await verdict(page, "Realizable");
+  await open(page, proof);
+  await text(page, "The proof file does not hold for this specification: claim");
+});
+
 for (const rest of ["", "&shortest=1"]) {
   test(`the verdict, the Strategy tab and the export speak of one strategy${rest && ", the shortest"}`, async () => {
     const page = await site.open(`#example=coin-game&view=strategy${rest}`);

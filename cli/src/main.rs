@@ -16,7 +16,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use halflight_engine::{CheckError, ExportError, ReadError, Stop, StrategyFileError, generate};
+use halflight_engine::{
+    CheckError, ExportError, ProofFileError, ReadError, Stop, StrategyFileError, generate,
+};
 
 use output::{print, report};
 
@@ -37,7 +39,7 @@ const LIMIT: u8 = 3;
 enum Command {
     /// Decide a specification: exit 0 if realizable, 1 if not, 3 at a limit
     Solve(solve::Solve),
-    /// Verify a strategy file: exit 0 if it wins, 1 with a losing play if not
+    /// Verify a strategy or a proof: exit 0 if it is right, 1 with a losing play or the failing step if not
     Check(check::Verify),
     /// Say why a specification is unrealizable, or won for a silly reason
     Explain(explain::Explain),
@@ -96,6 +98,8 @@ fn stop_in(error: &anyhow::Error) -> Option<Stop> {
     if let Some(CheckError::Stopped(stop)) = error.downcast_ref() {
         Some(*stop)
     } else if let Some(ExportError::Stopped(stop)) = error.downcast_ref() {
+        Some(*stop)
+    } else if let Some(ProofFileError::Stopped(stop)) = error.downcast_ref() {
         Some(*stop)
     } else if let Some(error) = error.downcast_ref::<ReadError>() {
         error.stop

@@ -1,10 +1,11 @@
 //! `halflight solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use halflight_engine::{
-    Budget, Check, CheckError, Goal, Spec, Strategy, Verdict, check, solve_for,
+    Budget, Check, CheckError, Goal, Proof, ProveError, Spec, Strategy, Verdict, check, prove,
+    solve_for,
 };
 
 use crate::input::{AlgorithmArg, SpecArgs};
@@ -23,6 +24,9 @@ pub struct Solve {
     /// Write the winning strategy here
     #[arg(long)]
     strategy: Option<PathBuf>,
+    /// If the specification is unrealizable, write a checked proof of that here
+    #[arg(long)]
+    proof: Option<PathBuf>,
     /// Follow the verdict with a line of JSON about the run
     #[arg(long)]
     json: bool,
@@ -57,12 +61,20 @@ impl Solve {
             Some(strategy) if wants_strategy => passes(&spec, strategy, &budget)?,
             _ => false,
         };
+        let proof = match solution.verdict {
+            Verdict::Unrealizable if self.proof.is_some() => proved(&spec, &budget)?,
+            _ => None,
+        };
+        if let Some((file, proof)) = self.proof.as_ref().zip(proof.as_ref()) {
+            write(file, proof.to_json())?;
+        }
         if self.json {
             let report = serde_json::json!({
                 "verdict": solution.verdict,
                 "algorithm": solution.algorithm,
                 "steps": solution.strategy.as_ref().and_then(Strategy::longest_play),
                 "checked": checked,
+                "proved": proof.is_some(),
                 "phases": solution.phases,
                 "stop": solution.stop,
                 "reading": reading.language,
@@ -82,8 +94,7 @@ impl Solve {
             return Err(anyhow::Error::new(stop).context("raise --timeout or --memory"));
         }
         if let Some((file, strategy)) = self.strategy.as_ref().zip(solution.strategy) {
-            std::fs::write(file, strategy.to_json() + "\n")
-                .with_context(|| format!("cannot write {}", file.display()))?;
+            write(file, strategy.to_json())?;
         }
         Ok(u8::from(solution.verdict == Verdict::Unrealizable))
     }
@@ -100,6 +111,7 @@ impl Solve {
                 "algorithm": self.choice.algorithm,
                 "steps": null,
                 "checked": false,
+                "proved": false,
                 "phases": [],
                 "stop": stop,
                 "reading": null,
@@ -107,6 +119,27 @@ impl Solve {
             });
             _ = print(format!("{report}\n"));
         }
+    }
+}
+
+fn write(file: &Path, json: String) -> Result<()> {
+    std::fs::write(file, json + "\n").with_context(|| format!("cannot write {}", file.display()))
+}
+
+/// A checked proof of a loss. There is none, and a note says so, if the budget runs out first.
+fn proved(spec: &Spec, budget: &Budget) -> Result<Option<Proof>> {
+    match prove(spec, budget) {
+        Ok(proof) => Ok(Some(proof)),
+        Err(ProveError::Stopped(stop)) => {
+            report(
+                "note",
+                format!(
+                    "The loss is not proved, and no proof is written, as the budget did not allow it: {stop}. Raise --timeout or --memory."
+                ),
+            );
+            Ok(None)
+        }
+        Err(fault) => bail!("{fault}. This is a fault in Halflight, so do not rely on the verdict"),
     }
 }
 

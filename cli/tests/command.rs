@@ -33,6 +33,51 @@ fn exit_statuses_tell_outcomes_apart() {
 }
 
 #[test]
+fn a_loss_is_proved_and_version_1_of_the_proof_still_holds() {
+    let coins = scratch("coins.ltlf", &halflight(&["generate", "twelve-coins"]).1);
+    let with = |command: &str, count: &str, more: &[&str]| {
+        halflight(&[&[command, &coins, "--param", count], more].concat())
+    };
+    let written = scratch("proof.json", "");
+    let (status, output) = with("solve", "n=12", &["--proof", &written, "--json"]);
+    assert!(
+        status == 0 && output.contains(r#""proved":false"#),
+        "{output}"
+    );
+    assert_eq!(std::fs::read_to_string(&written).unwrap(), "");
+    let (status, output) = with("solve", "n=13", &["--proof", &written, "--json"]);
+    assert!(
+        status == 1 && output.contains(r#""proved":true"#),
+        "{output}"
+    );
+    for file in [&written, "tests/proof-1.json"] {
+        assert_eq!(
+            with("check", "n=13", &["--proof", file]),
+            (0, "PROVED\n".into())
+        );
+        assert!(
+            matches!(with("check", "n=12", &["--proof", file]), (1, why) if why.starts_with("NOT PROVED\n"))
+        );
+    }
+    let strategy = with("check", "n=13", &["--proof", "tests/strategy-1.json"]);
+    assert!(matches!(strategy, (2, why) if why.contains("halflight-proof/1")));
+}
+
+#[test]
+fn a_loss_stands_with_a_note_if_the_budget_allows_no_proof() {
+    // The verdict fits in this much memory, and the proof does not.
+    let (file, proof) = ("../engine/tests/games/sort.ltlf", scratch("proof.json", ""));
+    let (status, output) = halflight(&[
+        "solve", file, "--param", "n=6", "--param", "k=9", "--memory", "12", "--proof", &proof,
+    ]);
+    assert!(
+        status == 1 && output.contains("The loss is not proved"),
+        "{output}"
+    );
+    assert_eq!(std::fs::read_to_string(&proof).unwrap(), "");
+}
+
+#[test]
 fn strategy_files_round_trip_and_version_1_still_opens() {
     let (formula, written) = ("X true & (i <-> X o)", scratch("written.json", ""));
     assert_eq!(on("solve", formula, &["--strategy", &written]).0, 0);

@@ -2,7 +2,7 @@
 
 use halflight_course::gallery::{EXAMPLES, Shelf, find, source_of};
 use halflight_course::state::{Action, State};
-use halflight_engine::{Algorithm, Budget, Goal, Verdict, solve_for};
+use halflight_engine::{Algorithm, Budget, Goal, Verdict, prove, solve_for};
 
 fn verdict(state: &State) -> Verdict {
     let spec = state.problem.spec().unwrap();
@@ -12,7 +12,12 @@ fn verdict(state: &State) -> Verdict {
         Goal::Verdict,
         &Budget::new().with_work(1 << 30),
     );
-    solution.unwrap().verdict
+    let verdict = solution.unwrap().verdict;
+    if verdict == Verdict::Unrealizable {
+        prove(&spec, &Budget::new().with_work(1 << 30))
+            .expect("every loss in the gallery is proved");
+    }
+    verdict
 }
 
 #[test]

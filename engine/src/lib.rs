@@ -31,6 +31,7 @@ mod ordering;
 mod phase;
 mod planning;
 mod play;
+mod proof;
 #[cfg(test)]
 mod properties;
 mod read;
@@ -61,6 +62,7 @@ pub use language::{Difference, distinguish};
 pub use phase::{Phase, PhaseRecord, Size};
 pub use planning::{PddlFile, PddlOptions, Translation, translate_pddl, translate_pddl_within};
 pub use play::{Move, Play};
+pub use proof::{Proof, ProofCheck, ProofFileError, ProveError, check_proof, prove};
 pub use read::{Decoded, Reading, Source, decode, read, read_within};
 pub use solve::{Algorithm, Inapplicable, Solution, Verdict, solve, solve_for};
 pub use spec::{Breach, Excerpt, Spec};

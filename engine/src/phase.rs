@@ -23,6 +23,8 @@ pub enum Phase {
     Inspection,
     Reading,
     Grounding,
+    Proof,
+    ProofCheck,
 }
 
 impl Phase {
@@ -44,6 +46,8 @@ impl Phase {
             Phase::Inspection => "preparing a view",
             Phase::Reading => "reading",
             Phase::Grounding => "grounding the actions",
+            Phase::Proof => "proving the loss",
+            Phase::ProofCheck => "checking the proof",
         }
     }
 }

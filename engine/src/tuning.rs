@@ -174,3 +174,29 @@ pub(crate) mod checker {
     pub(crate) const GROWTH: Ratio = Ratio(3, 2);
     pub(crate) const TRAILING_SHARE: Ratio = Ratio(1, 12);
 }
+
+/// Finding a proof of a loss.
+pub(crate) mod prover {
+    use super::Ratio;
+
+    pub(crate) const FIRST_TURN: u64 = 100_000;
+    /// The turn of the search by conjuncts, for as long as the search by worlds is running.
+    pub(crate) const RIVAL_SHARE: Ratio = Ratio(1, 16);
+    /// How many letters of a belief are looked at before the easiest successor is entered.
+    pub(crate) const MAX_PUT_OFF: usize = 32;
+    /// The search by worlds gives up on a game if one belief has more worlds than this.
+    pub(crate) const MAX_WORLDS: usize = 50_000;
+    /// How many of the latest beliefs a new belief is compared with.
+    pub(crate) const COMPARED_BELIEFS: usize = 64;
+    /// In a belief with at most this many worlds, one won letter settles all the letters like it.
+    pub(crate) const SMALL_BELIEF: usize = 4;
+    /// In cutting a claim down, a run of at most this many cases that cannot be dropped whole is tried case by case.
+    pub(crate) const SHORTEST_RUN: usize = 16;
+    /// About how many cases of a large belief are asked which observation is the worst.
+    pub(crate) const WEIGHED_CASES: usize = 200;
+    /// Counting starts from this many cases, and gives up if one secret has more than so many in one step.
+    pub(crate) const MIN_COUNTED_CASES: usize = 4;
+    pub(crate) const MAX_GROUP: usize = 8;
+    /// About how many groups may be looked at in finding a large packing.
+    pub(crate) const PACKING_WORK: usize = 20_000;
+}

@@ -11,14 +11,19 @@ use halflight_course::hand_in::is_hand_in;
 use halflight_course::lesson::Lesson;
 use halflight_course::state::State;
 
+/// The text of a file that is to be checked against the specification.
+pub enum Evidence {
+    Strategy(String),
+    Proof(String),
+}
+
 #[derive(Default)]
 pub struct Opened {
     /// What replaces the work on the page, if anything does.
     pub state: Option<State>,
     /// What replaces the work only if the user then asks for it.
     pub offer: Option<State>,
-    /// A strategy file to check against the specification.
-    pub strategy: Option<String>,
+    pub evidence: Option<Evidence>,
     pub planning: Option<Pairing>,
     pub notes: Vec<String>,
 }
@@ -103,7 +108,9 @@ pub fn open(
             pddl.push((kind, Half { file, text }));
             pddl.iter().filter(|file| file.0 == kind).count() > 1
         } else if is_json(&text, "strategy") {
-            opened.strategy.replace(text).is_some()
+            opened.evidence.replace(Evidence::Strategy(text)).is_some()
+        } else if is_json(&text, "proof") {
+            opened.evidence.replace(Evidence::Proof(text)).is_some()
         } else if is_json(&text, "lesson") {
             opened
                 .state

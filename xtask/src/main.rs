@@ -63,7 +63,7 @@ fn fuzz() -> Result {
     let program = tools::install_fuzzer()?;
     let seconds = std::env::var("FUZZ_SECONDS").map_or(Ok(120), |given| given.parse::<u32>())?;
     let time = format!("-max_total_time={seconds}");
-    for target in ["specification", "strategy", "link", "planning"] {
+    for target in ["specification", "strategy", "proof", "link", "planning"] {
         let found = format!("fuzz/corpus/{target}");
         std::fs::create_dir_all(&found)?;
         run(Command::new(&program)

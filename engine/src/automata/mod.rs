@@ -18,7 +18,7 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use anticipation::anticipate;
 pub(crate) use dfa::Dfa;
 pub(crate) use forward::DfaBuilder;
-pub(crate) use order::Tournament;
+pub(crate) use order::{Tournament, likely_orders};
 pub(crate) use progression::{Progression, View, kind};
 pub(crate) use reverse::reverse_dfa_of_negation;
 pub(crate) use sets::{SetId, Sets};

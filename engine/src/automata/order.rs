@@ -126,14 +126,7 @@ impl<'a> Tournament<'a> {
             0 => vec![Alphabet::by_appearance(spec)],
             1 => {
                 let bonds = bonds(&self.kernel, spec.propositions.len());
-                let orders = vec![
-                    Alphabet::by_appearance(spec),
-                    by_affinity(spec, bonds.clone(), &self.budget)?,
-                    by_index(spec, <[u64]>::first),
-                    by_index(spec, <[u64]>::last),
-                    Alphabet::hidden_first(spec),
-                    Alphabet::by_turn(spec),
-                ];
+                let orders = likely_orders(spec, &self.kernel, &self.budget)?;
                 self.favourite = orders
                     .iter()
                     .min_by_key(|order| estimated_size(&bonds, order))
@@ -172,6 +165,22 @@ impl<'a> Tournament<'a> {
     fn runner(&self, order: Alphabet) -> Progression {
         Progression::new(self.kernel.clone(), order, &self.budget)
     }
+}
+
+/// The orders that suit most formulas, with the order of the text first.
+pub(crate) fn likely_orders(
+    spec: &Spec,
+    kernel: &Kernel,
+    budget: &Budget,
+) -> Budgeted<Vec<Alphabet>> {
+    Ok(vec![
+        Alphabet::by_appearance(spec),
+        by_affinity(spec, bonds(kernel, spec.propositions.len()), budget)?,
+        by_index(spec, <[u64]>::first),
+        by_index(spec, <[u64]>::last),
+        Alphabet::hidden_first(spec),
+        Alphabet::by_turn(spec),
+    ])
 }
 
 /// Variables without an index first, then the members of all arrays by one of their indices.

@@ -7,6 +7,7 @@ mod brute_force;
 mod drawings;
 mod formats;
 mod playing;
+mod proofs;
 mod stages;
 mod strengthening;
 mod tactics;

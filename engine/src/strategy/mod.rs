@@ -13,6 +13,7 @@ pub use file::StrategyFileError;
 
 pub(crate) use binding::Binding;
 pub(crate) use extract::{Policy, Reply, extract};
+pub(crate) use progression::{Meaning, Progression};
 pub(crate) use values::{Signature, Typed, ValuedEdge, Values};
 
 use crate::variable::Player;

@@ -1,4 +1,4 @@
-//! One step of the formula's semantics in BDDs, for the checker.
+//! One step of the formula's semantics in BDDs, for the checkers of strategies and of proofs.
 //!
 //! A step is worked out afresh for each state of the strategy. There the outputs are constants, and
 //! the inputs are limited to those that can still bring a danger about, so the diagrams stay small
@@ -14,27 +14,27 @@ use crate::formula::{Binary, Formula, Node, NodeId, PropositionId, Unary};
 const SMALL_SET: usize = 256;
 
 /// A value for some propositions.
-pub(super) type Given = [(PropositionId, bool)];
+pub(crate) type Given = [(PropositionId, bool)];
 
 /// What a level stands for. Each proposition lies just above its next value, and subformulas last.
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     Now(PropositionId),
     Next(PropositionId),
     /// The truth of a subformula at the next step.
     Obligation(NodeId),
 }
 
-pub(super) struct Progression<'a> {
-    pub(super) bdd: Manager,
-    pub(super) formula: &'a Formula,
-    subformulas: Vec<NodeId>,
+pub(crate) struct Progression<'a> {
+    pub(crate) bdd: Manager,
+    pub(crate) formula: &'a Formula,
+    pub(crate) subformulas: Vec<NodeId>,
     /// The propositions in order, and each one's level now.
-    order: Vec<PropositionId>,
-    levels: Vec<Level>,
+    pub(crate) order: Vec<PropositionId>,
+    pub(crate) levels: Vec<Level>,
     /// Whether each subformula is free of temporal operators.
-    is_plain: Vec<bool>,
+    pub(crate) is_plain: Vec<bool>,
     /// Whether each proposition is in a plain subformula under a next.
-    pub(super) is_carried: Vec<bool>,
+    pub(crate) is_carried: Vec<bool>,
 }
 
 /// A subformula's truth at one step. A long conjunction is far cheaper to build from the factors.
@@ -57,7 +57,7 @@ impl Truth {
 type Plan = Vec<(NodeId, Vec<NodeId>)>;
 
 impl<'a> Progression<'a> {
-    pub(super) fn new(formula: &'a Formula, order: Vec<PropositionId>, budget: &Budget) -> Self {
+    pub(crate) fn new(formula: &'a Formula, order: Vec<PropositionId>, budget: &Budget) -> Self {
         let propositions = order.len();
         let (arena, subformulas) = (&formula.arena, formula.subformulas());
         let mut is_plain = vec![false; arena.len()];
@@ -97,7 +97,7 @@ impl<'a> Progression<'a> {
         }
     }
 
-    pub(super) fn meaning(&self, level: Level) -> Meaning {
+    pub(crate) fn meaning(&self, level: Level) -> Meaning {
         match self.order.get(level as usize / 2) {
             Some(&proposition) if level.is_multiple_of(2) => Meaning::Now(proposition),
             Some(&proposition) => Meaning::Next(proposition),
@@ -106,18 +106,18 @@ impl<'a> Progression<'a> {
     }
 
     /// "This subformula holds at the next step."
-    pub(super) fn obligation(&mut self, id: NodeId) -> Budgeted<Bdd> {
+    pub(crate) fn obligation(&mut self, id: NodeId) -> Budgeted<Bdd> {
         let place = self.subformulas.partition_point(|&other| other < id);
         self.bdd.variable((2 * self.order.len() + place) as Level)
     }
 
-    pub(super) fn cube(&mut self, values: &Given) -> Budgeted<Bdd> {
+    pub(crate) fn cube(&mut self, values: &Given) -> Budgeted<Bdd> {
         let literals = values.iter().map(|&(id, value)| (self.levels[id], value));
         self.bdd.cube(&literals.collect::<Vec<_>>())
     }
 
     /// Quantifies this step's letter away.
-    pub(super) fn carry(&mut self, progressed: Bdd) -> Budgeted<Bdd> {
+    pub(crate) fn carry(&mut self, progressed: Bdd) -> Budgeted<Bdd> {
         let end = 2 * self.order.len() as Level;
         self.bdd
             .exists(progressed, |level| level < end && level.is_multiple_of(2))
@@ -125,7 +125,7 @@ impl<'a> Progression<'a> {
 
     /// A danger in terms of this step's inputs, which are among `observed`, and of the next step.
     /// There is a next step exactly if its carried outputs are given.
-    pub(super) fn progress(
+    pub(crate) fn progress(
         &mut self,
         danger: Bdd,
         observed: Bdd,
@@ -229,7 +229,7 @@ impl<'a> Progression<'a> {
     }
 
     /// If `id` is the next of a plain subformula: that subformula.
-    fn plain_ahead(&self, id: NodeId) -> Option<NodeId> {
+    pub(crate) fn plain_ahead(&self, id: NodeId) -> Option<NodeId> {
         match self.formula.arena[id] {
             Node::Unary(Unary::Next | Unary::WeakNext, x) if self.is_plain[x.index()] => Some(x),
             _ => None,
@@ -275,47 +275,67 @@ impl<'a> Progression<'a> {
         Ok((settled.into_iter().map(constant).collect(), plan))
     }
 
-    /// The textbook meaning of one operator. `later` has the next step's plain truths, if it exists.
+    /// The truth of one operator. `later` has the next step's plain truths, if there is a next step.
     fn combine(
         &mut self,
         id: NodeId,
         operands: &[Truth],
         later: Option<&[Truth]>,
     ) -> Budgeted<Truth> {
-        let node = &self.formula.arena[id];
-        let next = match (later, self.plain_ahead(id), node) {
-            (None, ..) => None,
+        let next = match (later, self.plain_ahead(id), self.postponed(id)) {
             (Some(later), Some(plain), _) => Some(later[plain.index()].whole),
-            (.., &Node::Unary(Unary::Next | Unary::WeakNext, operand)) => {
-                Some(self.obligation(operand)?)
-            }
-            (.., &Node::NextState(state)) => Some(self.obligation(self.formula.states[state])?),
-            (.., Node::Unary(Unary::Eventually | Unary::Always, _)) => Some(self.obligation(id)?),
-            (.., Node::Binary(operator, _)) if operator.is_temporal() => Some(self.obligation(id)?),
-            _ => None,
+            (Some(_), _, Some(postponed)) => Some(self.obligation(postponed)?),
+            (Some(_), ..) => Some(Bdd::TRUE),
+            (None, ..) => None,
         };
+        let parts: Vec<Bdd> = match self.formula.arena[id] {
+            Node::And(_) => operands.iter().flat_map(|truth| truth.factors).collect(),
+            _ => operands.iter().map(|truth| truth.whole).collect(),
+        };
+        let whole = self.operator(id, &parts, next)?;
+        Ok(match self.formula.arena[id] {
+            Node::Unary(Unary::Always, _) => Truth {
+                whole,
+                factors: [parts[0], next.unwrap_or(Bdd::TRUE)],
+            },
+            _ => Truth::of(whole),
+        })
+    }
+
+    /// The subformula whose truth at the next step a temporal operator depends on.
+    pub(crate) fn postponed(&self, id: NodeId) -> Option<NodeId> {
+        match self.formula.arena[id] {
+            Node::Unary(Unary::Next | Unary::WeakNext, operand) => Some(operand),
+            Node::NextState(state) => Some(self.formula.states[state]),
+            Node::Unary(Unary::Eventually | Unary::Always, _) => Some(id),
+            Node::Binary(operator, _) if operator.is_temporal() => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The textbook meaning of one operator, from the truth of its operands at this step. Unless this
+    /// step is the last, `next` is the truth at the next step of what the operator has [postponed](Self::postponed).
+    pub(crate) fn operator(
+        &mut self,
+        id: NodeId,
+        operands: &[Bdd],
+        next: Option<Bdd>,
+    ) -> Budgeted<Bdd> {
         let (strong, weak) = (next.unwrap_or(Bdd::FALSE), next.unwrap_or(Bdd::TRUE));
-        let (bdd, whole) = (&mut self.bdd, |at: usize| operands[at].whole);
-        Ok(Truth::of(match *node {
-            Node::Constant(_) | Node::Proposition(_) => unreachable!("these need no operands"),
-            Node::Last => Bdd::constant(later.is_none()),
-            Node::And(_) => {
-                let factors = operands.iter().flat_map(|truth| truth.factors);
-                bdd.and_all(&factors.collect::<Vec<_>>())?
-            }
-            Node::Or(_) => bdd.or_all(&(0..operands.len()).map(whole).collect::<Vec<_>>())?,
-            Node::Unary(Unary::Not, _) => bdd.not(whole(0))?,
+        let bdd = &mut self.bdd;
+        Ok(match self.formula.arena[id] {
+            Node::Constant(value) => Bdd::constant(value),
+            Node::Proposition(_) => unreachable!("a proposition is not an operator"),
+            Node::Last => Bdd::constant(next.is_none()),
+            Node::And(_) => bdd.and_all(operands)?,
+            Node::Or(_) => bdd.or_all(operands)?,
+            Node::Unary(Unary::Not, _) => bdd.not(operands[0])?,
             Node::Unary(Unary::Next, _) | Node::NextState(_) => strong,
             Node::Unary(Unary::WeakNext, _) => weak,
-            Node::Unary(Unary::Eventually, _) => bdd.or(whole(0), strong)?,
-            Node::Unary(Unary::Always, _) => {
-                return Ok(Truth {
-                    whole: bdd.and(whole(0), weak)?,
-                    factors: [whole(0), weak],
-                });
-            }
+            Node::Unary(Unary::Eventually, _) => bdd.or(operands[0], strong)?,
+            Node::Unary(Unary::Always, _) => bdd.and(operands[0], weak)?,
             Node::Binary(operator, _) => {
-                let (a, b) = (whole(0), whole(1));
+                let (a, b) = (operands[0], operands[1]);
                 let (if_b, if_not_b) = match operator {
                     Binary::Implies => (Bdd::TRUE, bdd.not(a)?),
                     Binary::Iff => (a, bdd.not(a)?),
@@ -327,7 +347,7 @@ impl<'a> Progression<'a> {
                 };
                 bdd.ite(b, if_b, if_not_b)?
             }
-        }))
+        })
     }
 }
 

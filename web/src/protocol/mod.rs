@@ -115,6 +115,10 @@ pub enum Job {
     ExportStrategy(Solved, String),
     /// With the text of a strategy file.
     Check(Problem, String),
+    /// Proves that a problem is lost, within some seconds.
+    Prove(Problem, u32),
+    /// With the text of a proof file.
+    CheckProof(Problem, String),
     Grade(Box<Exercise>, Answer),
     Sheet(Box<Exercise>),
     Mark(MarkingRequest),
@@ -123,6 +127,17 @@ pub enum Job {
         domain: String,
         problem: String,
     },
+}
+
+/// How the attempt to prove a loss ended.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Proving {
+    /// The checker has accepted this proof file.
+    Checked(String),
+    /// The budget allowed no proof, for this reason.
+    GaveUp(String),
+    /// The checker refused the proof, or the prover found a win. Either is a fault in Halflight.
+    Fault(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -163,6 +178,7 @@ pub enum Report {
     Measured(Measurement),
     Exported(Export),
     Judged(Feedback),
+    Proved(Proving),
     Sheet(Sheet),
     Marked(Marking),
     Translated {

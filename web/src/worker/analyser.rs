@@ -3,11 +3,12 @@
 
 use halflight_engine::workbench::export_strategy;
 use halflight_engine::{
-    Check, Spec, Strategy, check, explain, generate, solve, translate_pddl, warnings,
+    Check, Proof, ProofCheck, ProveError, Spec, Strategy, check, check_proof, explain, generate,
+    prove, solve, translate_pddl, warnings,
 };
 
 use super::{Share, budget, listen, post};
-use crate::protocol::{Job, Measured, Report, Solved};
+use crate::protocol::{Job, Measured, Proving, Report, Solved};
 use crate::viewer::Viewer;
 use halflight_course::feedback::Feedback;
 use halflight_course::grade::grade;
@@ -91,6 +92,24 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
                 &spec,
                 check(&spec, &Strategy::from_json(&strategy)?, &allowed)?,
             ))
+        }
+        Job::Prove(problem, seconds) => {
+            Report::Proved(match prove(&spec(&problem)?, &budget(seconds)) {
+                Ok(proof) => Proving::Checked(proof.to_json()),
+                Err(ProveError::Stopped(stop)) => Proving::GaveUp(stop.to_string()),
+                Err(fault) => Proving::Fault(fault.to_string()),
+            })
+        }
+        Job::CheckProof(problem, proof) => {
+            let proof = Proof::from_json(&proof, &allowed)?;
+            Report::Judged(match check_proof(&spec(&problem)?, &proof, &allowed)? {
+                ProofCheck::Holds => {
+                    Feedback::right("The proof file shows that this specification is unrealizable.")
+                }
+                ProofCheck::Fails(reason) => Feedback::wrong(format!(
+                    "The proof file does not hold for this specification: {reason}."
+                )),
+            })
         }
         Job::Translate { domain, problem } => {
             let translation = translate_pddl(&domain, &problem, None)?;

@@ -171,7 +171,7 @@ impl App {
                 .is_some_and(|solved| solved.strategy.is_none());
         html! {
             <>
-                if shows(state, Part::Verdict) { { verdict::view(state, &self.solver, dispatch) } }
+                if shows(state, Part::Verdict) { { verdict::view(state, &self.solver, self.jobs.results.proof.as_ref(), dispatch) } }
                 <div class="findings">
                     { spec::warnings::view(state, results, dispatch) }
                     if asks_why { { why::view(results.why.as_ref(), state, self.solver.reading.first, dispatch) } }

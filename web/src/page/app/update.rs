@@ -58,6 +58,8 @@ impl App {
                 self.solver.raises += 1;
                 self.solver.solve(state);
             }
+            Message::ProveWithMore => self.jobs.prove_with_more(),
+            Message::SaveProof => self.jobs.save_proof(),
             Message::Promote => self.solver.promote(state),
             Message::Cancel => {
                 self.pause = None;
@@ -254,8 +256,8 @@ impl App {
         if let Some(state) = opened.state {
             self.perform(Action::Open(Box::new(state)));
         }
-        if let Some(strategy) = opened.strategy {
-            self.jobs.check(&self.work.state.problem, strategy);
+        if let Some(evidence) = opened.evidence {
+            self.jobs.check(&self.work.state.problem, evidence);
         }
         self.notice = (!opened.notes.is_empty()).then(|| opened.notes.join(" "));
         self.offer = opened.offer;

@@ -7,6 +7,7 @@ use crate::page::browser::address;
 use crate::page::model::jobs::Jobs;
 use crate::page::model::{Dispatch, Message};
 use crate::page::widgets::{alert, button, copy_field, element, muted, prose, value_of};
+use crate::protocol::Proving;
 use halflight_course::state::{Action, State};
 use halflight_course::view::Switch;
 
@@ -78,6 +79,11 @@ pub fn view(state: &State, jobs: &Jobs, dispatch: &Dispatch) -> Html {
         <>
             { element("h3", "", "Save a file") }
             { for Subject::ALL.iter().map(|&subject| formats(subject, dispatch)) }
+            if let Some(Proving::Checked(_)) = jobs.results.proof {
+                <div class="formats" role="group" aria-label="Proof">
+                    <span>{ "Proof" }</span><div class="toolbar">{ button("json", dispatch.send(Message::SaveProof)) }</div>
+                </div>
+            }
             <div aria-live="polite">{ progress }</div>
             { course(state, dispatch) }
         </>

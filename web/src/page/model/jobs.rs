@@ -6,8 +6,9 @@ use yew::Callback;
 use super::queue::{Heard, Purpose, Queue};
 use super::solver::{Run, Solver};
 use super::{Dispatch, Event};
+use crate::files::Evidence;
 use crate::page::browser::transfer;
-use crate::protocol::{Job, Measured, Report};
+use crate::protocol::{Job, Measured, Proving, Report};
 use halflight_course::feedback::Feedback;
 use halflight_course::measure::{COMPARED, Measurement};
 use halflight_course::problem::Problem;
@@ -15,6 +16,9 @@ use halflight_course::state::State;
 use halflight_course::view::{Panel, Switch};
 
 const COMPARISON_SECONDS: u32 = 5;
+/// Nobody asked for the proof, so at first it may hold up other jobs only this long. Each raise multiplies the time.
+const PROOF_SECONDS: u32 = 4;
+const PROOF_RAISE: u32 = 5;
 
 /// What is known about the current problem.
 #[derive(Default)]
@@ -23,7 +27,11 @@ pub struct Results {
     pub why: Option<Result<Explanation, String>>,
     pub columns: Vec<(Algorithm, Result<Measurement, String>)>,
     pub export: Option<Result<String, String>>,
-    pub strategy_file: Option<Result<Feedback, String>>,
+    /// What the checker says of a strategy or a proof that the user has opened.
+    pub checked_file: Option<Result<Feedback, String>>,
+    pub proof: Option<Proving>,
+    /// How many times the user has allowed the proof more time.
+    proof_raises: u32,
 }
 
 pub struct Jobs {
@@ -100,9 +108,23 @@ impl Jobs {
         self.awaited_export.is_some() || jobs.any(|job| matches!(job, Purpose::Download(_)))
     }
 
-    pub fn check(&mut self, problem: &Problem, strategy: String) {
-        let job = Job::Check(problem.clone(), strategy);
-        self.queue.submit(Purpose::StrategyFile, job);
+    pub fn check(&mut self, problem: &Problem, evidence: Evidence) {
+        let job = match evidence {
+            Evidence::Strategy(text) => Job::Check(problem.clone(), text),
+            Evidence::Proof(text) => Job::CheckProof(problem.clone(), text),
+        };
+        self.queue.submit(Purpose::CheckedFile, job);
+    }
+
+    pub fn prove_with_more(&mut self) {
+        self.results.proof = None;
+        self.results.proof_raises += 1;
+    }
+
+    pub fn save_proof(&mut self) {
+        if let Some(Proving::Checked(proof)) = &self.results.proof {
+            self.results.export = Some(Ok(save("proof.json", proof.as_bytes(), "")));
+        }
     }
 
     /// The sweep's runs that have not ended, each with its size.
@@ -131,6 +153,13 @@ impl Jobs {
         if state.has(Switch::Why) && solved.strategy.is_none() && results.why.is_none() {
             want(Purpose::Why, &|| Job::Explain(state.problem.clone()));
         }
+        if solver.verdict() == Some(Verdict::Unrealizable) && results.proof.is_none() {
+            let seconds =
+                PROOF_SECONDS.saturating_mul(PROOF_RAISE.saturating_pow(results.proof_raises));
+            want(Purpose::Proof, &|| {
+                Job::Prove(solved.problem.clone(), seconds)
+            });
+        }
         for algorithm in COMPARED {
             let is_known = results.columns.iter().any(|column| column.0 == algorithm);
             if state.panel == Some(Panel::Compare) && !is_known {
@@ -153,6 +182,8 @@ impl Jobs {
             (_, Ok(Report::Warned(warnings))) => results.warnings = Some(warnings),
             (Purpose::Warnings, _) => results.warnings = Some(Vec::new()),
             (_, Ok(Report::Explained(explanation))) => results.why = Some(Ok(explanation)),
+            (_, Ok(Report::Proved(proof))) => results.proof = Some(proof),
+            (Purpose::Proof, Err(error)) => results.proof = Some(Proving::GaveUp(error)),
             (Purpose::Why, Err(error)) => results.why = Some(Err(error)),
             (Purpose::Column(algorithm), Ok(Report::Measured(figures))) => {
                 results.columns.push((algorithm, Ok(figures)))
@@ -174,15 +205,20 @@ impl Jobs {
             (Purpose::Download(stem), Ok(Report::Exported(file))) => {
                 let name = format!("{stem}.{}", file.extension);
                 let note = file.note.unwrap_or_default();
-                results.export = Some(Ok(match transfer::download(&name, &file.bytes) {
-                    true => format!("Saved {name}. {note}"),
-                    false => note,
-                }));
+                results.export = Some(Ok(save(&name, &file.bytes, &note)));
             }
             (Purpose::Download(_), Err(error)) => results.export = Some(Err(error)),
-            (_, Ok(Report::Judged(feedback))) => results.strategy_file = Some(Ok(feedback)),
-            (Purpose::StrategyFile, Err(error)) => results.strategy_file = Some(Err(error)),
+            (_, Ok(Report::Judged(feedback))) => results.checked_file = Some(Ok(feedback)),
+            (Purpose::CheckedFile, Err(error)) => results.checked_file = Some(Err(error)),
             _ => {}
         }
+    }
+}
+
+/// Downloads a file, and gives what to tell the user.
+fn save(name: &str, bytes: &[u8], note: &str) -> String {
+    match transfer::download(name, bytes) {
+        true => format!("Saved {name}. {note}"),
+        false => note.into(),
     }
 }

@@ -21,6 +21,8 @@ pub enum Message {
     Act(Action),
     Solve,
     SolveWithMore,
+    ProveWithMore,
+    SaveProof,
     /// The small solver is taking too long.
     Promote,
     Cancel,

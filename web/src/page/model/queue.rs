@@ -24,7 +24,8 @@ pub enum Purpose {
     Point(i64, Algorithm),
     /// With the file's name, less its extension.
     Download(&'static str),
-    StrategyFile,
+    CheckedFile,
+    Proof,
     Asked(Callback<Result<Report, String>>),
 }
 

@@ -5,8 +5,8 @@ use yew::prelude::*;
 
 use crate::page::model::solver::{Run, Solver};
 use crate::page::model::{Dispatch, Message};
-use crate::page::widgets::{button, element, option, prose};
-use crate::protocol::Outcome;
+use crate::page::widgets::{alert, button, element, option, prose};
+use crate::protocol::{Outcome, Proving};
 use halflight_course::lesson::Part;
 use halflight_course::state::shows;
 use halflight_course::state::{Action, State};
@@ -33,8 +33,16 @@ fn claim(outcome: &Outcome, is_shortest: bool) -> String {
     }
 }
 
-fn answer(outcome: &Outcome, state: &State, checked: bool) -> Html {
-    let checked = if checked { "; strategy checked" } else { "" };
+fn answer(outcome: &Outcome, state: &State, checked: bool, proof: Option<&Proving>) -> Html {
+    let checked = match (outcome.verdict, proof) {
+        (Verdict::Unrealizable, None) => "; looking for a proof".into(),
+        (Verdict::Unrealizable, Some(Proving::Checked(_))) => "; proof checked".into(),
+        (Verdict::Unrealizable, Some(Proving::GaveUp(reason))) => {
+            format!("; not proved, as {reason}")
+        }
+        _ if checked => "; strategy checked".into(),
+        _ => String::new(),
+    };
     let (algorithm, ms) = (outcome.algorithm.name(), outcome.ms.ceil() as u64);
     html! {
         <>
@@ -44,11 +52,11 @@ fn answer(outcome: &Outcome, state: &State, checked: bool) -> Html {
     }
 }
 
-pub fn view(state: &State, solver: &Solver, dispatch: &Dispatch) -> Html {
+pub fn view(state: &State, solver: &Solver, proof: Option<&Proving>, dispatch: &Dispatch) -> Html {
     let command = |label, message| Some(button(label, dispatch.send(message)));
     let (class, word, detail, action) = match (&solver.run, &solver.outcome) {
         (Run::Done, Some(outcome)) => {
-            let detail = answer(outcome, state, solver.checked);
+            let detail = answer(outcome, state, solver.checked, proof);
             let why = || {
                 option(
                     "Why?",
@@ -102,7 +110,11 @@ pub fn view(state: &State, solver: &Solver, dispatch: &Dispatch) -> Html {
     html! {
         <div class={classes!("verdict", class)}>
             <p id="verdict" role="status"><strong data-term={is_term.then_some(word)} tabindex={is_term.then_some("0")}>{ word }</strong>{ " " }<span>{ detail }</span></p>
+            if let Some(Proving::GaveUp(_)) = proof { { command("Try longer", Message::ProveWithMore) } }
             { action }
+            if let Some(Proving::Fault(fault)) = proof {
+                { alert(&format!("Do not rely on this verdict, because {fault}. This is a fault in Halflight.")) }
+            }
         </div>
     }
 }

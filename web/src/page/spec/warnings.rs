@@ -38,7 +38,7 @@ pub fn view(state: &State, results: &Results, dispatch: &Dispatch) -> Html {
         .flatten()
         .filter(|_| shows(state, Part::Suggestions));
     let judged = results
-        .strategy_file
+        .checked_file
         .as_ref()
         .map(|result| element("div", "finding", course::judgement(result, ["", ""])));
     html! { <>{ for warnings.map(|each| warning(each, dispatch)) }{ judged }</> }
