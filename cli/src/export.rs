@@ -1,7 +1,8 @@
 //! `halflight export`.
 
-use anyhow::Result;
-use halflight_engine::Subject;
+use anyhow::{Context, Result, bail};
+use halflight_engine::workbench::export_strategy;
+use halflight_engine::{Goal, Subject, solve_for};
 
 use crate::input::{AlgorithmArg, SpecArgs, one_of};
 use crate::output::{print, report};
@@ -18,6 +19,9 @@ pub struct Export {
     format: Option<String>,
     #[command(flatten)]
     choice: AlgorithmArg,
+    /// Export a strategy whose longest play has the fewest steps
+    #[arg(long)]
+    shortest: bool,
 }
 
 fn help() -> String {
@@ -39,10 +43,20 @@ impl Export {
             .unwrap_or(self.what.formats()[0])
             .to_lowercase();
         let budget = self.spec.limits.budget();
-        let file =
-            self.spec
-                .read(&budget)?
-                .export(self.what, &format, self.choice.algorithm, &budget)?;
+        if self.shortest && self.what != Subject::Strategy {
+            bail!("--shortest is for --what strategy");
+        }
+        let (reading, algorithm) = (self.spec.read(&budget)?, self.choice.algorithm);
+        let file = if self.shortest && self.what.formats().contains(&format.as_str()) {
+            let spec = reading.spec()?;
+            let solution = solve_for(&spec, algorithm, Goal::Shortest, &budget)?;
+            solution.stop.map_or(Ok(()), Err)?;
+            let strategy = (solution.strategy)
+                .context("the specification is unrealizable, so there is no winning strategy")?;
+            export_strategy(&spec, strategy, &format, &budget)?
+        } else {
+            reading.export(self.what, &format, algorithm, &budget)?
+        };
         file.note.iter().for_each(|note| report("note", note));
         print(file.bytes).map(|()| 0)
     }

@@ -316,3 +316,141 @@ fn a_strategy_is_drawn_however_large_the_dfa_is() {
         assert!(status == 0 && drawing.contains("seen"), "{drawing}");
     }
 }
+
+const TIGER: &str = "tests/faults/advice/tiger.ltlf";
+const PICK_PLACE: &str = "tests/faults/advice/pick-place.ltlf";
+
+fn exported(arguments: &[&str], what: &str, format: &str) -> String {
+    let mut command = command();
+    command.arg("export").args(arguments);
+    let output = command
+        .args(["--what", what, "--format", format])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn a_figure_speaks_the_games_words_and_has_no_impossible_edge() {
+    let texts = "import sys, xml.etree.ElementTree as xml; print(*xml.parse(sys.argv[1]).getroot().itertext(), sep='')";
+    let said = |what| {
+        python(
+            texts,
+            &[&scratch("tiger.svg", &exported(&[TIGER], what, "svg"))],
+        )
+    };
+    let strategy = said("strategy");
+    for words in ["set act = listen", "hear = left", "tiger = right", "stop"] {
+        assert!(strategy.contains(words), "{strategy}");
+    }
+    // Listening always hears something, and opening a door always hears nothing.
+    let count = |words| strategy.matches(words).count();
+    assert_eq!(
+        count("hear = nothing"),
+        count("set act = open"),
+        "{strategy}"
+    );
+    assert_eq!(
+        count("hear = left"),
+        count("set act = listen"),
+        "{strategy}"
+    );
+    assert!(said("beliefs").contains("2 cases"));
+}
+
+#[test]
+fn the_python_class_tells_a_win_from_a_broken_assumption() {
+    // The tiger is on the left, and the listens in `lies` are misheard.
+    let play = "import runpy, sys
+for lies in [], [0], [1], 'silence':
+    strategy, listens = runpy.run_path(sys.argv[1])['Strategy'](), 0
+    while not strategy.stopped:
+        act = strategy.move()['act']
+        heard = 'nothing' if act != 'listen' or lies == 'silence' else 'right' if listens in lies else 'left'
+        listens += 1
+        assert strategy.step({'hear': heard}) == {'act': act}
+    print(strategy.won and act, strategy.assumption_broken)";
+    let file = scratch("tiger.py", &exported(&[TIGER], "strategy", "python"));
+    let expected = "open_right False\n".repeat(3) + "False True\n";
+    assert_eq!(python(play, &[&file]), expected);
+
+    // Every grasp slips, so nothing ever changes.
+    let play = "import runpy, sys
+strategy, broken = runpy.run_path(sys.argv[1])['Strategy'](), []
+while not strategy.stopped:
+    act = strategy.step({'box_0': True, 'box_1': True, 'box_2': True, 'hand': 'empty', 'table': 0})['act']
+    broken += [strategy.assumption_broken] * (act == 'pick')
+print(broken[:2], strategy.assumption_broken, strategy.won)";
+    let file = scratch("robot.py", &exported(&[PICK_PLACE], "strategy", "python"));
+    assert_eq!(python(play, &[&file]), "[False, False] True False\n");
+}
+
+#[test]
+fn the_python_file_plays_what_is_typed() {
+    let text =
+        "inputs x: {1, 5}; outputs y: {1, 5}; first environment; assume x == 5; guarantee y == x";
+    let file = scratch("copy.py", &exported(&["-f", text], "strategy", "python"));
+    let typed = |line: &str| run("sh", &["-c", &format!("echo {line} | python3 {file}")]).1;
+    assert_eq!(typed("x=5"), "y=5\nstop\n");
+    assert!(typed("x=1").contains("an assumption was broken"));
+}
+
+#[test]
+fn export_gives_the_strategy_that_solve_does() {
+    let game = scratch("coins.ltlf", &halflight(&["generate", "coin-game"]).1);
+    let saved = scratch("saved.json", "");
+    for flags in [&[][..], &["--shortest"], &["--algorithm", "belief"]] {
+        let arguments = [&[game.as_str()], flags].concat();
+        assert_eq!(
+            halflight(&[&["solve", "--strategy", &saved], &arguments[..]].concat()).0,
+            0
+        );
+        let solved = std::fs::read_to_string(&saved).unwrap();
+        assert_eq!(
+            exported(&arguments, "strategy", "json"),
+            solved,
+            "{flags:?}"
+        );
+    }
+}
+
+#[test]
+fn a_specification_is_exported_as_typed_with_the_choices_in_force() {
+    let text = "parameter n = 2, k = 1 # sizes
+hidden noise, x: 0..n, b[2]
+outputs y: 0..n
+first environment
+fixed x
+guarantee F[0:k](last & y == x) # copy it
+";
+    for (flags, from, to) in [
+        (
+            &["--ins", "x"][..],
+            "noise, x: 0..n, b[2]",
+            "noise\ninputs x: 0..n\nhidden b[2]",
+        ),
+        (&["--ins", "noise,x,b"], "hidden noise", "inputs noise"),
+        (
+            &["--ins", "x,b_1"],
+            "noise, x: 0..n, b[2]",
+            "noise\ninputs x: 0..n, b[2]",
+        ),
+        (
+            &["--ins", "x", "--first", "system"],
+            "first environment",
+            "first system",
+        ),
+        (&["--ins", "x", "--param", "k=3"], "k = 1 #", "k = 3 #"),
+    ] {
+        let arguments = [&["-f", text], flags].concat();
+        let spec = exported(&arguments, "spec", "halflight");
+        assert!(
+            spec.contains(to) && !spec.contains(from) && spec.contains("# copy it"),
+            "{spec}"
+        );
+        let strategy = scratch("strategy.json", &exported(&arguments, "strategy", "json"));
+        let checked = halflight(&["check", "-f", &spec, "--strategy", &strategy]);
+        assert_eq!(checked.0, 0, "{spec}{}", checked.1);
+    }
+}

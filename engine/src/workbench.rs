@@ -16,5 +16,6 @@ pub use crate::solve::{advice, shorten_if_cheap};
 pub use crate::spec::Claim;
 pub use crate::syntax::{Declaration, Declared, outline};
 pub use crate::vocabulary::{
-    Atom, Case, Charset, Kind, Label, Quantity, Tense, Values, Vocabulary, condition, listed,
+    Atom, Case, Charset, Kind, Label, Quantity, Tense, Values, Vocabulary, condition, gist, listed,
+    words,
 };

@@ -1,6 +1,7 @@
 //! Pictures as plain data. The workers make them, and static/drawing lays them out.
 
-use halflight_engine::{Role, family_member};
+use halflight_engine::Role;
+pub use halflight_engine::workbench::words::subscripted;
 use serde::Serialize;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -101,14 +102,4 @@ pub fn classes(conditional: &[(bool, &str)]) -> String {
 
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// `door[1][2]` for `door_1_2`.
-pub fn subscripted(name: &str) -> String {
-    match family_member(name) {
-        Some((array, index)) if !array.is_empty() && name.len() < 100 => {
-            format!("{}[{index}]", subscripted(array))
-        }
-        _ => name.into(),
-    }
 }

@@ -3,11 +3,13 @@
 mod aiger;
 mod cases;
 mod dot;
+mod figure;
 mod hoa;
 mod labels;
 mod layout;
 mod mona;
 mod plan;
+mod possible;
 mod python;
 mod source;
 mod spec;
@@ -24,6 +26,7 @@ use crate::spec::Spec;
 use crate::strategy::{Check, CheckError, Strategy, check};
 use crate::syntax::{Dialect, ReadError};
 use crate::variable::{Role, Variable};
+use figure::Figure;
 use layout::Layout;
 
 /// What to export.
@@ -216,10 +219,10 @@ impl Exporter<'_> {
                 "the formats for {name} are {formats}; `{format}` is not one"
             )));
         }
-        let as_written = (format == "halflight"
-            && !(spec.typed.is_empty() && spec.formula.claims.is_empty()))
-        .then(|| source::write(spec))
-        .flatten();
+        let as_written = match format {
+            "halflight" => source::write(spec, self.budget)?,
+            _ => None,
+        };
         let speaks_of_values =
             matches!(format, "dot" | "svg" | "tikz" | "python" | "json" | "plan");
         if !speaks_of_values && as_written.is_none() {
@@ -243,10 +246,8 @@ impl Exporter<'_> {
             Subject::Beliefs => self.automaton(None, Stage::Beliefs)?.into(),
             Subject::Strategy => match (self.winning_strategy(algorithm)?, format) {
                 (strategy, "aiger" | "aig") => aiger::write(&strategy, format == "aig"),
-                (strategy, "python") => python::write(&strategy)
-                    .map_err(ExportError::Impossible)?
-                    .into(),
-                (strategy, "plan") => plan::write(&plan::without_impossible_branches(
+                (strategy, "python") => self.controller(&strategy)?.into(),
+                (strategy, "plan") => plan::write(&possible::without_impossible_branches(
                     spec,
                     strategy,
                     self.budget,
@@ -297,20 +298,45 @@ impl Exporter<'_> {
         Ok(strategy)
     }
 
+    fn controller(&mut self, strategy: &Strategy) -> Result<String, ExportError> {
+        let watch = possible::watch(self.spec, strategy, self.budget)?;
+        if watch.is_none() {
+            self.notes.push("The assumptions allow too many steps to list, so the class cannot tell whether they were kept: `assumption_broken` is `None`.".into());
+        }
+        python::write(strategy, watch.as_ref()).map_err(ExportError::Impossible)
+    }
+
     fn automaton(
         &mut self,
         strategy: Option<Strategy>,
         stage: Stage,
     ) -> Result<String, ExportError> {
-        let is_picture = matches!(self.format, "svg" | "tikz");
-        let window = Window {
-            max_states: if is_picture {
-                layout::MAX_STATES
-            } else {
-                usize::MAX
-            },
-            ..Window::EVERYTHING
-        };
+        match self.format {
+            "svg" | "tikz" => self.picture(strategy, stage),
+            _ => self.graph(strategy, stage),
+        }
+    }
+
+    /// The page's drawing, for people.
+    fn picture(&mut self, strategy: Option<Strategy>, stage: Stage) -> Result<String, ExportError> {
+        let (spec, budget) = (self.spec, self.budget);
+        let pruned = |strategy| possible::without_impossible_branches(spec, strategy, budget);
+        let possible = strategy.clone().map(pruned).transpose()?;
+        let inspector = Inspector::new(spec.clone(), strategy, budget);
+        let figure = Figure::of(inspector, stage, spec.first, possible.as_ref(), budget)?;
+        if figure.is_lenient {
+            self.notes.push("The figure leaves out the steps that break an assumption or an invariant, and its labels take those to be kept. The formats dot and hoa have every step.".into());
+        }
+        let layout = Layout::of(&figure).ok_or_else(figure::too_large)?;
+        if self.format == "svg" {
+            return Ok(svg::write(&layout));
+        }
+        self.notes.extend(tikz::left_out(spec));
+        Ok(tikz::write(&layout))
+    }
+
+    /// The whole automaton, for other tools.
+    fn graph(&mut self, strategy: Option<Strategy>, stage: Stage) -> Result<String, ExportError> {
         let (mut spec, shown) = (self.spec.clone(), self.spec.propositions());
         // The formula's own DFA is that of "for all values of the past operators' memories".
         let stage = match stage {
@@ -323,23 +349,11 @@ impl Exporter<'_> {
         };
         let mut inspector = Inspector::new(spec, strategy, self.budget);
         let mut graph = match stage {
-            Stage::Strategy => inspector.strategy_graph(window)?,
-            _ => inspector.graph(stage, window)?,
+            Stage::Strategy => inspector.strategy_graph(Window::EVERYTHING)?,
+            _ => inspector.graph(stage, Window::EVERYTHING)?,
         };
         graph.propositions = shown.into();
-        let layout = || {
-            Layout::of(&graph).ok_or_else(|| {
-                ExportError::Impossible(
-                    "this is too large for a picture; export it as dot or hoa".into(),
-                )
-            })
-        };
         Ok(match self.format {
-            "svg" => svg::write(&layout()?),
-            "tikz" => {
-                self.notes.extend(tikz::left_out(self.spec));
-                tikz::write(&layout()?)
-            }
             "hoa" => hoa::write(&graph, self.has_roles.then_some(self.spec.first)),
             _ => graph.to_dot(),
         })

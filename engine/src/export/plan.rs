@@ -4,20 +4,14 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::budget::{Budget, Budgeted};
-use crate::monitor;
-use crate::spec::Spec;
-use crate::strategy::{Binding, Signature, Strategy, Transition};
+use crate::strategy::{Signature, Strategy, Transition};
 use crate::variable::{Domain, Player, Value, Variable};
-use crate::vocabulary::{Charset, Contract, Values, condition};
+use crate::vocabulary::{Charset, Values, condition};
 
 /// Deeper branches get a label too, so that lines stay readable.
 const MAX_DEPTH: usize = 16;
 /// The values of a larger type are not gone through.
 const MAX_LISTED_VALUES: usize = 1 << 16;
-
-/// The most work spent on finding the branches that no play takes.
-const PRUNING_WORK: u64 = 2_000_000;
 
 /// What is left to write.
 enum Item {
@@ -34,44 +28,6 @@ struct Writer<'a> {
 
 /// The edges of a state, by what they set and where they lead.
 type Branches<'a> = IndexMap<(&'a [bool], Option<usize>), Vec<&'a Transition>>;
-
-/// Leaves out the observations that break the assumptions, if those are quickly found.
-pub(super) fn without_impossible_branches(
-    spec: &Spec,
-    mut strategy: Strategy,
-    budget: &Budget,
-) -> Budgeted<Strategy> {
-    let Ok(binding) = Binding::new(spec, &strategy) else {
-        return Ok(strategy);
-    };
-    let possible = budget.within(PRUNING_WORK, || {
-        let mut assumed = monitor::on_the_fly(spec, Contract::of(spec).assumptions, budget)?;
-        let mut reached = IndexSet::from([(strategy.initial, assumed.initial())]);
-        let (mut possible, mut done) = (vec![Vec::new(); strategy.states.len()], 0);
-        while let Some(&(state, belief)) = reached.get_index(done) {
-            for edge in &strategy.states[state] {
-                let next =
-                    assumed.after(belief, &[binding.when(edge), binding.set(edge)].concat())?;
-                if !assumed.is_settled(next) {
-                    reached.extend(edge.to.map(|to| (to, next)));
-                    if !possible[state].contains(edge) {
-                        possible[state].push(edge.clone());
-                    }
-                }
-            }
-            done += 1;
-        }
-        // A strategy that breaks the assumptions itself is shown whole.
-        Ok(reached
-            .iter()
-            .all(|pair| !possible[pair.0].is_empty())
-            .then_some(possible))
-    })?;
-    if let Some(possible) = possible.flatten() {
-        strategy.states = possible;
-    }
-    Ok(strategy)
-}
 
 pub(super) fn write(strategy: &Strategy) -> Result<String, String> {
     let signature = strategy.signature();

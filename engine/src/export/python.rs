@@ -1,5 +1,6 @@
 //! A strategy as a Python class: `strategy.py` with its tables filled in.
 
+use super::possible::Watch;
 use crate::strategy::{Strategy, ValuedEdge, Values};
 use crate::variable::{Domain, Player, Value, Variable};
 
@@ -66,7 +67,21 @@ fn edge(edge: ValuedEdge) -> Result<String, String> {
     Ok(format!("            ({}, {set}, {to}),\n", dict(allowed)))
 }
 
-pub(super) fn write(strategy: &Strategy) -> Result<String, String> {
+fn possible_steps(watch: &Watch) -> String {
+    let step = |(positions, next): (&Vec<usize>, &usize)| {
+        let values = watch.variables.iter().zip(positions);
+        let values = values.map(|(variable, &at)| value(&variable.domain.value(at)) + ",");
+        format!("({}): {next}", values.collect::<Vec<_>>().join(" "))
+    };
+    let states = watch.states.iter().map(|state| {
+        let steps: Vec<_> = state.steps.iter().map(step).collect();
+        format!("        {{{}}},\n", steps.join(", "))
+    });
+    format!("[\n{}    ]", states.collect::<String>())
+}
+
+/// Without a `watch`, the class cannot tell whether the assumptions were kept.
+pub(super) fn write(strategy: &Strategy, watch: Option<&Watch>) -> Result<String, String> {
     let signature = strategy.signature();
     let mut states = String::new();
     for edges in &strategy.states {
@@ -94,6 +109,14 @@ pub(super) fn write(strategy: &Strategy) -> Result<String, String> {
                     .chain(&signature.outputs)
                     .filter_map(type_of),
             ),
+            "watched" => names(watch.map_or(&[], |watch| &watch.variables)),
+            "possible" => watch.map_or("None".into(), possible_steps),
+            "unmet" => {
+                let states = watch
+                    .iter()
+                    .flat_map(|watch| watch.states.iter().enumerate());
+                list(states.filter(|it| it.1.is_unmet).map(|it| it.0.to_string()))
+            }
             "initial" => strategy.initial.to_string(),
             _ => format!("[\n{states}    ]"),
         };

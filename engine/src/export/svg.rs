@@ -1,6 +1,13 @@
 //! A picture in SVG.
 
-use super::layout::{LINE, Layout, Point, STATE_HEIGHT};
+use super::layout::{LINE, Layout, Point};
+
+/// Some lines around a centre.
+fn block((x, y): Point, lines: &[String]) -> String {
+    let first_baseline = y + 4.0 - (lines.len() as f64 - 1.0) * LINE / 2.0;
+    let line = |(at, line): (usize, &String)| text((x, first_baseline + at as f64 * LINE), line);
+    lines.iter().enumerate().map(line).collect()
+}
 
 fn text((x, y): Point, content: &str) -> String {
     let content = content
@@ -33,19 +40,11 @@ pub(super) fn write(layout: &Layout) -> String {
             points[0],
             points[1..].join(" ")
         );
-        for (above, line) in arrow.label.iter().rev().enumerate() {
-            svg += &text(
-                (
-                    arrow.label_at.0,
-                    arrow.label_at.1 - 3.0 - above as f64 * LINE,
-                ),
-                line,
-            );
-        }
+        svg += &block(arrow.label_centre, arrow.lines);
     }
     for node in &layout.nodes {
         for inset in [0.0, 3.0].into_iter().take(1 + usize::from(node.accepting)) {
-            let (width, height) = (node.width - 2.0 * inset, STATE_HEIGHT - 2.0 * inset);
+            let (width, height) = (node.size.0 - 2.0 * inset, node.size.1 - 2.0 * inset);
             let [x, y, width, height] = [
                 node.centre.0 - width / 2.0,
                 node.centre.1 - height / 2.0,
@@ -58,7 +57,7 @@ pub(super) fn write(layout: &Layout) -> String {
                 10.0 - inset
             );
         }
-        svg += &text((node.centre.0, node.centre.1 + 4.0), &node.label);
+        svg += &block(node.centre, node.lines);
     }
     svg + "</svg>\n"
 }

@@ -1,6 +1,6 @@
 //! A picture in TikZ, which needs no library beyond the package itself.
 
-use super::layout::{Layout, Point, STATE_HEIGHT};
+use super::layout::{Layout, Point};
 use crate::spec::Spec;
 
 fn escape(text: &str) -> String {
@@ -9,6 +9,7 @@ fn escape(text: &str) -> String {
             format!("\\symbol{{{}}}", character as u32)
         }
         ' '..='~' => character.into(),
+        '–' => "\\textrm{--}".into(),
         _ => spelled(character).unwrap_or_else(|| format!("<U+{:04X}>", character as u32)),
     };
     text.chars().map(character).collect()
@@ -36,7 +37,9 @@ pub(super) fn left_out(spec: &Spec) -> Option<String> {
         .variables()
         .into_iter()
         .map(|each| format!("{} {}", each.name, each.domain));
-    let is_foreign = |&character: &char| !character.is_ascii() && spelled(character).is_none();
+    let is_foreign = |&character: &char| {
+        !character.is_ascii() && escape(&character.to_string()).starts_with("<U+")
+    };
     let foreign = words.collect::<String>().chars().find(is_foreign)?;
     Some(format!(
         "pdfLaTeX has no font for characters such as {foreign}, so they are written as code points."
@@ -47,6 +50,22 @@ fn point((x, y): Point) -> String {
     format!("({},{})", x as i32, y as i32)
 }
 
+/// Some lines around a centre.
+fn block(centre: Point, lines: &[String]) -> String {
+    let lines: Vec<_> = lines
+        .iter()
+        .map(|line| format!("{{{}}}", escape(line)))
+        .collect();
+    match lines.is_empty() {
+        true => String::new(),
+        false => format!(
+            "  \\node[align=center] at {} {{{}}};\n",
+            point(centre),
+            lines.join("\\\\")
+        ),
+    }
+}
+
 pub(super) fn write(layout: &Layout) -> String {
     let mut tikz = String::from(
         "% Needs \\usepackage{tikz}.\n\\begin{tikzpicture}[x=0.55pt, y=-0.55pt, >=stealth, inner sep=0pt, font=\\ttfamily\\scriptsize]\n",
@@ -54,8 +73,8 @@ pub(super) fn write(layout: &Layout) -> String {
     for node in &layout.nodes {
         let corner = |sign: f64| {
             point((
-                node.centre.0 + sign * node.width / 2.0,
-                node.centre.1 + sign * STATE_HEIGHT / 2.0,
+                node.centre.0 + sign * node.size.0 / 2.0,
+                node.centre.1 + sign * node.size.1 / 2.0,
             ))
         };
         let ring = if node.accepting { ", double" } else { "" };
@@ -64,11 +83,7 @@ pub(super) fn write(layout: &Layout) -> String {
             corner(-1.0),
             corner(1.0)
         );
-        tikz += &format!(
-            "  \\node at {} {{{}}};\n",
-            point(node.centre),
-            escape(&node.label)
-        );
+        tikz += &block(node.centre, node.lines);
     }
     for arrow in &layout.arrows {
         tikz += &format!("  \\draw[->] {}", point(arrow.curve[0]));
@@ -81,18 +96,7 @@ pub(super) fn write(layout: &Layout) -> String {
             );
         }
         tikz += ";\n";
-        if !arrow.label.is_empty() {
-            let lines: Vec<_> = arrow
-                .label
-                .iter()
-                .map(|line| format!("{{{}}}", escape(line)))
-                .collect();
-            tikz += &format!(
-                "  \\node[above, align=center] at {} {{{}}};\n",
-                point(arrow.label_at),
-                lines.join("\\\\")
-            );
-        }
+        tikz += &block(arrow.label_centre, arrow.lines);
     }
     tikz + "\\end{tikzpicture}\n"
 }

@@ -3,14 +3,17 @@
 
 mod condition;
 mod contract;
+mod gist;
 mod labels;
 mod letters;
 mod one_hot;
 mod phrases;
 mod valuations;
+pub mod words;
 
 pub use condition::{Charset, condition, listed};
 pub(crate) use contract::Contract;
+pub use gist::gist;
 pub(crate) use labels::Style;
 pub use labels::{Atom, Label};
 pub(crate) use letters::Letters;
