@@ -93,6 +93,19 @@ test("a secret is picked once and found, and knowing it is said in words", async
   assert.equal(await controls(page).getByRole("group").count(), 1);
 });
 
+test("a secret is picked on the map, and one in a wall is refused", async () => {
+  const page = await example("Maze");
+  await button(page, "Pick a secret").click();
+  await board(page).getByRole("button", { name: /^row 2, square 2: wall/ }).click();
+  await button(page, "Watch it be found").click();
+  await page.getByRole("alert").filter({ hasText: "breaks an assumption" }).waitFor();
+  await text(page, "Step 1.");
+  await board(page).getByRole("button", { name: /^row 3, square 4/ }).click();
+  await button(page, "Watch it be found").click();
+  await won(page).waitFor();
+  await page.getByRole("row", { name: /^1 \w+ \w+ 3 4/ }).waitFor();
+});
+
 test("Why? counts the cases of a lost puzzle, and offers the nearest size that is won", async () => {
   const page = await example("Guess the number");
   await page.getByRole("button", { name: /^Try: / }).click();

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use halflight_engine::workbench::with_subscripts;
 use halflight_engine::{
     Algorithm, Dialect, Fix, Player, ReadError, Reading, Role, Source, Spec, family_member, read,
 };
@@ -171,7 +172,7 @@ impl Problem {
     }
 
     pub fn spec(&self) -> Result<Spec, Refusal> {
-        Ok(self.read()?.spec()?)
+        Ok(with_subscripts(self.read()?.spec()?))
     }
 }
 

@@ -13,9 +13,9 @@ pub use crate::play::{
 };
 pub use crate::read::decode_within;
 pub use crate::solve::{advice, shorten_if_cheap};
-pub use crate::spec::Claim;
-pub use crate::syntax::{Declaration, Declared, outline};
+pub use crate::spec::{Claim, with_subscripts};
+pub use crate::syntax::{Declaration, Declared, Grid, Lookup, Scenery, outline};
 pub use crate::vocabulary::{
     Atom, Case, Charset, Kind, Label, Quantity, Tense, Values, Vocabulary, condition, gist, listed,
-    words,
+    scenery, starting_places, words,
 };

@@ -127,7 +127,10 @@ class CodeEditor extends HTMLElement {
         this.#ahead.push(this.value);
         this.dispatchEvent(new Event("change", { bubbles: true }));
       }),
-      EditorView.domEventObservers({ beforeinput: (_, view) => void (this.#wasAllSelected = isAllSelected(view)) }),
+      EditorView.domEventObservers({
+        keydown: () => void (this.#wasAllSelected = false),
+        beforeinput: (_, view) => void (this.#wasAllSelected = isAllSelected(view)),
+      }),
       colours,
       lineNumbers(),
       history(),

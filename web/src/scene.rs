@@ -4,6 +4,9 @@ use halflight_engine::Role;
 pub use halflight_engine::workbench::words::subscripted;
 use serde::Serialize;
 
+/// Up to this many hidden propositions each have a line of the board to themselves.
+pub const MAX_SEPARATE_FACTS: usize = 8;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Scene {
     pub nodes: Vec<SceneNode>,

@@ -6,6 +6,7 @@
 //! The solver sees only that text, so a [`Translation`] also words messages in terms of the files.
 
 mod condition;
+mod exclusive;
 mod goal;
 mod ground;
 mod initial;

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::condition::Condition;
+use super::exclusive;
 use super::ground::{Action, Ground};
 use super::{Origin, PddlOptions};
 
@@ -157,6 +158,9 @@ pub(super) fn write(title: &str, ground: &Ground, options: &PddlOptions) -> Vec<
         (Origin::Model, model),
         (Origin::Preconditions, preconditions),
     ]);
+    if !options.fully_observable {
+        pieces.push((Origin::Model, writer.board_hints()));
+    }
     pieces
 }
 
@@ -298,6 +302,23 @@ impl Writer<'_> {
         {
             nothing if nothing.is_empty() => "# There are none.\n".into(),
             lines => format!("guarantee G(\n    {lines})\n"),
+        }
+    }
+
+    fn board_hints(&self) -> String {
+        let hint = |group: Vec<usize>| {
+            let names: Vec<_> = group.iter().map(|&atom| &*self.atoms[atom]).collect();
+            format!("# board one of: {}\n", names.join(", "))
+        };
+        match exclusive::groups(self.ground)
+            .into_iter()
+            .map(hint)
+            .collect::<String>()
+        {
+            nothing if nothing.is_empty() => nothing,
+            hints => format!(
+                "\n# For the page: exactly one atom of each of these groups holds.\n{hints}"
+            ),
         }
     }
 

@@ -107,6 +107,7 @@ impl Builder {
             notes: Vec::new(),
             fixes: Vec::new(),
             suspects: Vec::new(),
+            scenery: Default::default(),
             ignores_case: false,
         }
     }

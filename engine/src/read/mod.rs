@@ -20,7 +20,7 @@ use crate::formula::Formula;
 use crate::phase::Phase;
 use crate::spec::{Origin, Part, Spec, assemble};
 use crate::syntax::{
-    Dialect, MAX_PROPOSITIONS, Names, Printer, ReadError, Text, expand, foreign_format,
+    Dialect, MAX_PROPOSITIONS, Names, Printer, ReadError, Scenery, Text, expand, foreign_format,
 };
 use crate::variable::{Player, Proposition, Role, Variable, all_variables};
 use roles::GivenRole;
@@ -77,6 +77,7 @@ struct Parsed {
     notes: Vec<String>,
     fixes: Vec<(usize, Fix)>,
     suspects: Vec<Suspect>,
+    scenery: Scenery,
     /// The names that are hidden whatever else is said.
     quantified: Vec<String>,
     /// Whether the user's names match in any case.
@@ -171,6 +172,7 @@ impl Reading {
             typed,
             parts: parts.into(),
             origin: self.origin.clone(),
+            has_subscripts: false,
         })
     }
 
@@ -274,6 +276,7 @@ fn understand(source: &Source, budget: &Budget) -> Result<Reading, ReadError> {
                 .hint("each past operator takes one"),
         );
     }
+    let arrays = parsed.names.arrays.clone();
     Ok(Reading {
         propositions: parsed.names.places.keys().cloned().zip(roles).collect(),
         parameters: parsed.parameters.clone(),
@@ -292,6 +295,8 @@ fn understand(source: &Source, budget: &Budget) -> Result<Reading, ReadError> {
             values: parsed.parameters,
             declared_hidden,
             suspects: parsed.suspects,
+            scenery: parsed.scenery,
+            arrays,
             ..Origin::default()
         }),
     })
@@ -324,6 +329,7 @@ fn formula(
         notes: expansion.notes,
         fixes: expansion.fixes,
         suspects: expansion.suspects,
+        scenery: expansion.scenery,
         quantified: expansion.quantified,
         ignores_case: false,
     })

@@ -13,9 +13,11 @@ pub(crate) use part::{Part, assemble};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use crate::clause::Suspect;
 use crate::formula::{Arena, Formula, NodeId, PropositionId};
-use crate::syntax::{Dialect, Printer};
+use crate::syntax::{Dialect, Printer, Scenery};
 use crate::variable::{Player, Proposition, Role, Variable, all_variables};
 
 /// A synthesis problem, ready to solve.
@@ -30,6 +32,17 @@ pub struct Spec {
     /// In the order of the text.
     pub(crate) parts: Arc<[Part]>,
     pub(crate) origin: Arc<Origin>,
+    /// Whether formulas are printed with `door[1][2]` for `door_1_2`.
+    pub(crate) has_subscripts: bool,
+}
+
+/// The same specification, but quoting the members of arrays as the user writes them. That is not the
+/// default, because programs that use the library may rely on the names of the propositions.
+pub fn with_subscripts(spec: Spec) -> Spec {
+    Spec {
+        has_subscripts: true,
+        ..spec
+    }
 }
 
 /// The text that a specification was read from, and what it takes to read an edit of it alike.
@@ -43,6 +56,9 @@ pub(crate) struct Origin {
     /// The first bit of each variable in a `hidden` statement, with the name that declares it.
     pub(crate) declared_hidden: Vec<(PropositionId, Range<usize>)>,
     pub(crate) suspects: Vec<Suspect>,
+    pub(crate) scenery: Scenery,
+    /// The sizes of each declared array.
+    pub(crate) arrays: FxHashMap<String, Vec<usize>>,
     /// As [`Reading::language`](crate::Reading::language).
     pub(crate) language: String,
     /// Where each line of the text ends, once that is needed.
@@ -50,6 +66,17 @@ pub(crate) struct Origin {
 }
 
 impl Origin {
+    /// `door[1][2]` for `door_1_2`, if the text declares that array.
+    fn subscripted(&self, name: &str) -> Option<String> {
+        name.match_indices('_').find_map(|(end, _)| {
+            let (array, indices) = (&name[..end], name[end + 1..].split('_'));
+            let sizes = self.arrays.get(array)?;
+            let fits = indices.clone().count() == sizes.len()
+                && indices.clone().all(|index| index.parse::<usize>().is_ok());
+            fits.then(|| format!("{array}[{}]", indices.collect::<Vec<_>>().join("][")))
+        })
+    }
+
     /// The line of a byte of the text, counted from 1.
     fn line_of(&self, offset: usize) -> usize {
         let find = || self.text.match_indices('\n').map(|found| found.0).collect();
@@ -70,6 +97,7 @@ impl Spec {
             formula,
             typed: Vec::new(),
             origin: Arc::default(),
+            has_subscripts: false,
         }
     }
 
@@ -101,10 +129,15 @@ impl Spec {
     /// It writes in the user's own words, the text's definitions among them.
     pub(crate) fn printer(&self) -> Printer<'_> {
         let names = self.propositions.iter().map(|known| known.name.as_str());
-        Printer {
-            calls: true,
-            ..self.formula.printer(names)
+        let mut printer = self.formula.printer(names);
+        for name in printer.names.iter_mut().filter(|_| self.has_subscripts) {
+            *name = self
+                .origin
+                .subscripted(name)
+                .unwrap_or_else(|| std::mem::take(name));
         }
+        printer.calls = true;
+        printer
     }
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = PropositionId> + '_ {

@@ -22,6 +22,7 @@ mod words;
 
 pub use dialect::Dialect;
 pub use error::ReadError;
+pub use expand::{Grid, Lookup, Scenery};
 pub use lexer::TokenKind;
 pub use outline::{Declaration, Declared, outline};
 pub use text::highlight;

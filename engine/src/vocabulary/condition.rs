@@ -32,7 +32,7 @@ pub fn condition(name: &str, domain: &Domain, values: &Values, charset: Charset)
         }
         // The language has no sign for this.
         (.., Domain::Named(_))
-            if charset == Charset::Unicode && others.count() < values.count() =>
+            if charset == Charset::Unicode && (1..values.count()).contains(&others.count()) =>
         {
             format!("{name} ∉ {{{}}}", list(&others))
         }

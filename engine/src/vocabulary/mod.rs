@@ -8,6 +8,7 @@ mod labels;
 mod letters;
 mod one_hot;
 mod phrases;
+mod places;
 mod valuations;
 pub mod words;
 
@@ -18,6 +19,7 @@ pub(crate) use labels::Style;
 pub use labels::{Atom, Label};
 pub(crate) use letters::Letters;
 pub(crate) use phrases::{is_about_one_step, is_propositional};
+pub use places::{scenery, starting_places};
 
 use serde::{Deserialize, Serialize};
 

@@ -26,6 +26,8 @@ pub enum Touch {
     Set(usize, usize),
     /// On to its next value.
     Cycle(usize),
+    /// Sets a row and a column at once.
+    Place([(usize, usize); 2]),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -137,6 +139,8 @@ pub struct Strip {
     pub text: String,
     /// What its squares show, if they do not say so one by one.
     pub words: String,
+    /// What the marks on a map stand for, each with its CSS classes.
+    pub key: Vec<(String, String)>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

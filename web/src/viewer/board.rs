@@ -3,14 +3,26 @@
 
 use std::rc::Rc;
 
-use halflight_engine::workbench::{Case, Kind, Quantity, Values, Vocabulary};
-use halflight_engine::{Domain, Role};
+use halflight_engine::workbench::{Case, Kind, Quantity, Scenery, Values, Vocabulary, scenery};
+use halflight_engine::{Budget, Domain, Role, Spec};
 
+use super::facts::Facts;
 use super::map::Map;
 use super::words;
 use crate::scene::{Cell, role_class};
 
 pub const COIN_SIDES: [&str; 2] = ["T", "H"];
+/// Each shape with its hint, and the names that the paper's games have for such things.
+const SHAPES: [(&str, &str, &[&str]); 4] = [
+    ("plain", "plain", &[]),
+    ("peg", "pegs", &[]),
+    ("coin", "coins", &["coin", "coins"]),
+    (
+        "plate",
+        "plates",
+        &["plate", "plates", "plate_env", "plate_sys"],
+    ),
+];
 const MAX_SQUARES: usize = 64;
 const MAX_TRACK: usize = 32;
 
@@ -22,29 +34,14 @@ pub enum Piece {
     /// An array, as rows of its members.
     Array(Vec<Vec<usize>>),
     Map(Map),
+    Facts(Facts),
     Single(usize),
 }
 
 pub struct Board {
     pub vocabulary: Rc<Vocabulary>,
     pub pieces: Vec<Piece>,
-    /// Each hint's kind, and the names after it.
-    hints: Vec<(String, Vec<String>)>,
-}
-
-fn hints(text: &str) -> Vec<(String, Vec<String>)> {
-    let hint = |line: &str| {
-        let comment = line
-            .trim_start()
-            .strip_prefix(['#', '/'])?
-            .trim_start_matches(['/', ' ']);
-        let (kind, names) = comment.strip_prefix("board ")?.split_once(':')?;
-        Some((
-            kind.trim().into(),
-            names.split(',').map(|name| name.trim().into()).collect(),
-        ))
-    };
-    text.lines().filter_map(hint).collect()
+    pub scenery: Scenery,
 }
 
 fn array_of(quantity: &Quantity) -> &str {
@@ -106,25 +103,31 @@ impl Piece {
         match self {
             Piece::Track(at, _) | Piece::Single(at) => vec![*at],
             Piece::Array(rows) => rows.concat(),
-            Piece::Map(map) => [&map.doors[..], &[map.row, map.column]].concat(),
+            Piece::Map(map) => map.quantities(),
+            Piece::Facts(facts) => facts.members.clone(),
         }
     }
 }
 
 impl Board {
-    pub fn new(vocabulary: Rc<Vocabulary>, text: &str) -> Board {
+    pub fn new(vocabulary: Rc<Vocabulary>, spec: &Spec, budget: &Budget) -> Board {
         let mut board = Board {
-            pieces: pieces(&vocabulary, vocabulary.declared(true).map(|(at, _)| at)),
-            hints: hints(text),
+            pieces: Vec::new(),
+            scenery: scenery(spec).clone(),
             vocabulary,
         };
-        if let Some(map) = Map::find(&board, text).map(Piece::Map) {
-            let on_map = map.quantities();
-            board
-                .pieces
-                .retain(|piece| !on_map.contains(&piece.quantities()[0]));
-            board.pieces.insert(0, map);
-        }
+        let map = Map::find(&board, spec, budget);
+        let on_map = map.as_ref().map(Map::quantities).unwrap_or_default();
+        let all = board.vocabulary.declared(true).map(|(at, _)| at);
+        board.pieces = pieces(&board.vocabulary, all.filter(|at| !on_map.contains(at)));
+        let facts = Facts::find(&board);
+        let is_fact = |at: &usize| facts.iter().any(|line| line.members.contains(at));
+        (board.pieces).retain(|piece| !matches!(piece, Piece::Single(at) if is_fact(at)));
+        let first = map
+            .map(Piece::Map)
+            .into_iter()
+            .chain(facts.into_iter().map(Piece::Facts));
+        board.pieces.splice(..0, first);
         board
     }
 
@@ -132,21 +135,29 @@ impl Board {
         &self.vocabulary.quantities[at]
     }
 
-    /// For each name in the hint of this kind, the quantities that it stands for.
-    pub fn hinted(&self, kind: &str) -> Vec<Vec<usize>> {
+    /// For each hint of this kind and each name in it, the quantities that the name stands for.
+    pub fn hints(&self, kind: &str) -> Vec<Vec<Vec<usize>>> {
         let named = |name: &String| {
-            let spoken = self.vocabulary.declared(true);
-            spoken
-                .filter(|(_, each)| array_of(each) == name)
-                .map(|(at, _)| at)
-                .collect()
+            let is_named = |each: &Quantity| array_of(each) == name || each.variable.name == *name;
+            let own = self
+                .vocabulary
+                .declared(true)
+                .filter(|(_, each)| is_named(each));
+            own.map(|(at, _)| at).collect()
         };
-        let names = self
-            .hints
-            .iter()
-            .filter(|hint| hint.0 == kind)
-            .flat_map(|hint| &hint.1);
-        names.map(named).collect()
+        let own = self.scenery.hints.iter().filter(|hint| hint.kind == kind);
+        own.map(|hint| hint.names.iter().map(named).collect())
+            .collect()
+    }
+
+    /// As [`Board::hints`], with the names of all those hints in one list.
+    pub fn hinted(&self, kind: &str) -> Vec<Vec<usize>> {
+        self.hints(kind).concat()
+    }
+
+    pub fn is_hinted(&self, kind: &str, name: &str) -> bool {
+        let mut hints = self.scenery.hints.iter();
+        hints.any(|hint| hint.kind == kind && hint.names.iter().any(|each| each == name))
     }
 
     pub fn name(&self, piece: &Piece) -> String {
@@ -154,6 +165,8 @@ impl Board {
             Piece::Track(at, _) | Piece::Single(at) => words::name(self.quantity(*at)),
             Piece::Array(rows) => array_of(self.quantity(rows[0][0])).into(),
             Piece::Map(_) => "map".into(),
+            Piece::Facts(facts) if facts.name.is_empty() => "facts".into(),
+            Piece::Facts(facts) => facts.name.clone(),
         }
     }
 
@@ -161,30 +174,25 @@ impl Board {
         self.shape_of(self.quantity(at))
     }
 
-    /// The shape of a quantity's squares: by a hint, or else by its name.
+    /// The shape of a quantity's squares.
     pub fn shape_of(&self, quantity: &Quantity) -> &'static str {
         let name = array_of(quantity);
-        let is_hinted = |kind: &str| {
-            self.hints
-                .iter()
-                .any(|hint| hint.0 == kind && hint.1.iter().any(|each| each == name))
-        };
-        let shapes = [("pegs", "peg"), ("coins", "coin"), ("plates", "plate")];
-        let hinted = shapes.iter().find(|shape| is_hinted(shape.0));
+        let hinted = SHAPES
+            .iter()
+            .find(|(_, hint, _)| self.is_hinted(hint, name));
         let named = || {
-            shapes[1..]
-                .iter()
-                .find(|shape| name.to_lowercase().contains(shape.1))
+            let is_name = |usual: &&str| usual.eq_ignore_ascii_case(name);
+            SHAPES.iter().find(|(.., names)| names.iter().any(is_name))
         };
-        hinted.or_else(named).map_or("plain", |shape| shape.1)
+        hinted.or_else(named).map_or("plain", |(shape, ..)| shape)
     }
 
     pub fn class(&self, piece: &Piece) -> String {
         let first = piece.quantities()[0];
-        let shape = if matches!(piece, Piece::Map(_)) {
-            "map"
-        } else {
-            self.shape(first)
+        let shape = match piece {
+            Piece::Map(_) => "map",
+            Piece::Facts(_) => "facts",
+            _ => self.shape(first),
         };
         format!("{shape} {}", role_class(self.quantity(first).role))
     }
@@ -255,7 +263,15 @@ impl Board {
                 let squares: Vec<_> = (0..quantity.size()).map(square).collect();
                 squares.chunks(columns).map(<[_]>::to_vec).collect()
             }
-            Piece::Map(map) => map.cells(self, cases),
+            Piece::Map(map) => {
+                let rows = map.squares(self, cases).into_iter();
+                rows.map(|row| row.into_iter().map(|square| square.cell).collect())
+                    .collect()
+            }
+            Piece::Facts(facts) => {
+                let squares = facts.squares(self, case).into_iter();
+                vec![squares.map(|(cell, _)| cell).collect()]
+            }
         }
     }
 

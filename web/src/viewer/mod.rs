@@ -4,9 +4,12 @@
 mod board;
 mod construction;
 mod drawing;
+mod facts;
 mod game;
 mod map;
 mod sketch;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use halflight_engine::workbench::{Inspector, Referee, recover_replies};
@@ -23,8 +26,6 @@ type Inspected<T> = Result<T, InspectError>;
 pub struct Viewer {
     spec: Spec,
     strategy: Option<Strategy>,
-    /// The specification's text, whose comments may say how to draw the board.
-    text: String,
     budget: Budget,
     scenes: Option<SceneBuilder>,
     play_view: Option<PlayView>,
@@ -32,11 +33,10 @@ pub struct Viewer {
 
 impl Viewer {
     /// Each question gets the whole budget afresh.
-    pub fn new(text: String, spec: Spec, strategy: Option<Strategy>, budget: Budget) -> Viewer {
+    pub fn new(spec: Spec, strategy: Option<Strategy>, budget: Budget) -> Viewer {
         Viewer {
             spec,
             strategy,
-            text,
             budget,
             scenes: None,
             play_view: None,
@@ -46,13 +46,13 @@ impl Viewer {
     fn scenes(&mut self) -> &mut SceneBuilder {
         self.scenes.get_or_insert_with(|| {
             let inspector = Inspector::new(self.spec.clone(), self.strategy.clone(), &self.budget);
-            let board = Board::new(inspector.vocabulary().clone(), &self.text);
+            let board = Board::new(inspector.vocabulary().clone(), &self.spec, &self.budget);
             SceneBuilder::new(inspector, board, &self.spec, self.strategy.is_some())
         })
     }
 
     fn view_of(&self, referee: Referee) -> PlayView {
-        let board = Board::new(referee.vocabulary().clone(), &self.text);
+        let board = Board::new(referee.vocabulary().clone(), &self.spec, &self.budget);
         PlayView::new(referee, board)
     }
 

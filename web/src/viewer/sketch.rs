@@ -1,8 +1,10 @@
 //! Small boards, for the inside of a state or an outcome of a move.
 
+use halflight_engine::Domain;
 use halflight_engine::workbench::{Case, Outlook, Possible, Tense};
 
 use super::board::{Board, Piece};
+use super::map::Token;
 use super::words;
 use crate::scene::{Item, Row};
 
@@ -39,7 +41,7 @@ impl Board {
     /// Whether a piece is better drawn small than put in words.
     pub fn is_sketched(&self, piece: &Piece, case: &Case) -> bool {
         match piece {
-            Piece::Single(_) => false,
+            Piece::Single(_) | Piece::Facts(_) => false,
             Piece::Map(_) => true,
             Piece::Array(rows) => {
                 let has_a_look = self.shape(rows[0][0]) != "plain";
@@ -55,7 +57,9 @@ impl Board {
     /// The piece that has all these quantities, if there is one.
     pub fn lone_piece(&self, quantities: &[usize]) -> Option<&Piece> {
         let has_all = |piece: &&Piece| quantities.iter().all(|at| piece.quantities().contains(at));
-        let is_named = |piece: &&Piece| !matches!(piece, Piece::Map(_)) && !quantities.is_empty();
+        let is_named = |piece: &&Piece| {
+            !matches!(piece, Piece::Map(_) | Piece::Facts(_)) && !quantities.is_empty()
+        };
         self.pieces.iter().find(has_all).filter(is_named)
     }
 
@@ -64,7 +68,12 @@ impl Board {
         let (mut facts, own) = (self.hull(cases), piece.quantities());
         let mut said = Vec::new();
         match piece {
-            &Piece::Track(at, _) => facts = vec![(at, self.values(&facts, at))],
+            &Piece::Track(at, _) => {
+                // A range of numbers is short enough to say even if it is the whole type.
+                let is_range = matches!(self.quantity(at).variable.domain, Domain::Range(..));
+                let whole = is_range.then(|| (at, self.values(&facts, at)));
+                facts = Vec::from_iter(facts.into_iter().find(|fact| fact.0 == at).or(whole));
+            }
             Piece::Map(map) => {
                 said.push(map.in_words(self, cases));
                 facts.retain(|fact| map.doors.contains(&fact.0));
@@ -92,6 +101,8 @@ impl Board {
         like: &[Case],
     ) -> Vec<Row> {
         let (mut rows, mut spoken, mut has_room) = (Vec::<Row>::new(), self.hull(cases), false);
+        rows.extend(self.sketch_facts(&spoken, told));
+        spoken.retain(|fact| !self.is_fact(fact.0));
         for piece in &self.pieces {
             let own = piece.quantities();
             if own.iter().any(|at| told.contains(at))
@@ -128,7 +139,9 @@ impl Board {
     /// quantity, or only in a map's position.
     pub fn shows_exactly(&self, cases: &[Case]) -> bool {
         let varying = self.varying(cases);
-        let is_position = |piece: &Piece| matches!(piece, Piece::Map(map) if varying.iter().all(|&at| at == map.row || at == map.column));
+        let is_only = |token: &Token| varying.iter().all(|at| token.quantities().contains(at));
+        let is_position =
+            |piece: &Piece| matches!(piece, Piece::Map(map) if is_only(&map.tokens[0]));
         varying.len() <= 1 || self.pieces.iter().any(is_position)
     }
 
@@ -145,9 +158,14 @@ impl Board {
         found
     }
 
+    fn tells_facts(&self, told: &[usize]) -> bool {
+        told.iter().any(|&at| self.is_fact(at))
+    }
+
     /// The inside of a state in which one of these cases holds.
     pub fn sketch(&self, cases: &[Case], told: &[usize], is_named: bool) -> Vec<Row> {
-        if self.shows_exactly(cases) {
+        // To call a fact doubtful claims nothing about its combinations with others.
+        if self.shows_exactly(cases) || self.tells_facts(told) {
             return self.sketch_together(cases, told, is_named, cases);
         }
         let is_tall = |piece: &Piece| {
@@ -177,7 +195,7 @@ impl Board {
         };
         let rows = self.sketch(&whole_cases(open, &|at| told.contains(&at)), &told, true);
         in_tense(
-            if open.is_cut {
+            if open.is_cut && !self.tells_facts(&told) {
                 in_some_combinations(rows)
             } else {
                 rows

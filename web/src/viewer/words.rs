@@ -106,7 +106,11 @@ mod tests {
             .iter()
             .map(|&(at, positions)| (at, values(positions)))
             .collect();
-        let board = Board::new(Vocabulary::of(&spec, &Budget::new()).into(), "");
+        let board = Board::new(
+            Vocabulary::of(&spec, &Budget::new()).into(),
+            &spec,
+            &Budget::new(),
+        );
         prose(&board, &case).replace('`', "")
     }
 

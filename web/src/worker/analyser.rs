@@ -47,7 +47,6 @@ fn work(job: Job, viewer: &mut Option<Viewer>) -> Fallible<Report> {
             *viewer = None;
             let (spec, strategy) = opened(&solved)?;
             *viewer = Some(Viewer::new(
-                solved.problem.text,
                 spec,
                 strategy,
                 budget(QUESTION_SECONDS).with_memory(Share::Viewing.bytes()),

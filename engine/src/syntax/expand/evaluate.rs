@@ -370,6 +370,7 @@ impl<'a> Expander<'a> {
             _ if expr.is_operator("K") => self.knows(expr, operands[0]),
             _ => self.with_shifts(expr, operands, |this, plain| {
                 let value = this.apply_to_plain(expr, plain, scope)?;
+                this.survey_operator(expr, plain, value);
                 if expr.is_comparison() {
                     this.watch_comparison(expr, plain, value, scope);
                 }

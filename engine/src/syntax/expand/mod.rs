@@ -20,6 +20,7 @@ mod narrowing;
 mod past;
 mod patterns;
 mod ranges;
+mod scenery;
 mod shifts;
 mod slips;
 mod strays;
@@ -32,6 +33,7 @@ mod value;
 mod value_names;
 
 pub(crate) use names::{MAX_PROPOSITIONS, Names};
+pub use scenery::{Grid, Lookup, Scenery};
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -51,6 +53,7 @@ use crate::formula::{Formula, Memory, NodeId, PhraseId, PropositionId, Wording};
 use crate::variable::{Player, Role};
 use gates::Gates;
 use knowledge::Knowledge;
+use scenery::Survey;
 use shifts::Reach;
 use strays::Strays;
 use suspects::Watched;
@@ -92,6 +95,7 @@ pub(crate) struct Expansion {
     pub(crate) notes: Vec<String>,
     pub(crate) fixes: Vec<(usize, Fix)>,
     pub(crate) suspects: Vec<Suspect>,
+    pub(crate) scenery: Scenery,
 }
 
 struct Expander<'a> {
@@ -119,6 +123,7 @@ struct Expander<'a> {
     shifted: IndexSet<(Value, Reach), FxBuildHasher>,
     knowledge: Knowledge<'a>,
     strays: Strays,
+    survey: Survey,
     /// Comparisons and conjuncts, by where their operator or name stands.
     watched: IndexMap<(usize, bool), Watched<'a>, FxBuildHasher>,
     /// Declared arrays, and the rows of them that have been named.
@@ -180,6 +185,7 @@ pub(crate) fn expand(
     expander.note_idle_declarations();
     expander.note_untyped_numbers();
     let suspects = expander.suspects();
+    let scenery = expander.scenery();
     let quantified = document
         .quantified
         .iter()
@@ -229,6 +235,7 @@ pub(crate) fn expand(
         notes,
         fixes,
         suspects,
+        scenery,
     })
 }
 
@@ -256,6 +263,7 @@ impl<'a> Expander<'a> {
             shifted: IndexSet::default(),
             knowledge: Knowledge::default(),
             strays: Strays::default(),
+            survey: Survey::default(),
             watched: IndexMap::default(),
             arrays: IndexMap::default(),
             shadowed_arrays: FxHashSet::default(),

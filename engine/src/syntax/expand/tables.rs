@@ -56,6 +56,9 @@ impl<'a> Expander<'a> {
 
     /// `operands` are a table and its indices.
     pub(super) fn entry(&mut self, expr: &'a Expr<'a>, operands: &[Value]) -> Expanded<Value> {
+        if let [Value::Table(table), row, column] = *operands {
+            self.survey_lookup(expr, Some(table), [row, column]);
+        }
         let (mut value, indices) = (operands[0], &operands[1..]);
         let mut fragments = vec![match expr.shape {
             Shape::Member => text(spelled(expr.text)),

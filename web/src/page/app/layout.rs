@@ -14,6 +14,7 @@ use crate::page::model::solver::Run;
 use crate::page::play::{self, Table};
 use crate::page::spec::{self, remarks, verdict, why};
 use crate::page::widgets::{Frame, element, option, splitter};
+use crate::scene::MAX_SEPARATE_FACTS;
 use halflight_course::gallery::{self, Shelf};
 use halflight_course::lesson::Part;
 use halflight_course::state::shows;
@@ -126,13 +127,16 @@ impl App {
     }
 
     /// Whether the board matters more than the automata: in the gallery's puzzles, and in any game
-    /// of the user's that hides a grid, or a variable with a type.
+    /// of the user's that hides a grid, a variable with a type, or many facts.
     fn is_puzzle(&self) -> bool {
         let state = &self.work.state;
         let mut variables = self.solver.reading.variables.iter();
+        let names = self.solver.reading.names.iter();
+        let hidden = names.filter(|(_, role)| *role == Some(Role::Hidden));
         match gallery::source_of(&state.problem) {
             _ if state.lesson.is_some() && shows(state, Part::Automata) => false,
             Some(example) => example.shelf == Shelf::Puzzles,
+            None if hidden.count() > MAX_SEPARATE_FACTS => true,
             None => variables.any(|each| {
                 let is_in_grid = crate::scene::subscripted(&each.name).contains("][");
                 each.role == Some(Role::Hidden) && (is_in_grid || each.domain != Domain::Boolean)

@@ -19,6 +19,7 @@ use halflight_course::state::Action;
 use halflight_course::view::Switch;
 
 const TYPING_PAUSE_MS: u32 = 250;
+const IMPOSSIBLE_PICK: &str = "What you picked breaks an **assumption**, so the strategy need not find it. Pick something else.";
 const TOO_LONG: &str = "This is too large for a link. Export it instead.";
 
 impl App {
@@ -67,6 +68,7 @@ impl App {
             }
             Message::Look(look) => self.views.look(look),
             Message::Touch(touch, plays) => {
+                self.alert.take_if(|alert| alert == IMPOSSIBLE_PICK);
                 self.seat.touches.push(touch);
                 self.seat.is_committed |= plays;
             }
@@ -228,6 +230,9 @@ impl App {
         let game = self.views.game().and_then(Result::ok);
         match game.and_then(|game| self.seat.next_action(game, side)) {
             _ if self.views.is_pending(Slot::Play) => {}
+            _ if game.is_some_and(|game| self.seat.has_impossible_pick(game, side)) => {
+                (self.seat.autoplay, self.alert) = (None, Some(IMPOSSIBLE_PICK.into()));
+            }
             Some(action) => self.perform(action),
             None => self.seat.autoplay = None,
         }

@@ -101,6 +101,14 @@ impl Seat {
         self.timer = self.autoplay.map(step);
     }
 
+    /// Whether autoplay is asked to start from values that the user has set, and that no play can have.
+    pub fn has_impossible_pick(&self, game: &Game, side: Player) -> bool {
+        let is_picked = self.autoplay == Some(Style::Hardest)
+            && side == Player::Environment
+            && !self.touches.is_empty();
+        is_picked && game.turn.as_ref().is_some_and(|turn| turn.best.is_none())
+    }
+
     /// Autoplay's next action. It has none once the play has ended or is going round in a loop.
     pub fn next_action(&self, game: &Game, side: Player) -> Option<Action> {
         let (style, turn) = (self.autoplay?, game.turn.as_ref()?);

@@ -18,6 +18,8 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
         true => "your move",
         false => "system's move",
     };
+    let mut keys = knowledge.board.iter().flat_map(|strip| &strip.key);
+    let is_move_named = keys.any(|(_, class)| class.contains("move"));
     let is_crowded = !knowledge.cases.is_empty() || knowledge.board.len() > 2;
     let is_empty =
         knowledge.board.is_empty() && knowledge.sentences.is_empty() && game.network.is_none();
@@ -26,8 +28,9 @@ pub fn view(game: &Game, dispatch: &Dispatch) -> Html {
             <p class="heading">
                 { &knowledge.title }
                 { knowledge.count.as_ref().map(|count| html! { <>{ ": " }<b>{ count }</b></> }) }
-                if is_marked(|square| square.badge.is_some()) { { element("span", "mark move", mover) } }
+                if is_marked(|square| square.badge.is_some()) && !is_move_named { { element("span", "mark move", mover) } }
                 if is_marked(|square| square.class.ends_with("truth")) { { element("span", "mark true hidden", "true value") } }
+                if knowledge.board.iter().any(strip::is_of_facts) { <br />{ "Solid is true, dashed is in doubt, and false facts are left out." } }
             </p>
             <div class="situation">
                 { strip::named("board", &knowledge.board, dispatch) }

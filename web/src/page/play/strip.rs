@@ -9,8 +9,13 @@ use crate::protocol::{Dial, Square, Strip, Touch};
 /// A longer row gets smaller squares.
 const MAX_SHORT_ROW: usize = 8;
 
+/// Such a strip shows only the facts that are true or in doubt, and wraps.
+pub fn is_of_facts(strip: &Strip) -> bool {
+    strip.class.starts_with("facts")
+}
+
 fn is_long(strip: &Strip) -> bool {
-    strip.rows.iter().any(|row| row.len() > MAX_SHORT_ROW)
+    !is_of_facts(strip) && strip.rows.iter().any(|row| row.len() > MAX_SHORT_ROW)
 }
 
 fn is_numbered(strip: &Strip) -> bool {
@@ -75,10 +80,12 @@ pub fn bare(strip: &Strip, dispatch: &Dispatch) -> Html {
                 .collect::<Html>(),
         )
     };
+    let entry = |(text, class): &(String, String)| element("span", class.clone(), text.as_str());
     let words = (!strip.words.is_empty()).then(|| strip.words.clone());
     html! {
         <span class={classes!("strip", strip.class.clone(), is_long(strip).then_some("long"))} role={words.is_some().then_some("img")} aria-label={words}>
             { &strip.text }{ for strip.rows.iter().map(row) }{ strip.dial.map(|each| dial(&strip.name, each, dispatch)) }
+            if !strip.key.is_empty() { { element("span", "key", strip.key.iter().map(entry).collect::<Html>()) } }
         </span>
     }
 }
@@ -94,7 +101,7 @@ pub fn named(class: &'static str, strips: &[Strip], dispatch: &Dispatch) -> Html
     };
     let size = match strips {
         _ if strips.iter().any(is_long) => Some("long"),
-        [only] if only.rows.len() == 1 => Some("lone"),
+        [only] if only.rows.len() == 1 && !is_of_facts(only) => Some("lone"),
         _ => None,
     };
     element(

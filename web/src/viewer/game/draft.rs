@@ -26,18 +26,22 @@ impl Draft {
     /// A letter, with the user's changes to the variables that they set.
     pub(super) fn from(moment: Moment, mut letter: Vec<bool>) -> Draft {
         let mut touched = Vec::new();
-        for touch in &moment.request.touches {
-            let (Touch::Set(at, _) | Touch::Cycle(at)) = *touch;
+        let changes = moment
+            .request
+            .touches
+            .iter()
+            .flat_map(|&touch| match touch {
+                Touch::Set(at, position) => vec![(at, Some(position))],
+                Touch::Cycle(at) => vec![(at, None)],
+                Touch::Place(both) => both.map(|(at, position)| (at, Some(position))).into(),
+            });
+        for (at, position) in changes {
             let quantity = moment.board.vocabulary.quantities.get(at);
             let Some(quantity) = quantity.filter(|each| moment.roles.contains(&each.role)) else {
                 continue;
             };
-            let position = match *touch {
-                Touch::Set(_, position) => position,
-                Touch::Cycle(_) => quantity
-                    .position_in(&letter)
-                    .map_or(0, |position| (position + 1) % quantity.size()),
-            };
+            let next = || Some((quantity.position_in(&letter)? + 1) % quantity.size());
+            let position = position.or_else(next).unwrap_or(0);
             set(&mut letter, quantity, position);
             touched.push(at);
         }

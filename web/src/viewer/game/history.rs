@@ -25,6 +25,19 @@ fn cell(moment: Moment, piece: &Piece, round: &Round) -> Strip {
         true => piece.quantities().into_iter().filter_map(value).collect(),
         false => round.known.clone(),
     };
+    if let Piece::Facts(facts) = piece {
+        let holding = facts
+            .possible(board, &case)
+            .into_iter()
+            .filter(|fact| fact.1);
+        let values: Vec<_> = holding.map(|(at, _)| facts.value(board, at)).collect();
+        let text = match values.is_empty() {
+            true if is_seen => "none".into(),
+            true => "?".into(),
+            false => values.join(", "),
+        };
+        return Strip::saying(text, "hidden");
+    }
     if let Piece::Array(rows) = piece {
         if rows.len() > 1 && quantity.variable.domain == Domain::Boolean && is_seen {
             let holding = rows
@@ -80,7 +93,7 @@ pub(super) fn table(moment: Moment) -> (Vec<Strip>, Vec<Vec<Strip>>) {
     let with = |role| {
         vocabulary
             .declared(true)
-            .filter(move |(_, each)| each.role == role)
+            .filter(move |&(at, each)| each.role == role && !moment.board.is_fact(at))
             .map(|(at, _)| at)
     };
     let mut columns = pieces(
@@ -89,6 +102,8 @@ pub(super) fn table(moment: Moment) -> (Vec<Strip>, Vec<Vec<Strip>>) {
             .into_iter()
             .flat_map(with),
     );
+    let groups = moment.board.facts().filter(|facts| facts.is_exclusive);
+    columns.extend(groups.cloned().map(Piece::Facts));
     columns.truncate(MAX_COLUMNS);
     let claims_in = |round: &Round| {
         words::claims(

@@ -4,15 +4,16 @@ use halflight_engine::workbench::{Case, Possible, Tense, Values};
 use halflight_engine::{Domain, Player, Role};
 
 use super::Moment;
-use super::controls::own_pieces;
 use super::draft::Draft;
-use crate::protocol::{Knowledge, Strip, Touch};
+use super::overlay;
+use crate::protocol::{Knowledge, Strip};
 use crate::scene::count;
-use crate::viewer::board::{Piece, pieces};
+use crate::viewer::board::Piece;
 use crate::viewer::sketch::whole_cases;
 use crate::viewer::words;
 
 const MAX_STRIPS: usize = 8;
+const MAX_LINES_OF_FACTS: usize = 40;
 const MAX_LISTED_CASES: usize = 12;
 /// A variable with up to this many values gives a position one strip for each.
 const MAX_LAYERS: usize = 3;
@@ -27,7 +28,7 @@ fn shown(moment: Moment) -> Vec<Piece> {
         let first = piece.quantities()[0];
         let is_past = moment.record.outlook.tense == Tense::Past;
         matches!(piece, Piece::Map(_))
-            || state.contains(&first)
+            || piece.quantities().iter().any(|at| state.contains(at))
             || (state.is_empty() && board.quantity(first).role == Role::Hidden)
             || (is_past && board.shape(first) == "plate")
     };
@@ -42,72 +43,8 @@ fn shown(moment: Moment) -> Vec<Piece> {
         .iter()
         .filter(is_shown)
         .map(spread)
-        .take(MAX_STRIPS)
+        .take(MAX_STRIPS + board.facts().count().min(MAX_LINES_OF_FACTS))
         .collect()
-}
-
-/// Marks the system's move on a hidden piece of the same shape, and lets the user make it there.
-fn overlay(moment: Moment, piece: &Piece, strip: &mut Strip, draft: &Draft, is_alone: bool) {
-    let (board, own) = (moment.board, own_pieces(moment));
-    let shape = |rows: &[Vec<_>]| (rows.len(), rows[0].len());
-    let (rows, columns) = (strip.rows.len(), strip.rows[0].len());
-    let outputs = board
-        .vocabulary
-        .declared(!moment.request.any_move)
-        .filter(|(_, each)| each.role == Role::Output);
-    let is_alike = |other: &Piece| match other {
-        Piece::Array(members) => {
-            shape(members) == (rows, columns) && board.quantity(members[0][0]).idle().is_some()
-        }
-        other => {
-            let quantity = board.quantity(other.quantities()[0]);
-            quantity.size() == rows * columns
-                && (quantity.is_one_hot() || matches!(quantity.variable.domain, Domain::Range(..)))
-        }
-    };
-    let mut alike = pieces(&board.vocabulary, outputs.map(|(at, _)| at));
-    alike.retain(|other| is_alike(other) && board.shape(other.quantities()[0]) != "plate");
-    let is_named = matches!(piece, &Piece::Track(at, _) if board.quantity(at).variable.domain == Domain::Boolean);
-    let moved = match &alike[..] {
-        _ if own.contains(piece) => piece,
-        // Among several pieces, a likeness of shape is too often an accident.
-        [only] if is_alone && !is_named && !matches!(piece, Piece::Map(_)) => only,
-        _ => return,
-    };
-    let (is_own, quantities) = (own.contains(moved), moved.quantities());
-    if !is_own
-        && moment
-            .record
-            .prompt
-            .as_ref()
-            .is_none_or(|prompt| prompt.given.is_none())
-    {
-        return;
-    }
-    for (place, square) in strip.rows.iter_mut().flatten().enumerate() {
-        let is_array = matches!(moved, Piece::Array(_));
-        let at = quantities[if is_array { place } else { 0 }];
-        let (quantity, touch) = (
-            board.quantity(at),
-            if is_array {
-                Touch::Cycle(at)
-            } else {
-                Touch::Set(at, place)
-            },
-        );
-        let position = quantity.position_in(&draft.letter);
-        square.badge = match position {
-            Some(position) if is_array && quantity.idle() != Some(position) => {
-                Some(match quantity.variable.domain {
-                    Domain::Boolean => String::new(),
-                    _ => board.member(at, &Values::one(position)).text,
-                })
-            }
-            _ => (!is_array && position == Some(place)).then(String::new),
-        };
-        square.touch = is_own.then_some(touch);
-        square.plays = !is_array && own.len() == 1;
-    }
 }
 
 /// The second variable of a board that has only a position and a variable with few values, such as
@@ -174,6 +111,21 @@ fn reveal(moment: Moment, piece: &Piece, strip: &mut Strip, letter: &[bool]) {
         .vocabulary
         .case(letter, &[Role::Hidden, Role::Observable, Role::Output]);
     let truly = Strip::of(moment.board, piece, &truth).rows;
+    if let Piece::Facts(_) = piece {
+        let holds = |text: &str| {
+            truly[0]
+                .iter()
+                .any(|each| each.class == "on" && each.text == text)
+        };
+        for square in strip.rows[0]
+            .iter_mut()
+            .filter(|each| each.class == "maybe" && holds(&each.text))
+        {
+            square.class += " truth";
+            square.label += ", really true";
+        }
+        return;
+    }
     for (square, truly) in strip
         .rows
         .iter_mut()
@@ -191,7 +143,9 @@ fn reveal(moment: Moment, piece: &Piece, strip: &mut Strip, letter: &[bool]) {
                     "so"
                 }
             );
-            square.text = truly.text;
+            if !matches!(piece, Piece::Map(_)) {
+                square.text = truly.text;
+            }
         }
     }
 }
@@ -251,7 +205,7 @@ fn board(moment: Moment, possible: &Possible, draft: Option<&Draft>) -> Vec<Stri
             }
         }
         if let Some(draft) = draft.filter(|_| !strip.rows.is_empty()) {
-            overlay(moment, piece, &mut strip, draft, is_alone);
+            overlay::mark(moment, piece, &mut strip, draft, is_alone);
         }
         strip
     };
@@ -333,7 +287,10 @@ fn deductions(moment: Moment, step: usize) -> Vec<String> {
         possible
             .facts
             .iter()
-            .filter(|fact| is_told(&fact.0))
+            // Of many facts, only the true ones are worth saying.
+            .filter(|(at, values)| {
+                is_told(at) && (values.contains(1) || !moment.board.is_fact(*at))
+            })
             .cloned()
             .collect()
     };
@@ -400,6 +357,7 @@ pub(super) fn of(moment: Moment, draft: Option<&Draft>) -> Knowledge {
     knowledge.board = board(moment, possible, draft);
     if !moment.board.shows_exactly(&possible.cases)
         && layered(moment, &shown(moment), possible).is_none()
+        && moment.board.facts().next().is_none()
     {
         let told = undecided(moment, &possible.cases);
         let name = |piece: &&Piece| match piece {

@@ -5,6 +5,7 @@ mod draft;
 mod figures;
 mod history;
 mod knowledge;
+mod overlay;
 mod strips;
 mod why;
 

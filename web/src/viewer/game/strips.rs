@@ -5,7 +5,7 @@ use halflight_engine::workbench::Case;
 use crate::protocol::{Square, Strip};
 use crate::scene::{Cell, Item, Row};
 use crate::viewer::board::{Board, Piece};
-use crate::viewer::words;
+use crate::viewer::{map, words};
 
 impl Square {
     pub(super) fn of(Cell { text, class }: Cell, label: String) -> Square {
@@ -59,6 +59,32 @@ impl Strip {
     /// A piece as it may be in some cases, with each square put in words for those who cannot see it.
     pub(super) fn among(board: &Board, piece: &Piece, cases: &[Case]) -> Strip {
         let case = &board.hull(cases);
+        match piece {
+            Piece::Map(map) => {
+                let line = |row: Vec<map::Square>| {
+                    row.into_iter()
+                        .map(|each| Square::of(each.cell, each.label))
+                        .collect()
+                };
+                return Strip {
+                    rows: map.squares(board, cases).into_iter().map(line).collect(),
+                    key: map.key(board),
+                    ..Strip::empty(board, piece)
+                };
+            }
+            Piece::Facts(facts) => {
+                let squares = facts.squares(board, case).into_iter();
+                return Strip {
+                    rows: vec![
+                        squares
+                            .map(|(cell, label)| Square::of(cell, label))
+                            .collect(),
+                    ],
+                    ..Strip::empty(board, piece)
+                };
+            }
+            _ => {}
+        }
         let label = |row: usize, column: usize, cell: &Cell| match piece {
             Piece::Array(rows) => {
                 let (quantity, values) = (
@@ -77,16 +103,12 @@ impl Strip {
                         board.name(piece),
                         words::value(board.quantity(at), row * columns + column)
                     ),
-                    _ if cell.class.starts_with("wall") => {
-                        format!("door {} in row {row}", column / 2)
-                    }
-                    _ => format!("row {row}, square {column}"),
+                    _ => board.name(piece),
                 };
                 let states = [
                     ("on", "certain"),
                     ("maybe", "possible"),
                     ("off", "ruled out"),
-                    ("rock", "wall"),
                 ];
                 let state = states.iter().find(|state| cell.class.ends_with(state.0));
                 format!("{place}: {}", state.map_or("", |state| state.1))
