@@ -6,6 +6,7 @@ mod explain;
 mod export;
 mod grade;
 mod input;
+mod measuring;
 mod output;
 mod solve;
 mod trace;

@@ -9,6 +9,7 @@ use halflight_engine::{
 };
 
 use crate::input::{AlgorithmArg, SpecArgs};
+use crate::measuring::Measuring;
 use crate::output::{print, report};
 use crate::warning;
 
@@ -33,6 +34,8 @@ pub struct Solve {
     /// Find a strategy whose longest play has the fewest steps
     #[arg(long)]
     shortest: bool,
+    #[command(flatten)]
+    measuring: Measuring,
 }
 
 pub fn verdict_name(verdict: Verdict) -> &'static str {
@@ -55,6 +58,7 @@ impl Solve {
             true => Goal::Strategy,
             false => Goal::Verdict,
         };
+        let budget = self.measuring.apply(budget);
         let solution = solve_for(&spec, self.choice.algorithm, goal, &budget)?;
         print(format!("{}\n", verdict_name(solution.verdict)))?;
         let checked = match &solution.strategy {
@@ -82,6 +86,7 @@ impl Solve {
             });
             print(format!("{report}\n"))?;
         }
+        self.measuring.report(&budget);
         warning::report_all(&spec, &solution, translation.as_ref());
         if let Some(advice) =
             halflight_engine::workbench::advice(&reading, self.choice.algorithm, &solution)

@@ -7,6 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::phase::Phase;
+use crate::technique::{Switchboard, Technique};
 
 /// Steps between two looks at the clock. A step is about one BDD node visited.
 const STEPS_PER_CHECK: u64 = 8192;
@@ -76,6 +77,7 @@ struct Usage {
     peak_memory: Cell<usize>,
     phase: Cell<Phase>,
     count: Cell<usize>,
+    techniques: Switchboard,
 }
 
 impl Default for Budget {
@@ -157,8 +159,24 @@ impl Budget {
     }
 
     /// The steps of work done so far.
-    pub(crate) fn steps(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
         self.used.steps.get()
+    }
+
+    /// The switches and counters of the search's techniques. They may change in any release.
+    #[doc(hidden)]
+    pub fn techniques(&self) -> &Switchboard {
+        &self.used.techniques
+    }
+
+    pub(crate) fn allows(&self, technique: Technique) -> bool {
+        self.used.techniques.is_on(technique)
+    }
+
+    /// Counts one use of a technique if it `has_helped`, and passes that on.
+    pub(crate) fn count_if(&self, technique: Technique, has_helped: bool) -> bool {
+        self.used.techniques.count_if(technique, has_helped)
     }
 
     pub(crate) fn enter(&self, phase: Phase) {

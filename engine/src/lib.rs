@@ -41,6 +41,7 @@ mod solve;
 mod spec;
 mod strategy;
 mod syntax;
+mod technique;
 mod tuning;
 mod variable;
 mod vocabulary;

@@ -22,7 +22,7 @@ pub(crate) mod portfolio {
     /// The search's first turn: a second or two.
     pub(crate) const FIRST_TURN: u64 = 12_000_000;
     /// With typed variables it is longer, as their arithmetic is costly for those that build a whole DFA.
-    pub(crate) const TYPED_FIRST_TURN: u64 = 4 * FIRST_TURN;
+    pub(crate) const TYPED_FIRST_TURN: u64 = 8 * FIRST_TURN;
     /// The turn of each of the paper's algorithms, beside that of the search.
     pub(crate) const RIVAL_SHARE: Ratio = Ratio(1, 12);
     /// The work spent on a shorter strategy to show: a few hundredths of a second.
@@ -42,9 +42,7 @@ pub(crate) mod order {
     /// Sifting costs more than most orders need in the rounds before this.
     pub(crate) const FIRST_SIFTED_ROUND: u32 = 5;
     pub(crate) const SIFTING_SHARE: Ratio = Ratio(2, 1);
-    /// About what sifting costs, in steps for each node and proposition.
-    pub(crate) const SIFTING_COST: u64 = 6;
-    /// Another order is worth finishing, or starting again in, if its diagrams are this much smaller.
+    /// Another order is worth finishing if its diagrams are this much smaller.
     pub(crate) const WORTHWHILE_SIZE: Ratio = Ratio(1, 2);
     /// An order gets a last turn only if it has got this far, beside the most advanced one.
     pub(crate) const CLOSE_BEHIND: Ratio = Ratio(9, 10);
@@ -63,12 +61,36 @@ pub(crate) mod order {
     pub(crate) const REVERSE_TRAILING_SHARE: Ratio = Ratio(1, 8);
 }
 
-pub(crate) mod search {
+/// How the three searches take turns. `search/turns.rs` gives the reasons.
+pub(crate) mod turns {
     use super::Ratio;
 
-    /// About a millisecond.
+    /// The symbolic search's first turn: about a millisecond.
     pub(crate) const FIRST_TURN: u64 = 40_000;
     pub(crate) const GROWTH: Ratio = Ratio(3, 2);
+    /// The steps for which the symbolic search runs alone, and those for which it has most of the work
+    /// unless the game is known to suit a listing search.
+    pub(crate) const OPENING: u64 = 90_000;
+    pub(crate) const HEAD_START: u64 = 1_200_000;
+    /// The first turn of the better listing search, in a game with typed variables.
+    pub(crate) const FIRST_LISTING_TURN: u64 = 1_500_000;
+    /// The turn of the better listing search, beside that of the symbolic one: during that head start,
+    /// usually, and where the game is known to suit the listing search.
+    pub(crate) const EARLY_SHARE: Ratio = Ratio(1, 5);
+    pub(crate) const SHARE: Ratio = Ratio(4, 1);
+    pub(crate) const MAJOR_SHARE: Ratio = Ratio(32, 1);
+    /// The turn of the other listing search, beside that of the better one.
+    pub(crate) const MINOR_SHARE: Ratio = Ratio(1, 9);
+
+    /// In a play: the first turn for encoding the formula, before beliefs are tried as sets of states.
+    pub(crate) const FIRST_ENCODING_TURN: u64 = 2_000_000;
+    /// In a play: the most observations that the environment compares one by one.
+    pub(crate) const MAX_COMPARED_OBSERVATIONS: usize = 64;
+}
+
+pub(crate) mod symbolic {
+    use super::Ratio;
+
     /// A turn is at least this part of the work that encoding the formula has taken.
     pub(crate) const SHARE_OF_ENCODING: Ratio = Ratio(1, 2);
     /// The turn for finding a win in one step, while there is no good order.
@@ -77,18 +99,9 @@ pub(crate) mod search {
     pub(crate) const UNGUIDED_SHARE: Ratio = Ratio(1, 4);
     /// The turn for refuting single conjuncts. If that pays at all, it does so early.
     pub(crate) const REFUTATION_SHARE: Ratio = Ratio(1, 8);
-    pub(crate) const MIN_REFUTATION_TURN: u64 = FIRST_TURN / 2;
-    /// The length of turn from which worlds are counted.
-    pub(crate) const COUNTING_FROM: u64 = 40_000;
-    /// The length of turn from which breadth-first search takes turns too.
-    pub(crate) const BREADTH_FIRST_FROM: u64 = 1_000_000;
+    pub(crate) const MIN_REFUTATION_TURN: u64 = 20_000;
     /// The number of propositions from which those of one polarity are fixed.
     pub(crate) const POLARITY_FROM: usize = 7;
-    /// The most work spent on widening one belief.
-    pub(crate) const MAX_WIDENING: u64 = 60_000;
-    /// The work for widening that each new belief earns, and that each reuse of a won one does.
-    pub(crate) const WIDENING_PER_BELIEF: u64 = MAX_WIDENING / 128;
-    pub(crate) const WIDENING_PER_REUSE: u64 = MAX_WIDENING / 2;
     /// Narrowing starts once so many letters of one belief have failed.
     pub(crate) const NARROWING_FROM: usize = 12;
     /// If it grants fewer bits than this, it pauses for so many times the beliefs that it has made.
@@ -106,54 +119,42 @@ pub(crate) mod search {
 pub(crate) mod listing {
     use super::Ratio;
 
-    /// For the symbolic search's first steps, some hundredths of a second, their turn is only this part of its own.
-    pub(crate) const HEAD_START: u64 = 1_200_000;
-    pub(crate) const EARLY_SHARE: Ratio = Ratio(1, 5);
-    /// Arithmetic is costly to encode. So with typed variables they get this many steps more, as soon as the symbolic search has spent that many.
-    pub(crate) const TYPED_ADVANCE: u64 = 1_500_000;
-    pub(crate) const TYPED_HEAD_START: u64 = 90_000;
-    pub(crate) const MIN_TURN: u64 = 40_000;
-    /// Their turn after that: usually, and while that is still encoding the formula or the game looks like planning.
-    pub(crate) const SHARE: Ratio = Ratio(4, 1);
-    pub(crate) const MAJOR_SHARE: Ratio = Ratio(12, 1);
     /// A game looks like planning if its state has this many bits, and each action changes at most this part of them.
     pub(crate) const MIN_PLANNING_BITS: usize = 20;
     pub(crate) const LOCAL_EFFECT: Ratio = Ratio(1, 2);
-    /// In such a game, or one whose moves are tabulated, they get this many steps more at once.
-    pub(crate) const SUITED_ADVANCE: u64 = 4_000_000;
-    /// The turn of the one that suits the game less.
-    pub(crate) const MINOR_SHARE: Ratio = Ratio(1, 12);
-    /// The work allowed for setting one up, beside its turn.
-    pub(crate) const SET_UP_SHARE: Ratio = Ratio(2, 1);
+    /// With no more actions than this, and no more worlds in a belief on average, listing worlds is quicker even so.
+    pub(crate) const FEW_ACTIONS: usize = 16;
+    pub(crate) const SMALL_BELIEF: i64 = 256;
     /// The limits of the automaton for the temporal part of a formula.
     pub(crate) const MAX_ATOMS: usize = 64;
     pub(crate) const AUTOMATON_WORK: u64 = 1_000_000;
 
     pub(crate) const MAX_INITIAL_WORLDS: usize = 100_000;
-    /// The most work spent on the first state's row.
-    pub(crate) const MAX_ROW_WORK: u64 = 1_000_000;
-    /// After this many rows a truth table is tried, if it has at most this many cases.
+    /// The most work spent on the first state's transitions.
+    pub(crate) const MAX_STATE_WORK: u64 = 1_000_000;
+    /// The most work spent on analysing a few more states, to see how well the game fits.
+    pub(crate) const FIRST_STATES_WORK: u64 = 20_000;
+    /// After this many states a truth table is tried, if it has at most this many cases.
     pub(crate) const TABULATED_FROM: usize = 6;
     pub(crate) const MAX_TABULATED_CASES: usize = 1 << 13;
-    /// What a row may cost in that way, beside a BDD, whose outcomes have still to be listed.
+    /// What a state may cost with a truth table, beside what it costs with BDDs.
     pub(crate) const TABULATION_SHARE: Ratio = Ratio(2, 1);
     /// Listing moves recurses once for each output.
     pub(crate) const MAX_OUTPUT_BITS: usize = 256;
     /// How many of a belief's moves are listed at first.
     pub(crate) const FIRST_MOVES: usize = 1024;
-    /// With this many outputs to set, not all moves will be listed, so the better value is tried first.
-    pub(crate) const GREEDY_FROM_LEVELS: usize = 11;
+    /// An atom about outputs alone gets an output of its own if it reads this many.
+    pub(crate) const MIN_ABBREVIATED_OUTPUTS: usize = 4;
     /// A dead end is remembered if walking it took this many branches.
     pub(crate) const MIN_REMEMBERED_DEAD_END: usize = 24;
     /// How many worlds are asked first, where a few usually rule out most.
     pub(crate) const SAMPLED_WORLDS: usize = 3;
     /// How many decided beliefs a new one is compared with, for each of its worlds.
     pub(crate) const COMPARED_BELIEFS: usize = 16;
-    /// The limits within which all states are found beforehand, for their volumes.
-    pub(crate) const WEIGHING_WORK: u64 = 400_000;
+    /// Counting looks at the initial states, and at others until it has this many.
     pub(crate) const MAX_WEIGHED_STATES: usize = 256;
-    /// A larger volume counts as this.
-    pub(crate) const MAX_VOLUME: u32 = 1 << 16;
+    /// A larger weight counts as this.
+    pub(crate) const MAX_WEIGHT: u32 = 1 << 16;
 
     pub(crate) const MAX_ACTIONS: usize = 1 << 14;
     pub(crate) const MAX_PHASES: usize = 32;

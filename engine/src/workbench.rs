@@ -15,6 +15,7 @@ pub use crate::read::decode_within;
 pub use crate::solve::{advice, shorten_if_cheap};
 pub use crate::spec::{Claim, with_subscripts};
 pub use crate::syntax::{Declaration, Declared, Grid, Lookup, Scenery, outline};
+pub use crate::technique::{Switchboard, Technique};
 pub use crate::vocabulary::{
     Atom, Case, Charset, Kind, Label, Quantity, Tense, Values, Vocabulary, condition, gist, listed,
     scenery, starting_places, words,

@@ -1,8 +1,9 @@
 // The solver's benchmarks: `node xtask/bench/solver.js CORPUS [SECTION...]`. The environment
-// variable SPOT names the program that runs Spot; docs/performance.md says what it must do.
+// variable SPOT names Spot's `ltlfsynt`, and BEFORE an earlier release of `halflight`.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { ablation } from "./ablation.js";
 import { HALFLIGHT, everyRow, growth, paper, phases, rows } from "./native.js";
 import { scratch, table } from "./report.js";
 import { renamed, reworded, shuffled } from "./variants.js";
@@ -43,10 +44,15 @@ const ours = (known, flags = [], limit = LIMIT_S) => agreeing(known, measure([HA
 
 /** @param {Case} known */
 function spots(known) {
-  const written = (/** @type {string} */ format) => execFileSync(HALFLIGHT, ["export", ...known.spec, "--what", "spec", "--format", format], { maxBuffer: 1 << 28 });
-  const first = written("halflight").includes("first environment") ? "environment" : "system";
-  const files = [scratch("spot.ltlf", written("spot")), scratch("spot.part", written("part"))];
-  return agreeing(known, measure([process.env.SPOT ?? "", "solve", ...files, first]));
+  const written = (/** @type {string} */ format) => execFileSync(HALFLIGHT, ["export", ...known.spec, "--what", "spec", "--format", format], { encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+  const partition = written("part").split("\n").map((line) => line.split(/\s+/).filter(Boolean));
+  const named = (/** @type {string} */ role) => partition.find(([heading]) => heading?.includes(role))?.slice(1) ?? [];
+  const hidden = named("unobservables");
+  const roles = { ins: named("inputs").filter((name) => !hidden.includes(name)), "unobservable-ins": hidden, outs: named("outputs") };
+  const flags = Object.entries(roles).flatMap(([flag, names]) => (names.length ? [`--${flag}=${names}`] : []));
+  const semantics = written("halflight").includes("first environment") ? "Mealy" : "Moore";
+  const formula = scratch("spot.ltlf", written("spot").replaceAll("\n", " "));
+  return agreeing(known, measure([process.env.SPOT ?? "", "-F", formula, "--realizability", `--semantics=${semantics}`, ...flags]));
 }
 
 /** @param {number[]} ratios */
@@ -126,6 +132,36 @@ function ownGames() {
   console.log(`\nOn the ${ratios.length} where Python takes over 0.2 s: ${geometricMean(ratios).toFixed(1)} times faster in the geometric mean.`);
 }
 
+/** Variants of textbook problems, as a lecturer would write them. */
+function textbook() {
+  const runs = listed("textbook/list", "textbook/").map((known) => ({ known, run: ours(known) }));
+  const lines = runs.filter(({ run }) => run.seconds > 0.5).map(({ known, run }) => [known.name, known.verdict, seconds(run), run.mib]);
+  table(`The ${lines.length} of ${runs.length} textbook problems that take over 0.5 s`, ["problem", "verdict", "s", "MiB"], lines);
+}
+
+/** @returns {Case[]} */
+const plans = () =>
+  rows(readFileSync(`${corpus}/planning/list.tsv`, "utf8")).map(({ problem }) => ({ name: `\`${problem}\``, spec: [`${corpus}/planning/${problem}/problem.pddl`], verdict: "realizable" }));
+
+const everyCase = () => [...listed("own-games/list", "own-games/"), ...listed("textbook/list", "textbook/"), ...["games", "puzzles-hard", "puzzles"].flatMap((list) => listed(list)), ...plans(), ...FAMILIES];
+
+/** The rows that have become slower since an earlier release. Each time is the least of three. */
+function regressions() {
+  const before = process.env.BEFORE;
+  if (!before) return console.log("\nBEFORE is not set, so no earlier release is compared.");
+  const cases = [...everyCase(), ...listed("expected")];
+  const lines = cases.flatMap((known) => {
+    const [now, then] = [Infinity, Infinity].map((least) => ({ least }));
+    for (let run = 0; run < 3 && !(run > 0 && now.least <= Math.max(1.5 * then.least, 0.05)); run++) {
+      now.least = Math.min(now.least, ours(known).seconds);
+      if (now.least <= 0.05) return [];
+      then.least = Math.min(then.least, measure([before, "solve", ...known.spec]).seconds);
+    }
+    return now.least > 1.5 * then.least ? [[known.name, now.least.toFixed(2), then.least.toFixed(2)]] : [];
+  });
+  table(`The ${lines.length} of ${cases.length} rows that take over 0.05 s and 1.5 times as long as before`, ["file", "s", "before, s"], lines);
+}
+
 function planning() {
   const lines = rows(readFileSync(`${corpus}/planning/list.tsv`, "utf8")).map(({ problem, actions }) => {
     const plan = scratch("plan.json");
@@ -163,5 +199,5 @@ function variants() {
 }
 
 /** @type {Record<string, (corpus: string) => void>} */
-const SECTIONS = { spot, own: ownGames, planning, puzzles, rivals, variants, paper, corpus: everyRow, phases, growth };
+const SECTIONS = { spot, own: ownGames, textbook, planning, puzzles, rivals, variants, regressions, ablation: () => ablation(everyCase()), paper, corpus: everyRow, phases, growth };
 for (const name of asked.length ? asked : Object.keys(SECTIONS)) SECTIONS[name](corpus);

@@ -11,7 +11,6 @@ use crate::tuning::order::INVARIANT_DEPTH;
 
 /// An equivalent formula.
 pub(crate) fn anticipate(kernel: &mut Kernel, formula: Literal) -> Budgeted<Literal> {
-    let formula = super::strengthen(kernel, formula)?;
     rewrite(kernel, formula, &[], INVARIANT_DEPTH)
 }
 

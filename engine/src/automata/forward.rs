@@ -45,9 +45,10 @@ impl DfaBuilder {
         let mut kernel = Kernel::new(budget);
         let mut root = kernel.add_formula(&spec.formula)?;
         if kernel.len() >= MIN_ANTICIPATED_TERMS {
+            root = strengthen(&mut kernel, root)?;
             root = anticipate(&mut kernel, root)?;
         }
-        let progression = Tournament::new(spec, Rc::new(kernel), root, budget).winner()?;
+        let progression = Tournament::new(Rc::new(kernel), root, budget).winner(spec)?;
         DfaBuilder::explored(progression, root)
     }
 

@@ -18,8 +18,7 @@ use crate::schedule::Schedule;
 use crate::spec::Spec;
 use crate::tuning::{DOUBLING, order as tuning};
 
-pub(crate) struct Tournament<'a> {
-    spec: &'a Spec,
+pub(crate) struct Tournament {
     kernel: Rc<Kernel>,
     root: Literal,
     budget: Budget,
@@ -30,11 +29,10 @@ pub(crate) struct Tournament<'a> {
     schedule: Schedule,
 }
 
-impl<'a> Tournament<'a> {
-    pub(crate) fn new(spec: &'a Spec, kernel: Rc<Kernel>, root: Literal, budget: &Budget) -> Self {
+impl Tournament {
+    pub(crate) fn new(kernel: Rc<Kernel>, root: Literal, budget: &Budget) -> Self {
         let first_turn = tuning::FIRST_TURN + tuning::FIRST_TURN_PER_TERM * kernel.len() as u64;
         Tournament {
-            spec,
             kernel,
             root,
             budget: budget.clone(),
@@ -45,15 +43,20 @@ impl<'a> Tournament<'a> {
     }
 
     /// The progression of the formula in the best order found.
-    pub(crate) fn winner(&mut self) -> Budgeted<Progression> {
-        self.schedule.run(|schedule| self.play_round(schedule))
+    pub(crate) fn winner(&mut self, spec: &Spec) -> Budgeted<Progression> {
+        self.schedule
+            .run(|schedule| self.play_round(spec, schedule))
     }
 
     /// As [`Tournament::winner`], if about `steps` more are enough.
-    pub(crate) fn winner_within(&mut self, steps: u64) -> Budgeted<Option<Progression>> {
+    pub(crate) fn winner_within(
+        &mut self,
+        spec: &Spec,
+        steps: u64,
+    ) -> Budgeted<Option<Progression>> {
         let mut schedule = self.schedule;
         let winner = schedule.run_for(&self.budget.clone(), steps, |schedule| {
-            self.play_round(schedule)
+            self.play_round(spec, schedule)
         });
         self.schedule = schedule;
         winner
@@ -63,9 +66,10 @@ impl<'a> Tournament<'a> {
     /// the first round to itself.
     fn play_round(
         &mut self,
+        spec: &Spec,
         &mut Schedule { turn, round, .. }: &mut Schedule,
     ) -> Budgeted<Option<Progression>> {
-        self.admit(round, turn)?;
+        self.admit(spec, round, turn)?;
         let mut finished = Vec::new();
         for (place, runner) in self.runners.iter_mut().enumerate() {
             let share = match place {
@@ -120,8 +124,7 @@ impl<'a> Tournament<'a> {
     }
 
     /// Enters this round's new orders.
-    fn admit(&mut self, round: u32, turn: u64) -> Budgeted<()> {
-        let spec = self.spec;
+    fn admit(&mut self, spec: &Spec, round: u32, turn: u64) -> Budgeted<()> {
         let orders = match round {
             0 => vec![Alphabet::by_appearance(spec)],
             1 => {
@@ -134,7 +137,11 @@ impl<'a> Tournament<'a> {
                 orders
             }
             round if round < tuning::FIRST_SIFTED_ROUND => Vec::new(),
-            _ => vec![sifted(spec, &self.runners[0], tuning::SIFTING_SHARE.of(turn))?.0],
+            _ => vec![sifted(
+                spec,
+                &self.runners[0],
+                tuning::SIFTING_SHARE.of(turn),
+            )?],
         };
         for order in orders {
             if self.runners.iter().all(|runner| runner.alphabet != order) {
@@ -144,22 +151,6 @@ impl<'a> Tournament<'a> {
             }
         }
         Ok(())
-    }
-
-    /// The progression built again, if about `steps` of sifting find a far better order for it.
-    pub(crate) fn improve(
-        &self,
-        winner: &Progression,
-        steps: u64,
-    ) -> Budgeted<Option<Progression>> {
-        let before = winner.size()?;
-        let (order, after) = sifted(self.spec, winner, steps)?;
-        if after as u64 > tuning::WORTHWHILE_SIZE.of(before as u64) {
-            return Ok(None);
-        }
-        let mut better = self.runner(order);
-        let prepared = self.budget.within(steps, || better.prepare(self.root))?;
-        Ok(prepared.map(|()| better))
     }
 
     fn runner(&self, order: Alphabet) -> Progression {
@@ -195,9 +186,8 @@ fn by_index(spec: &Spec, index: fn(&[u64]) -> Option<&u64>) -> Alphabet {
     Alphabet::sorted(spec, &|id| keys[id])
 }
 
-/// The order that sifting finds for the diagrams built so far, and about how many nodes they have
-/// in it.
-fn sifted(spec: &Spec, progression: &Progression, steps: u64) -> Budgeted<(Alphabet, usize)> {
+/// The order that sifting finds for the diagrams built so far.
+fn sifted(spec: &Spec, progression: &Progression, steps: u64) -> Budgeted<Alphabet> {
     let (mut bdd, mut memo) = (Manager::new(progression.bdd.budget()), Memo::default());
     let mut residuals = IndexSet::<Bdd, FxBuildHasher>::default();
     let mut copy = |root| {
@@ -213,9 +203,10 @@ fn sifted(spec: &Spec, progression: &Progression, steps: u64) -> Budgeted<(Alpha
     };
     let roots = progression.relation().into_iter().map(&mut copy);
     let roots = roots.collect::<Budgeted<Vec<_>>>()?;
-    let (order, nodes) = bdd.better_order(&roots, 0..2 * progression.alphabet.end(), 2, steps)?;
+    let (order, _) = bdd.better_order(&roots, 0..2 * progression.alphabet.end(), 2, steps)?;
     let proposition = |level: &Level| progression.alphabet.proposition(level / 2);
-    let order = Alphabet::new(spec, order.iter().step_by(2).map(proposition));
-    let residuals = Vec::from_iter(residuals);
-    Ok((order, nodes + progression.bdd.size(&residuals)?))
+    Ok(Alphabet::new(
+        spec,
+        order.iter().step_by(2).map(proposition),
+    ))
 }

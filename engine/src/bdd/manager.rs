@@ -178,6 +178,12 @@ impl Manager {
         self.nodes.len() - self.free.len() >= self.sweep_at
     }
 
+    /// As [`Manager::is_cluttered`]. Under stress a small manager always is, so that tests find the
+    /// diagrams that a sweep would wrongly free.
+    pub(crate) fn is_due_for_sweep(&self) -> bool {
+        self.is_cluttered() || self.budget().techniques().is_stressed() && self.nodes.len() < 300
+    }
+
     /// Frees every node that `roots` do not use. The others keep their ids.
     pub(crate) fn sweep(&mut self, mut roots: Vec<Bdd>) {
         let mut used = vec![false; self.nodes.len()];

@@ -194,7 +194,6 @@ fn operations_on_kinds_and_weights_agree_with_tables() {
         let bound = Kinds::one(1);
         let whenever = bdd.whenever(bound, f, g).unwrap();
         let some = bdd.for_some(bound, f).unwrap();
-        let both = bdd.count_both(bound, f, g).unwrap();
         let total = bdd.total(bound, weights).unwrap();
         let most = bdd.reduce(Merge::Greatest, bound, weights).unwrap();
         let cube = bdd.cube(&[(0, true), (2, false), (3, true)]).unwrap();
@@ -211,8 +210,6 @@ fn operations_on_kinds_and_weights_agree_with_tables() {
                 alike().all(|x| !holds(f, x) || holds(g, x))
             );
             assert_eq!(holds(some, row), alike().any(|x| holds(f, x)));
-            let count = alike().filter(|&x| holds(f, x) && holds(g, x)).count();
-            assert_eq!(weight(both, row), count as f64);
             assert_eq!(
                 weight(total, row),
                 alike().map(|x| weight(weights, x)).sum::<f64>()

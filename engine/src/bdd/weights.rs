@@ -62,13 +62,6 @@ impl Manager {
         self.apply(MeanWhere(self.bound(kinds)), condition, f)
     }
 
-    /// How many values of the variables of some kinds make `f` and `g` true. Limited as `total` is.
-    pub(crate) fn count_both(&mut self, kinds: Kinds, f: Bdd, g: Bdd) -> Budgeted<Bdd> {
-        let ones = self.ite(g, Bdd::weighing(1.0), Bdd::ZERO)?;
-        let mean = self.mean_where(kinds, f, ones)?;
-        self.scale(kinds, mean)
-    }
-
     /// `f` with its variables of these kinds set as in `cube`, which must give them all.
     pub(crate) fn at(&mut self, kinds: Kinds, cube: Bdd, f: Bdd) -> Budgeted<Bdd> {
         self.apply(At(self.bound(kinds)), cube, f)

@@ -8,7 +8,7 @@ pub(crate) use solutions::{Lanes, Solutions, Values};
 use rustc_hash::FxHashMap;
 
 use crate::bdd::{Bdd, Level, Manager};
-use crate::budget::Budgeted;
+use crate::budget::{Budget, Budgeted};
 use crate::formula::PropositionId;
 use crate::formula::kernel::{Kernel, Literal, Term};
 
@@ -139,6 +139,22 @@ impl Circuit {
         let wires: Vec<Wire> = formulas.iter().map(wire).collect();
         self.schedule(&wires);
         Ok(wires)
+    }
+
+    /// The BDDs of some formulas in which every proposition is a variable. `level` is asked for a
+    /// proposition's level now or, with `true`, in the next letter.
+    pub(crate) fn diagrams(
+        kernel: &Kernel,
+        formulas: &[Literal],
+        step: Step,
+        level: &dyn Fn(PropositionId, bool) -> Level,
+        bdd: &mut Manager,
+    ) -> Budgeted<Vec<Bdd>> {
+        let mut circuit = Circuit::new();
+        let input = |id, is_next| Input::Variable(level(id, is_next));
+        let wires = circuit.add(kernel, formulas, step, &input)?;
+        circuit.evaluate(bdd, |_| false)?;
+        circuit.values(&wires, bdd)
     }
 
     /// As [`Circuit::add`] for conjuncts, less those that are plainly true.
@@ -297,6 +313,42 @@ impl Circuit {
         })
     }
 
+    /// Evaluates a circuit in which every input is given, and tells which of `wires` are true.
+    pub(crate) fn truths(
+        &mut self,
+        wires: &[Wire],
+        budget: &Budget,
+        given: impl Fn(usize) -> bool,
+    ) -> Budgeted<impl Iterator<Item = bool>> {
+        budget.spend(1 + self.varying.len() / 8)?;
+        let holds = |values: &[Signed], wire: &Wire| {
+            (values[wire.gate()].0 == Bdd::TRUE) != (wire.0 & 1 == 1)
+        };
+        for &gate in self.steady.iter().chain(&self.varying) {
+            let value = match self.gates[gate as usize] {
+                Gate::Input(Input::Given(place)) => given(place),
+                Gate::Input(Input::Variable(_)) => unreachable!("every input is given"),
+                Gate::Iff(left, right) => holds(&self.values, &left) == holds(&self.values, &right),
+                Gate::And(start, end) => self.operands[start as usize..end as usize]
+                    .iter()
+                    .all(|wire| holds(&self.values, wire)),
+            };
+            self.values[gate as usize].0 = Bdd::constant(value);
+        }
+        let values = &self.values;
+        Ok(wires.iter().map(move |wire| holds(values, wire)))
+    }
+
+    /// The places of the given inputs on which some wire depends.
+    pub(crate) fn given_places(&self) -> impl Iterator<Item = usize> {
+        self.varying
+            .iter()
+            .filter_map(|&gate| match self.gates[gate as usize] {
+                Gate::Input(Input::Given(place)) => Some(place),
+                _ => None,
+            })
+    }
+
     /// A wire's value in the last evaluation.
     pub(crate) fn value(&self, wire: Wire, bdd: &mut Manager) -> Budgeted<Bdd> {
         match self.signed(wire) {
@@ -317,4 +369,27 @@ impl Circuit {
                 .map(|&gate| self.values[gate as usize].0),
         );
     }
+}
+
+/// Conjoins neighbours, and then their results, so that the lower levels are built only a few times.
+pub(crate) fn conjoin(bdd: &mut Manager, mut parts: Vec<Bdd>) -> Budgeted<Bdd> {
+    let mut literals = Vec::new();
+    parts.retain(|&part| {
+        let node = bdd.node(part);
+        let is_literal = !part.is_leaf()
+            && node.low.is_leaf()
+            && node.high.is_leaf()
+            && literals.last().is_none_or(|&(level, _)| level < node.level);
+        literals.extend(is_literal.then_some((node.level, node.high == Bdd::TRUE)));
+        !is_literal && part != Bdd::TRUE
+    });
+    parts.push(bdd.cube(&literals)?);
+    while parts.len() > 1 {
+        for at in 0..parts.len().div_ceil(2) {
+            let neighbour = parts.get(2 * at + 1).copied().unwrap_or(Bdd::TRUE);
+            parts[at] = bdd.and(parts[2 * at], neighbour)?;
+        }
+        parts.truncate(parts.len().div_ceil(2));
+    }
+    Ok(parts.pop().unwrap_or(Bdd::TRUE))
 }

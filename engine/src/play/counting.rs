@@ -12,7 +12,7 @@ use super::{Position, Referee, Situation, Space};
 use crate::bdd::Bdd;
 use crate::budget::Budgeted;
 use crate::formula::{Node, Unary};
-use crate::search::Fate;
+use crate::search::{Fate, capacity};
 use crate::spec::Spec;
 use crate::variable::{Player, Role};
 use crate::vocabulary::{Contract, Tense};
@@ -36,7 +36,7 @@ pub struct Capacity {
 impl Capacity {
     pub fn most(&self) -> u64 {
         let won = if self.stays_met { self.met_at_once } else { 0 };
-        let earlier = |later: u64, _| later.saturating_mul(self.observations).saturating_add(won);
+        let earlier = |later: u64, _| capacity(later, self.observations, won);
         (1..self.steps).fold(self.met_at_once, earlier)
     }
 }

@@ -2,16 +2,32 @@
 
 use fastrand::Rng;
 
-use super::arenas::{random_arena, random_machine};
-use super::random_spec;
+use super::arenas::{random_arena, random_machine, random_planning, spec_of};
+use super::techniques::{only, whole};
+use super::{awkward, random_spec};
 use crate::automata::DfaBuilder;
 use crate::search::{BeliefId, BeliefSpace};
+use crate::technique::Technique;
 use crate::variable::Cube;
 use crate::{Algorithm, Budget, Player, Role, Spec, Verdict, solve};
 
-fn specs() -> impl Iterator<Item = (u64, Spec)> {
-    let generators = [random_spec, random_machine, random_arena];
-    (0..450).map(move |seed| (seed, generators[seed as usize % 3](seed / 3)))
+/// Each game comes with the usual budget, and with one for each listing search alone. The beliefs are then
+/// kept as sets of states.
+fn games() -> impl Iterator<Item = (u64, Spec, Budget)> {
+    let awkward = |seed| spec_of(awkward::game(seed));
+    let generators = [
+        random_spec,
+        random_machine,
+        random_arena,
+        random_planning,
+        awkward,
+    ];
+    (0..500).flat_map(move |seed| {
+        let spec = generators[seed as usize % 5](seed / 5);
+        let [worlds, actions] =
+            [Technique::Worlds, Technique::Actions].map(|search| only(&whole(search)));
+        [Budget::new(), worlds, actions].map(|budget| (seed, spec.clone(), budget))
+    })
 }
 
 fn any_values(spec: &Spec, role: Role, random: &mut Rng) -> Cube {
@@ -20,8 +36,7 @@ fn any_values(spec: &Spec, role: Role, random: &mut Rng) -> Cube {
 
 #[test]
 fn beliefs_and_violations_agree_with_the_dfa() {
-    let budget = Budget::new();
-    for (seed, spec) in specs() {
+    for (seed, spec, budget) in games() {
         let dfa = DfaBuilder::build(&spec, &budget)
             .unwrap()
             .1
@@ -37,7 +52,15 @@ fn beliefs_and_violations_agree_with_the_dfa() {
             let (_, in_play) = knowledge
                 .letters(known, &letter, crate::search::Fate::Unsettled)
                 .unwrap();
+            let (_, accepted) = knowledge
+                .letters(known, &letter, crate::search::Fate::Accepted)
+                .unwrap();
             known = knowledge.after(known, &letter).unwrap();
+            assert_eq!(
+                accepted == crate::bdd::Bdd::TRUE,
+                knowledge.may_stop(known),
+                "seed {seed}"
+            );
             assert_eq!(
                 in_play == crate::bdd::Bdd::FALSE,
                 knowledge.is_settled(known)
@@ -86,8 +109,7 @@ fn step(
 
 #[test]
 fn advice_keeps_the_winner_winning() {
-    let budget = Budget::new();
-    for (seed, spec) in specs() {
+    for (seed, spec, budget) in games() {
         let wins = solve(&spec, Algorithm::Mso, &budget).unwrap().verdict == Verdict::Realizable;
         let mut knowledge = BeliefSpace::new(&spec, &budget).unwrap();
         let (mut known, mut random) = (knowledge.initial(), Rng::with_seed(seed));

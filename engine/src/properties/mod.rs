@@ -10,8 +10,8 @@ mod playing;
 mod proofs;
 mod stages;
 mod strengthening;
-mod tactics;
 mod teaching;
+mod techniques;
 mod trial;
 
 use fastrand::Rng;

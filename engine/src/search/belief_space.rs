@@ -1,86 +1,63 @@
-//! The beliefs of one game, made and solved only as a play asks about them.
-
-use std::rc::Rc;
+//! All that a play or a drawing asks about the beliefs of one game, worked out only as it is asked.
+//!
+//! What has happened so far is followed by [`Histories`], which needs no search. Who wins from there is
+//! asked of the [`Searches`], and whichever of them is first gives the answer.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::relaxation::Extent;
-use super::solver::Solver;
-use super::tactics::Tactics;
-use crate::automata::{Alphabet, Tournament, View, anticipate, kind};
-use crate::bdd::{Bdd, Kinds, LEAF_LEVEL, Manager, Memo, Merge, Part};
+use super::histories::{self, Fate, Histories};
+use super::ids::BeliefId;
+use super::{Decision, Position, Searches};
+use crate::automata::Alphabet;
+use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
-use crate::formula::kernel::{Kernel, Literal};
-use crate::schedule::Schedule;
+use crate::log::Log;
 use crate::spec::Spec;
-use crate::tuning::search::{FIRST_TURN, GROWTH};
+use crate::tuning::turns::{HEAD_START, MAX_COMPARED_OBSERVATIONS};
 use crate::variable::{Cube, Player, Role};
 
-/// A belief: the histories that fit what has been seen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct BeliefId(usize);
-
-/// What a step does to the histories of a belief.
-#[derive(Clone, Copy)]
-pub(crate) enum Fate {
-    /// Some history is not yet settled (see [`BeliefSpace::is_settled`]).
-    Unsettled,
-    /// All satisfy the formula if the step is the last.
-    Accepted,
-    /// All do so, or have an obligation that is not plainly false.
-    Alive,
-}
-
 pub(crate) struct BeliefSpace {
-    solver: Solver,
-    root: Literal,
-    /// For each belief: its obligation if the play goes on, and whether the system may stop.
-    beliefs: IndexSet<(Bdd, bool), FxBuildHasher>,
+    spec: Spec,
+    budget: Budget,
+    histories: Box<dyn Histories>,
+    /// They are made when the first question about winning is asked.
+    searches: Option<Searches>,
+    /// The steps that have been taken, each as the place of the step before it and a letter.
+    steps: IndexSet<(Option<usize>, Cube), FxBuildHasher>,
+    /// For each belief but the first, the place of the step that led to it most recently.
+    reached_by: Vec<Option<usize>>,
 }
 
 impl BeliefSpace {
     pub(crate) fn new(spec: &Spec, budget: &Budget) -> Budgeted<BeliefSpace> {
-        let mut kernel = Kernel::new(budget);
-        let root = kernel.add_formula(&spec.formula)?;
-        let root = anticipate(&mut kernel, root)?;
-        let mut progression = Tournament::new(spec, Rc::new(kernel), root, budget).winner()?;
-        let initial = progression.start(root)?;
         Ok(BeliefSpace {
-            solver: Solver::new(spec, progression, initial, Extent::Whole, Tactics::USUAL)?,
-            root,
-            beliefs: IndexSet::from_iter([(initial, false)]),
+            histories: histories::of(spec, budget)?,
+            spec: spec.clone(),
+            budget: budget.clone(),
+            searches: None,
+            steps: IndexSet::default(),
+            reached_by: vec![None],
         })
     }
 
     pub(crate) fn initial(&self) -> BeliefId {
-        BeliefId(0)
+        BeliefId::START
     }
 
     /// The order of the diagrams that [`BeliefSpace::letters`] gives.
     pub(crate) fn alphabet(&self) -> &Alphabet {
-        &self.solver.game.progression.alphabet
+        self.histories.alphabet()
     }
 
     /// Whether every history satisfies the formula.
     pub(crate) fn may_stop(&self, belief: BeliefId) -> bool {
-        self.beliefs[belief.0].1
+        self.histories.may_stop(belief)
     }
 
-    /// Whether every history satisfies the formula with no obligation left, whatever follows.
+    /// Whether every history satisfies the formula and plainly owes nothing more.
     pub(crate) fn is_settled(&self, belief: BeliefId) -> bool {
-        self.beliefs[belief.0] == (Bdd::TRUE, true)
-    }
-
-    fn obligation(&self, belief: BeliefId) -> Bdd {
-        self.beliefs[belief.0].0
-    }
-
-    fn values(&self, cube: Bdd) -> Cube {
-        let progression = &self.solver.game.progression;
-        let mut values = progression.values(&progression.bdd.satisfy(cube));
-        values.sort_unstable();
-        values
+        self.histories.is_settled(belief)
     }
 
     /// The belief after a step of which only `given` is known.
@@ -89,63 +66,40 @@ impl BeliefSpace {
         belief: BeliefId,
         given: &[(usize, bool)],
     ) -> Budgeted<BeliefId> {
-        self.solver.sweep_if_cluttered();
-        let letters = self.solver.game.progression.cube(given)?;
-        let (obligation, game) = (self.obligation(belief), &mut self.solver.game);
-        let may_stop = game.step(obligation, View::Last, letters, kind::NOW)? == Bdd::TRUE;
-        let next = game.step(obligation, View::Now, letters, kind::NOW)?;
-        let next = game.progression.bdd.raise(kind::NEXT, next)?;
-        let (number, is_new) = self.beliefs.insert_full((next, may_stop));
-        self.solver.held.extend(is_new.then_some(next));
-        Ok(BeliefId(number))
+        let given = self.without_spare_codes(given);
+        let next = self.histories.after(belief, &given)?;
+        if next != BeliefId::START {
+            self.reached_by
+                .resize(self.reached_by.len().max(next.index() + 1), None);
+            self.reached_by[next] =
+                Some(self.steps.insert_full((self.reached_by[belief], given)).0);
+        }
+        Ok(next)
     }
 
-    /// The values of the propositions not `given`, in the next step, that have this fate.
+    /// The values of the propositions not `given`, in the next step, that have this fate. The hidden
+    /// values among the unsettled letters are the worlds that are possible.
     pub(crate) fn letters(
         &mut self,
         belief: BeliefId,
         given: &[(usize, bool)],
         fate: Fate,
     ) -> Budgeted<(Manager, Bdd)> {
-        let (obligation, game) = (self.obligation(belief), &mut self.solver.game);
-        let letters = game.progression.cube(given)?;
-        let accepts = game.step(obligation, View::Last, letters, Kinds::NONE)?;
-        let wanted = match fate {
-            Fate::Accepted => accepts,
-            Fate::Unsettled => {
-                let free = game.step(obligation, View::Now, letters, kind::FUTURE)?;
-                let settled = game.progression.bdd.and(accepts, free)?;
-                game.progression.bdd.not(settled)?
-            }
-            Fate::Alive => {
-                let next = game.step(obligation, View::Now, letters, Kinds::NONE)?;
-                let goes_on = game.progression.bdd.for_some(kind::FUTURE, next)?;
-                game.progression.bdd.or(accepts, goes_on)?
-            }
-        };
-        let (progression, fixed) = (&game.progression, game.progression.alphabet.by_level(given));
-        let mut bdd = Manager::new(progression.bdd.budget());
-        let copy = |part| match part {
-            Part::Below(leaf) => Ok(leaf),
-            Part::Branch(level, low, high) => match fixed[progression.place(level) as usize] {
-                Some(value) => Ok(if value { high } else { low }),
-                None => bdd.branch(progression.place(level), low, high),
-            },
-        };
-        let memo = &mut Memo::default();
-        let copy = progression.bdd.fold(wanted, LEAF_LEVEL, memo, copy)?;
-        Ok((bdd, copy))
+        self.histories
+            .letters(belief, &self.without_spare_codes(given), fate)
     }
 
-    /// Searches until a belief is decided, and returns its number in the explorer.
-    fn decide(&mut self, belief: Bdd) -> Budgeted<usize> {
-        self.solver.held.push(belief);
-        let number = Schedule::new(FIRST_TURN, GROWTH).run(|schedule| {
-            self.solver.solve_relaxation(schedule.turn)?;
-            self.solver.search(belief, schedule.turn)
-        })?;
-        self.solver.held.pop();
-        Ok(number)
+    /// A whole trace that agrees with `letters` and violates the formula, if there is one.
+    pub(crate) fn violation(&mut self, letters: &[Cube]) -> Budgeted<Option<Vec<Vec<bool>>>> {
+        let usual: Vec<_> = letters
+            .iter()
+            .map(|letter| self.without_spare_codes(letter))
+            .collect();
+        let mut trace = self.histories.violation(&usual)?;
+        for (step, letter) in trace.iter_mut().flatten().zip(letters) {
+            letter.iter().for_each(|&(id, value)| step[id] = value);
+        }
+        Ok(trace)
     }
 
     /// A bound on the steps that the system still needs, if it can force a win.
@@ -153,98 +107,164 @@ impl BeliefSpace {
         if self.may_stop(belief) {
             return Ok(Some(0));
         }
-        let number = self.decide(self.obligation(belief))?;
-        Ok(self.solver.explorer().steps(number))
+        Ok(match self.decide(belief, None)? {
+            Decision::Won(steps) => Some(steps),
+            Decision::Lost => None,
+        })
     }
 
-    /// Outputs with which the system goes on to win, if it takes another step and sees `observed`.
+    /// Outputs with which the system goes on to win, if it takes another step. `observed` is that step's
+    /// observation if the environment moves first, and is otherwise empty.
     pub(crate) fn winning_outputs(
         &mut self,
         belief: BeliefId,
         observed: &[(usize, bool)],
     ) -> Budgeted<Option<Cube>> {
-        let obligation = self.obligation(belief);
-        let mut number = self.decide(obligation)?;
+        let seen = self.without_spare_codes(observed);
         // If the environment moves first, a lost belief may still be won after this observation.
-        if self.solver.explorer().steps(number).is_none() {
-            let progression = &mut self.solver.game.progression;
-            let seen = progression.cube(observed)?;
-            let if_seen = progression.bdd.ite(seen, obligation, Bdd::TRUE)?;
-            number = self.decide(if_seen)?;
-        }
-        if self.solver.explorer().steps(number).is_some() {
-            let seen = self.solver.game.progression.cube(observed)?;
-            for (letters, _) in self.solver.ways_to_win(number) {
-                let letters = self.solver.game.progression.bdd.and(letters, seen)?;
-                if letters != Bdd::FALSE {
-                    let outputs = self.solver.game.example(Role::Output, letters)?;
-                    return Ok(Some(self.values(outputs)));
-                }
-            }
-        }
-        Ok(None)
+        let is_won = self.decide(belief, None)? != Decision::Lost
+            || self.spec.first == Player::Environment
+                && self.decide(belief, Some(&seen))? != Decision::Lost;
+        let Some(searches) = self.searches.as_mut().filter(|_| is_won) else {
+            return Ok(None);
+        };
+        let with_the_rest = |some: Cube| {
+            self.spec
+                .with_role(Role::Output)
+                .map(|id| (id, some.contains(&(id, true))))
+                .collect()
+        };
+        Ok(searches.winning_outputs(&seen)?.map(with_the_rest))
     }
 
-    /// The environment's answer to `outputs`, which are empty if it moves first. It keeps the
-    /// system from winning if it can, and leaves it as far from a win as it can see.
+    /// The environment's answer to `outputs`, which are empty if it moves first. It keeps the system from
+    /// winning if it can, and leaves it as far from a win as it can see.
     pub(crate) fn worst_observation(
         &mut self,
         belief: BeliefId,
         outputs: &[(usize, bool)],
     ) -> Budgeted<Cube> {
-        let (obligation, progression) =
-            (self.obligation(belief), &mut self.solver.game.progression);
-        let set = progression.cube(outputs)?;
-        let bound = progression.bdd.and(set, obligation)?;
-        let number = self.decide(bound)?;
-        let trap = self.solver.trap(number)?;
-        let game = &mut self.solver.game;
-        let (set, cost) = (game.progression.cube(outputs)?, game.estimate(bound)?.cost);
-        let (first, bdd) = (game.first(), &mut game.progression.bdd);
-        let allowed = bdd.whenever(kind::OUTPUT, set, trap.unwrap_or(Bdd::TRUE))?;
-        let cost = match first {
-            Player::System => bdd.at(kind::OUTPUT, set, cost)?,
-            Player::Environment => bdd.reduce(Merge::Least, kind::OUTPUT, cost)?,
-        };
-        let cost = bdd.merge(Merge::Greatest, cost, Bdd::TINY)?;
-        let (observation, _) = game.pick(Role::Observable, allowed, cost)?;
-        Ok(self.values(observation))
+        let (history, outputs) = (self.history(belief), self.without_spare_codes(outputs));
+        let (candidates, is_complete) = self.observations(belief, &outputs)?;
+        // A search that compares all observations at once is worth waiting for only if they are many.
+        let (budget, patience) = (
+            self.budget.clone(),
+            if is_complete { HEAD_START } else { u64::MAX },
+        );
+        let (searches, spec) = self.searches()?;
+        let at_once = budget.within(patience, || {
+            searches.worst_observation(spec, &history, &outputs, &mut Log::new(&budget))
+        })?;
+        if let Some(observation) = at_once.flatten() {
+            return Ok(observation);
+        }
+        let mut worst = (None, Cube::new());
+        for observed in candidates {
+            let decision = match self.spec.first {
+                Player::System => {
+                    let next = self.after(belief, &[&outputs[..], &observed].concat())?;
+                    self.steps_to_win(next)?
+                        .map_or(Decision::Lost, Decision::Won)
+                }
+                Player::Environment => self.decide(belief, Some(&observed))?,
+            };
+            match decision {
+                Decision::Lost => return Ok(observed),
+                Decision::Won(steps) if Some(steps) > worst.0 => worst = (Some(steps), observed),
+                Decision::Won(_) => {}
+            }
+        }
+        Ok(worst.1)
     }
 
-    /// A whole trace that agrees with `letters` and violates the formula, if there is one.
-    pub(crate) fn violation(&mut self, letters: &[Cube]) -> Budgeted<Option<Vec<Vec<bool>>>> {
-        let mut beliefs = vec![self.initial()];
-        for letter in letters {
-            beliefs.push(self.after(beliefs[beliefs.len() - 1], letter)?);
+    /// Some observations that leave a history unsettled, and whether there are no others. Those with which
+    /// the most worlds would violate the formula come first.
+    fn observations(&mut self, belief: BeliefId, outputs: &Cube) -> Budgeted<(Vec<Cube>, bool)> {
+        let (mut bdd, unsettled) = self.histories.letters(belief, outputs, Fate::Unsettled)?;
+        let (mut own, accepted) = self.histories.letters(belief, outputs, Fate::Accepted)?;
+        let (alphabet, violated) = (self.alphabet(), own.not(accepted)?);
+        let mut left = bdd.exists(unsettled, |level| {
+            alphabet.role(level) != Some(Role::Observable)
+        })?;
+        let mut found = Vec::new();
+        while left != Bdd::FALSE && found.len() < MAX_COMPARED_OBSERVATIONS {
+            let some = alphabet.cube(&bdd.satisfy(left));
+            let observed: Cube = self
+                .spec
+                .with_role(Role::Observable)
+                .map(|id| (id, some.contains(&(id, true))))
+                .collect();
+            let path: Vec<_> = observed
+                .iter()
+                .map(|&(id, value)| (alphabet.level(id), value))
+                .collect();
+            let (taken, seen) = (bdd.cube(&path)?, own.cube(&path)?);
+            left = bdd.and_not(left, taken)?;
+            let worlds = own.and(violated, seen)?;
+            found.push((
+                own.log_density(worlds)?,
+                self.without_spare_codes(&observed),
+            ));
         }
-        // From the last step back, each letter is chosen to violate its belief's obligation, given
-        // the letters already chosen after it.
-        let (mut trace, mut later) = (Vec::new(), None::<Vec<bool>>);
-        for (letter, &belief) in letters.iter().zip(&beliefs).rev() {
-            let (obligation, game) = (self.obligation(belief), &mut self.solver.game);
-            let fitting = game.progression.cube(letter)?;
-            let view = later.as_ref().map_or(View::Last, |_| View::Now);
-            let kept = game.step(obligation, view, fitting, Kinds::NONE)?;
-            let (progression, bdd) = (&game.progression, &game.progression.bdd);
-            let future = |level| {
-                let later = later.as_ref().filter(|_| !bdd.is_of(level, kind::NOW))?;
-                Some(later[level as usize])
-            };
-            let Some(mut path) = bdd.path_within(kept, Bdd::FALSE, future) else {
-                return Ok(None);
-            };
-            path.retain(|literal| bdd.is_of(literal.0, kind::NOW));
-            let mut step = vec![false; progression.alphabet.end() as usize];
-            for (proposition, value) in progression.values(&path) {
-                step[proposition] = value;
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        Ok((
+            found.into_iter().map(|each| each.1).collect(),
+            left == Bdd::FALSE,
+        ))
+    }
+
+    fn searches(&mut self) -> Budgeted<(&mut Searches, &Spec)> {
+        let searches = match self.searches.take() {
+            Some(searches) => searches,
+            None => {
+                Searches::for_play(&self.spec, self.histories.order_for_search(), &self.budget)?
             }
-            later = Some(
-                game.progression
-                    .truths(self.root, &step, later.as_deref())?,
-            );
-            trace.push(step);
+        };
+        Ok((self.searches.insert(searches), &self.spec))
+    }
+
+    fn decide(&mut self, belief: BeliefId, seen: Option<&Cube>) -> Budgeted<Decision> {
+        let (history, budget) = (self.history(belief), self.budget.clone());
+        let (searches, spec) = self.searches()?;
+        searches.decide(
+            spec,
+            Position {
+                history: &history,
+                seen,
+            },
+            &mut Log::new(&budget),
+        )
+    }
+
+    /// Some letters that lead to a belief.
+    fn history(&self, belief: BeliefId) -> Vec<Cube> {
+        let places = std::iter::successors(self.reached_by[belief], |&place| self.steps[place].0);
+        let mut history: Vec<_> = places.map(|place| self.steps[place].1.clone()).collect();
+        history.reverse();
+        history
+    }
+
+    /// A spare code means the same as the last value of its type, and is replaced by that value.
+    fn without_spare_codes(&self, literals: &[(usize, bool)]) -> Cube {
+        let mut values = vec![None; self.spec.propositions.len()];
+        literals
+            .iter()
+            .for_each(|&(id, value)| values[id] = Some(value));
+        for variable in &self.spec.typed {
+            let code = variable
+                .bits
+                .iter()
+                .try_fold(0, |code, &bit| Some(2 * code + usize::from(values[bit]?)));
+            if code >= Some(variable.domain.size()) {
+                for (bit, value) in variable.encode(variable.domain.size() - 1) {
+                    values[bit] = Some(value);
+                }
+            }
         }
-        trace.reverse();
-        Ok(Some(trace))
+        values
+            .into_iter()
+            .enumerate()
+            .filter_map(|(id, value)| Some((id, value?)))
+            .collect()
     }
 }

@@ -14,13 +14,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
-use super::model::{Observation, Observations};
-use crate::bdd::{Bdd, Level, Manager};
-use crate::budget::{Budget, Budgeted, Claim};
+use super::Fit;
+use super::ids::{ActionId, AttemptId, BeliefId};
+use super::model::{Model, Observation};
+use crate::bdd::{Bdd, Manager};
+use crate::budget::{Budgeted, Claim};
 use crate::formula::PropositionId;
-use crate::strategy::{Policy, Reply};
-use crate::variable::Player;
+use crate::technique::Technique;
 
 const BYTES_PER_BELIEF: usize = 160;
 const BYTES_PER_ATTEMPT: usize = 128;
@@ -28,43 +30,67 @@ const BYTES_PER_ATTEMPT: usize = 128;
 /// The lowest comes first.
 pub(super) type Priority = (u64, u64);
 
-/// A game whose beliefs are numbered from 0. A method that fails can be called again.
+/// A game that lists its moves. A method that is interrupted can be called again.
 pub(super) trait Arena {
-    /// Whether [`Arena::shorten`] is worth asking.
-    const SHORTENS: bool = false;
+    fn model(&self) -> &Rc<Model>;
 
     fn bdd(&mut self) -> &mut Manager;
 
-    /// Starts on a belief's moves. `parent` led to it, unless it starts a scope.
-    fn enter(&mut self, belief: usize, parent: Option<usize>) -> Budgeted<()>;
+    fn fit(&self) -> Fit;
+
+    /// Works on what has to be known before the search, and tells whether any work is left.
+    fn prepare(&mut self) -> Budgeted<bool>;
+
+    /// Starts on a belief's moves. `parent` led to the belief, unless it starts a scope.
+    fn enter(&mut self, belief: BeliefId, parent: Option<BeliefId>) -> Budgeted<()>;
 
     /// The priority of the next move, if one is left.
-    fn peek(&mut self, belief: usize) -> Budgeted<Option<Priority>>;
+    fn peek(&mut self, belief: BeliefId) -> Budgeted<Option<Priority>>;
 
-    /// That move, unless it turns out to be useless.
-    fn take(&mut self, belief: usize) -> Budgeted<Option<Move>>;
+    /// The next move, unless it turns out to be useless.
+    fn take(&mut self, belief: BeliefId) -> Budgeted<Option<Move>>;
 
     /// A belief that has been entered and not left, and that is won if this one is.
-    fn easier(&self, _belief: usize) -> Option<usize> {
+    fn easier(&mut self, _belief: BeliefId) -> Option<BeliefId> {
         None
     }
 
     /// The belief's moves are no longer needed.
-    fn leave(&mut self, belief: usize);
+    fn leave(&mut self, belief: BeliefId);
 
-    /// The outputs to set for a move that has won: one setting among its `outputs`.
-    fn win(&mut self, belief: usize, won: &Move) -> Budgeted<Vec<PropositionId>>;
+    fn win(&mut self, belief: BeliefId, won: &Move) -> Budgeted<()>;
 
-    fn lose(&mut self, _belief: usize) {}
+    fn lose(&mut self, _belief: BeliefId) {}
 
-    /// Some moves lead from `start` to `end`, which has won. This may give fewer that do as well, each with the belief in which it is made.
+    /// Works on showing that what the arena has presumed lost really is. `None` while work is left.
+    fn confirm_losses(&mut self) -> Budgeted<Option<bool>> {
+        Ok(Some(true))
+    }
+
+    /// A presumption has turned out wrong, so the search starts again without any.
+    fn stop_presuming(&mut self) {}
+
+    /// Some actions lead from `start` to `end`, which has won. This may give fewer moves that do as well,
+    /// each with the belief in which it is made.
     fn shorten(
         &mut self,
-        _start: usize,
-        _moves: &[usize],
-        _end: usize,
-    ) -> Budgeted<Vec<(usize, Move)>> {
+        _start: BeliefId,
+        _actions: &[ActionId],
+        _end: BeliefId,
+    ) -> Budgeted<Vec<(BeliefId, Move)>> {
         Ok(Vec::new())
+    }
+
+    /// Exactly the belief after a visible letter, unless the letter breaks a rule.
+    fn after(
+        &mut self,
+        belief: BeliefId,
+        letter: &[(PropositionId, bool)],
+    ) -> Budgeted<Option<BeliefId>>;
+
+    /// If the environment moves first: exactly the belief once it has shown an observation.
+    fn observing(&mut self, belief: BeliefId, _seen: Observation) -> Budgeted<BeliefId> {
+        Ok(belief)
     }
 
     /// Frees the nodes that neither this nor `roots` use.
@@ -72,11 +98,13 @@ pub(super) trait Arena {
 }
 
 pub(super) struct Move {
-    /// The arena's own number for it.
-    pub(super) id: usize,
-    /// The outputs that all have this effect if the play goes on.
+    /// The outputs that the move is known to set.
+    pub(super) on: Vec<PropositionId>,
+    /// The values that the other outputs may have. They all have the same effect if the play goes on.
     pub(super) outputs: Bdd,
-    /// The last one also takes any observation that none has.
+    /// If the arena lists actions, the one that this is.
+    pub(super) action: Option<ActionId>,
+    /// The last branch also takes any observation that no branch has.
     pub(super) branches: Vec<Branch>,
 }
 
@@ -84,16 +112,16 @@ pub(super) struct Move {
 pub(super) struct Branch {
     pub(super) observation: Observation,
     /// `None` if going on loses. In a move that has won, `None` means that the system stops.
-    pub(super) next: Option<usize>,
+    pub(super) next: Option<BeliefId>,
     /// The outputs with which the system may stop after this observation.
     pub(super) stops: Bdd,
 }
 
-struct Win {
-    on: Vec<PropositionId>,
-    branches: Vec<Branch>,
-    /// The most steps that it takes.
-    steps: usize,
+pub(super) struct Win {
+    pub(super) on: Vec<PropositionId>,
+    pub(super) branches: Vec<Branch>,
+    /// The most steps that the win takes.
+    pub(super) steps: usize,
 }
 
 #[derive(Default)]
@@ -104,12 +132,12 @@ struct Belief {
     is_active: bool,
     has_moves: bool,
     /// The attempts that it has made and that have not failed, and those that wait on it.
-    attempts: Vec<usize>,
-    waiting: Vec<usize>,
+    attempts: Vec<AttemptId>,
+    waiting: Vec<AttemptId>,
     /// The depth of the scope that it starts, if it starts one.
     scope: Option<usize>,
     /// Otherwise, the belief and the move that led to it.
-    parent: Option<(usize, usize)>,
+    parent: Option<(BeliefId, Option<ActionId>)>,
 }
 
 impl Belief {
@@ -120,14 +148,14 @@ impl Belief {
 
 /// A move that is being tried.
 struct Attempt {
-    from: usize,
+    from: BeliefId,
     made: Move,
 }
 
 struct Scope {
-    root: usize,
+    root: BeliefId,
     /// Among equals, the oldest comes first, which keeps strategies short.
-    queue: BinaryHeap<Reverse<(Priority, u64, usize)>>,
+    queue: BinaryHeap<Reverse<(Priority, u64, BeliefId)>>,
     /// Where its beliefs start in `active`.
     start: usize,
 }
@@ -137,21 +165,21 @@ pub(super) struct Graph<A> {
     beliefs: Vec<Belief>,
     /// A place is reused once its attempt has ended. Reviewing an attempt needlessly does no harm.
     attempts: Vec<Option<Attempt>>,
-    vacant: Vec<usize>,
+    vacant: Vec<AttemptId>,
     /// The attempts to review.
-    agenda: Vec<usize>,
+    agenda: Vec<AttemptId>,
     scopes: Vec<Scope>,
-    active: Vec<usize>,
+    active: Vec<BeliefId>,
     /// The end of a path that has just won, and is yet to be shortened.
-    found: Option<usize>,
+    found: Option<BeliefId>,
     clock: u64,
-    always_sweeps: bool,
     claim: Claim,
 }
 
 impl<A: Arena> Graph<A> {
-    pub(super) fn new(arena: A, always_sweeps: bool, budget: &Budget) -> Graph<A> {
+    pub(super) fn new(mut arena: A) -> Graph<A> {
         Graph {
+            claim: arena.bdd().budget().claim(),
             arena,
             beliefs: Vec::new(),
             attempts: Vec::new(),
@@ -161,8 +189,6 @@ impl<A: Arena> Graph<A> {
             active: Vec::new(),
             found: None,
             clock: 0,
-            always_sweeps,
-            claim: budget.claim(),
         }
     }
 
@@ -170,35 +196,48 @@ impl<A: Arena> Graph<A> {
         self.beliefs.len()
     }
 
-    /// Forgets all that has been found.
-    pub(super) fn clear(&mut self) {
-        self.close_scopes(0);
-        self.beliefs.fill_with(Belief::default);
-        self.agenda.clear();
-        self.found = None;
+    pub(super) fn win_of(&self, belief: BeliefId) -> Option<&Win> {
+        self.beliefs.get(belief.index())?.win.as_deref()
     }
 
-    /// The most steps that a belief needs, if it is known to be won.
-    pub(super) fn steps(&self, belief: usize) -> Option<usize> {
-        Some(self.beliefs.get(belief)?.win.as_ref()?.steps)
+    pub(super) fn sweep_if_cluttered(&mut self) {
+        if self.arena.bdd().is_due_for_sweep() {
+            let mut roots = Vec::new();
+            for Attempt { made, .. } in self.attempts.iter().flatten() {
+                roots.extend(
+                    made.branches
+                        .iter()
+                        .map(|branch| branch.stops)
+                        .chain([made.outputs]),
+                );
+            }
+            self.arena.sweep(roots);
+        }
     }
 
-    /// Does a little work on `root`, and tells whether any is left. If none is and it is not won, it is lost.
-    pub(super) fn advance(&mut self, root: usize) -> Budgeted<bool> {
-        self.claim.budget().spend(12)?;
+    /// Does a little work on `root`, and tells whether any is left. If none is and `root` is not won, it is lost.
+    pub(super) fn advance(&mut self, root: BeliefId) -> Budgeted<bool> {
+        if self.search(root)? {
+            return Ok(true);
+        } else if self.win_of(root).is_some() {
+            return Ok(false);
+        }
+        let confirmed = self.arena.confirm_losses()?;
+        if confirmed == Some(false) {
+            self.close_scopes(0);
+            self.beliefs.fill_with(Belief::default);
+            self.agenda.clear();
+            self.found = None;
+            self.arena.stop_presuming();
+        }
+        Ok(confirmed != Some(true))
+    }
+
+    fn search(&mut self, root: BeliefId) -> Budgeted<bool> {
+        self.claim.budget().spend(6)?;
         self.know(root)?;
         if self.beliefs[root].is_decided() {
             return Ok(false);
-        }
-        if self.always_sweeps || self.arena.bdd().is_cluttered() {
-            let moves = self.attempts.iter().flatten().map(|attempt| &attempt.made);
-            let roots = moves.flat_map(|made| {
-                made.branches
-                    .iter()
-                    .map(|branch| branch.stops)
-                    .chain([made.outputs])
-            });
-            self.arena.sweep(roots.collect());
         }
         if self.scopes.first().is_none_or(|scope| scope.root != root) {
             self.close_scopes(0);
@@ -219,23 +258,30 @@ impl<A: Arena> Graph<A> {
             self.agenda.extend(&self.beliefs[stuck.root].waiting);
             self.scopes.pop();
         } else {
+            // What is left forms a trap.
+            self.beliefs[root].is_lost = true;
             return Ok(false);
         }
         Ok(true)
     }
 
-    fn know(&mut self, belief: usize) -> Budgeted<()> {
-        if belief >= self.beliefs.len() {
+    fn know(&mut self, belief: BeliefId) -> Budgeted<()> {
+        let count = belief.index() + 1;
+        if count > self.beliefs.len() {
             self.claim
-                .grow(BYTES_PER_BELIEF * (belief + 1 - self.beliefs.len()))?;
-            self.beliefs.resize_with(belief + 1, Belief::default);
-            self.claim.budget().report_count(belief);
+                .grow(BYTES_PER_BELIEF * (count - self.beliefs.len()))?;
+            self.beliefs.resize_with(count, Belief::default);
+            self.claim.budget().report_count(count);
         }
         Ok(())
     }
 
     /// With no `parent`, the belief starts a scope.
-    fn enter(&mut self, belief: usize, parent: Option<(usize, usize)>) -> Budgeted<()> {
+    fn enter(
+        &mut self,
+        belief: BeliefId,
+        parent: Option<(BeliefId, Option<ActionId>)>,
+    ) -> Budgeted<()> {
         self.arena.enter(belief, parent.map(|parent| parent.0))?;
         let priority = self.arena.peek(belief)?;
         if parent.is_none() {
@@ -253,7 +299,7 @@ impl<A: Arena> Graph<A> {
         Ok(())
     }
 
-    fn enqueue(&mut self, belief: usize, priority: Option<Priority>) {
+    fn enqueue(&mut self, belief: BeliefId, priority: Option<Priority>) {
         self.clock += 1;
         self.beliefs[belief].has_moves = priority.is_some();
         match (priority, self.scopes.last_mut()) {
@@ -264,13 +310,13 @@ impl<A: Arena> Graph<A> {
         }
     }
 
-    fn try_a_move(&mut self, from: usize) -> Budgeted<()> {
+    fn try_a_move(&mut self, from: BeliefId) -> Budgeted<()> {
         if self.beliefs[from].is_decided() {
             return Ok(());
         }
         if self.vacant.is_empty() {
             self.claim.grow(BYTES_PER_ATTEMPT)?;
-            self.vacant.push(self.attempts.len());
+            self.vacant.push(AttemptId::at(self.attempts.len()));
             self.attempts.push(None);
         }
         if self.arena.peek(from)?.is_some()
@@ -287,22 +333,24 @@ impl<A: Arena> Graph<A> {
     }
 
     /// Decides an attempt if it can, and otherwise has it wait on a branch.
-    fn review(&mut self, place: usize) -> Budgeted<()> {
+    fn review(&mut self, place: AttemptId) -> Budgeted<()> {
+        let branches = self.attempts[place]
+            .iter()
+            .flat_map(|attempt| &attempt.made.branches);
+        self.know(
+            branches
+                .filter_map(|branch| branch.next)
+                .max()
+                .unwrap_or(BeliefId::START),
+        )?;
         let Some(Attempt { from, made }) = &self.attempts[place] else {
             return Ok(());
         };
-        let (from, id, outputs, branches) = (*from, made.id, made.outputs, made.branches.clone());
-        self.know(
-            branches
-                .iter()
-                .filter_map(|branch| branch.next)
-                .max()
-                .unwrap_or(0),
-        )?;
-        // The outputs that stop all branches that are lost, and all that are not won.
-        let (mut possible, mut sure) = (outputs, outputs);
+        let (from, action) = (*from, made.action);
+        // The outputs that stop in every branch that is lost, and in every branch that is not won.
+        let (mut possible, mut sure) = (made.outputs, made.outputs);
         let mut open = Vec::new();
-        for branch in &branches {
+        for branch in &made.branches {
             match branch.next.filter(|&next| !self.beliefs[next].is_lost) {
                 Some(next) if self.beliefs[next].win.is_some() => continue,
                 Some(next) => open.push((next, branch.stops)),
@@ -318,53 +366,55 @@ impl<A: Arena> Graph<A> {
         } else if sure != Bdd::FALSE {
             return self.win(place, sure);
         }
-        // A branch that cannot stop has to be won. Otherwise it is not clear which have to be.
-        let needed = open.iter().find(|branch| branch.1 == Bdd::FALSE).copied();
-        let is_one_path = branches
+        // A branch that cannot stop has to be won. Otherwise it is not clear which branches have to be.
+        if let Some(&needed) = open.iter().find(|branch| branch.1 == Bdd::FALSE) {
+            open.clear();
+            open.push(needed);
+        }
+        let going_on = made
+            .branches
             .iter()
-            .filter(|branch| branch.stops != outputs)
-            .count()
-            == 1;
-        let mut awaited = needed.map_or(open, |needed| vec![needed]);
-        for (next, _) in &mut awaited {
-            let is_active = |belief: &usize| self.beliefs[*belief].is_active;
-            if !is_active(next) {
-                *next = self.arena.easier(*next).filter(is_active).unwrap_or(*next);
+            .filter(|branch| branch.stops != made.outputs);
+        let is_one_path = open.len() == 1 && going_on.count() == 1;
+        for (next, _) in &mut open {
+            if !self.beliefs[*next].is_active
+                && let Some(easier) = self
+                    .arena
+                    .easier(*next)
+                    .filter(|&easier| self.beliefs[easier].is_active)
+            {
+                self.claim.budget().count_if(Technique::Waiting, true);
+                *next = easier;
+            }
+            if !self.beliefs[*next].waiting.contains(&place) {
+                self.beliefs[*next].waiting.push(place);
             }
         }
-        for &(next, _) in &awaited {
-            if !self.beliefs[next].waiting.contains(&place) {
-                self.beliefs[next].waiting.push(place);
-            }
-        }
-        match awaited
-            .iter()
-            .find(|branch| !self.beliefs[branch.0].is_active)
-        {
-            Some(&(next, _)) => self.enter(
-                next,
-                (is_one_path && awaited.len() == 1).then_some((from, id)),
-            ),
+        match open.iter().find(|branch| !self.beliefs[branch.0].is_active) {
+            Some(&(next, _)) => self.enter(next, is_one_path.then_some((from, action))),
             None => Ok(()),
         }
     }
 
-    fn win(&mut self, place: usize, mut outputs: Bdd) -> Budgeted<()> {
+    /// An attempt wins with any of these `outputs`. It stops in as many branches as it can.
+    fn win(&mut self, place: AttemptId, mut outputs: Bdd) -> Budgeted<()> {
         let Some(Attempt { from, made }) = &self.attempts[place] else {
             return Ok(());
         };
-        let (from, id, mut branches) = (*from, made.id, made.branches.clone());
+        let (from, mut branches) = (*from, made.branches.clone());
         for branch in &mut branches {
             let stopping = self.arena.bdd().and(outputs, branch.stops)?;
             if stopping != Bdd::FALSE {
-                (outputs, branch.next) = (stopping, None);
+                outputs = stopping;
+                branch.next = None;
             }
         }
         self.record(
             from,
             Move {
-                id,
+                on: made.on.clone(),
                 outputs,
+                action: made.action,
                 branches,
             },
         )?;
@@ -373,19 +423,18 @@ impl<A: Arena> Graph<A> {
     }
 
     /// Wins the path to `end` by a shorter one, if the arena has one.
-    fn shorten(&mut self, end: usize) -> Budgeted<()> {
-        let (mut start, mut moves) = (end, Vec::new());
-        while let Some((from, made)) = self.beliefs[start].parent
+    fn shorten(&mut self, end: BeliefId) -> Budgeted<()> {
+        let (mut start, mut actions) = (end, Vec::new());
+        while let Some((from, Some(action))) = self.beliefs[start].parent
             && self.beliefs[from].is_active
-            && A::SHORTENS
-            && moves.len() < self.active.len()
+            && actions.len() < self.active.len()
         {
-            moves.push(made);
+            actions.push(action);
             start = from;
         }
-        moves.reverse();
-        if moves.len() > 1 {
-            for (belief, made) in self.arena.shorten(start, &moves, end)?.into_iter().rev() {
+        actions.reverse();
+        if actions.len() > 1 {
+            for (belief, made) in self.arena.shorten(start, &actions, end)?.into_iter().rev() {
                 self.know(belief)?;
                 if self.beliefs[belief].win.is_none() {
                     self.record(belief, made)?;
@@ -395,26 +444,36 @@ impl<A: Arena> Graph<A> {
         Ok(())
     }
 
-    fn record(&mut self, from: usize, won: Move) -> Budgeted<()> {
+    fn record(&mut self, from: BeliefId, won: Move) -> Budgeted<()> {
         self.claim
             .grow(BYTES_PER_ATTEMPT + size_of_val(&*won.branches))?;
-        let on = self.arena.win(from, &won)?;
-        let later = won
-            .branches
+        self.arena.win(from, &won)?;
+        let Move {
+            mut on,
+            outputs,
+            branches,
+            ..
+        } = won;
+        let others = self.arena.bdd().satisfy(outputs);
+        on.extend(
+            self.arena
+                .model()
+                .outputs_where(|place| others.contains(&(place as u32, true))),
+        );
+        let later = branches
             .iter()
-            .filter_map(|branch| self.steps(branch.next?))
-            .max();
-        let steps = 1 + later.unwrap_or(0);
+            .filter_map(|branch| Some(self.win_of(branch.next?)?.steps));
+        let steps = 1 + later.max().unwrap_or(0);
         self.beliefs[from].win = Some(Box::new(Win {
             on,
-            branches: won.branches,
+            branches,
             steps,
         }));
         self.settle(from);
         Ok(())
     }
 
-    fn lose_if_out_of_moves(&mut self, belief: usize) {
+    fn lose_if_out_of_moves(&mut self, belief: BeliefId) {
         let own = &mut self.beliefs[belief];
         if !own.has_moves && own.attempts.is_empty() {
             own.is_lost = true;
@@ -423,13 +482,13 @@ impl<A: Arena> Graph<A> {
         }
     }
 
-    fn end(&mut self, attempt: usize) {
+    fn end(&mut self, attempt: AttemptId) {
         self.attempts[attempt] = None;
         self.vacant.push(attempt);
     }
 
     /// A belief has been decided, so any scope that it started is over.
-    fn settle(&mut self, belief: usize) {
+    fn settle(&mut self, belief: BeliefId) {
         self.deactivate(belief);
         if let Some(depth) = self.beliefs[belief].scope {
             self.close_scopes(depth);
@@ -437,7 +496,7 @@ impl<A: Arena> Graph<A> {
     }
 
     /// What waited on the belief is reviewed, and will enter it afresh if it is still open.
-    fn deactivate(&mut self, belief: usize) {
+    fn deactivate(&mut self, belief: BeliefId) {
         if std::mem::take(&mut self.beliefs[belief].is_active) {
             for attempt in std::mem::take(&mut self.beliefs[belief].attempts) {
                 self.end(attempt);
@@ -459,49 +518,5 @@ impl<A: Arena> Graph<A> {
         for belief in self.active.split_off(start) {
             self.deactivate(belief);
         }
-    }
-}
-
-/// The wins of a graph as a strategy. A position is a won belief. If the environment moves first, that
-/// belief's move has been made, and each of its branches is answered with the next one's.
-pub(super) struct Wins<'a, A> {
-    pub(super) graph: &'a Graph<A>,
-    pub(super) first: Player,
-    pub(super) observations: &'a Observations,
-}
-
-impl<A> Policy for Wins<'_, A> {
-    fn decide(&mut self, position: usize, into: &mut Manager) -> Budgeted<(Bdd, Vec<Reply>)> {
-        let win = |belief: usize| {
-            self.graph.beliefs[belief]
-                .win
-                .as_ref()
-                .expect("a win leads only to wins")
-        };
-        let reply = |branch: &Branch| match (self.first, branch.next) {
-            (Player::Environment, Some(next)) => Reply {
-                on: win(next).on.clone(),
-                next: win(next)
-                    .branches
-                    .iter()
-                    .any(|branch| branch.next.is_some())
-                    .then_some(next),
-            },
-            (_, next) => Reply {
-                on: win(position).on.clone(),
-                next,
-            },
-        };
-        let branches = &win(position).branches;
-        let mut diagram = Bdd::leaf(branches.len() - 1);
-        for (place, branch) in branches[..branches.len() - 1].iter().enumerate() {
-            let seen = self.observations.spellings(branch.observation, 0, into)?;
-            diagram = into.ite(seen, Bdd::leaf(place), diagram)?;
-        }
-        Ok((diagram, branches.iter().map(reply).collect()))
-    }
-
-    fn proposition(&self, level: Level) -> PropositionId {
-        self.observations.bits[level as usize]
     }
 }

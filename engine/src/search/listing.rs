@@ -1,253 +1,177 @@
-//! The two searches that list something: the worlds of each belief, or the actions. Each is set up in its
-//! first turns, and withdraws if the game is not of its kind.
+//! A [`Search`] made from a [`Graph`], for the two searches that list worlds or actions.
 
-use std::rc::Rc;
-
-use super::actions::Actions;
-use super::graph::{Arena, Graph, Wins};
-use super::model::Model;
-use super::tactics::Tactics;
-use super::worlds::Worlds;
+use super::graph::{Arena, Graph, Win};
+use super::ids::BeliefId;
+use super::model::Observation;
+use super::{Decision, Fit, Position, Search};
 use crate::answer::{Answer, Goal};
-use crate::budget::{Budget, Budgeted};
+use crate::bdd::{Bdd, Level, Manager};
+use crate::budget::Budgeted;
+use crate::formula::PropositionId;
 use crate::log::Log;
 use crate::phase::{Phase, Size};
 use crate::schedule::take_turn;
 use crate::spec::Spec;
-use crate::strategy::extract;
-use crate::tuning::listing as tuning;
+use crate::strategy::{Policy, Reply, extract};
+use crate::variable::{Cube, Player};
 
-/// Something whose making has to start again each time that it is interrupted.
-enum Slot<T> {
-    Untried,
-    Made(T),
-    Unsuitable,
+pub(super) struct Listing<A> {
+    graph: Graph<A>,
+    /// The belief that was decided last, and whether the environment is to move in it.
+    decided: BeliefId,
+    awaits_observation: bool,
 }
 
-impl<T> Slot<T> {
-    fn unless(is_unsuitable: bool) -> Slot<T> {
-        if is_unsuitable {
-            Slot::Unsuitable
-        } else {
-            Slot::Untried
-        }
-    }
-
-    fn made_within(
-        &mut self,
-        steps: u64,
-        budget: &Budget,
-        make: impl FnOnce() -> Budgeted<Option<T>>,
-    ) -> Budgeted<Option<&mut T>> {
-        if matches!(self, Slot::Untried)
-            && let Some(made) = budget.within(steps, make)?
-        {
-            *self = made.map_or(Slot::Unsuitable, Slot::Made);
-        }
-        Ok(match self {
-            Slot::Made(made) => Some(made),
-            _ => None,
+impl<A: Arena + 'static> Listing<A> {
+    pub(super) fn boxed(arena: A) -> Box<dyn Search> {
+        Box::new(Listing {
+            graph: Graph::new(arena),
+            decided: BeliefId::START,
+            awaits_observation: false,
         })
     }
-}
 
-pub(super) struct Listing {
-    tactics: Tactics,
-    budget: Budget,
-    is_typed: bool,
-    /// Whether the game looks like a planning problem: a large state, of which each action changes little.
-    is_planning: bool,
-    model: Slot<Rc<Model>>,
-    worlds: Slot<Graph<Worlds>>,
-    actions: Slot<Graph<Actions>>,
-    /// The steps that the symbolic search has spent, those that these two have earned by that, and those that they have spent.
-    symbolic: u64,
-    earned: u64,
-    spent: u64,
-}
-
-/// The search that has decided the start.
-#[derive(Clone, Copy)]
-pub(super) enum Decided {
-    ByWorlds,
-    ByActions,
-}
-
-/// The start of either graph.
-const START: usize = 0;
-
-impl Listing {
-    pub(super) fn new(spec: &Spec, tactics: Tactics, budget: &Budget) -> Listing {
-        Listing {
-            tactics,
-            budget: budget.clone(),
-            is_typed: !spec.typed.is_empty(),
-            is_planning: false,
-            model: Slot::unless(!tactics.lists_worlds && !tactics.lists_actions),
-            worlds: Slot::unless(!tactics.lists_worlds),
-            actions: Slot::unless(!tactics.lists_actions),
-            symbolic: 0,
-            earned: 0,
-            spent: 0,
-        }
+    /// Of some beliefs, the won one that needs the fewest steps.
+    fn quickest(&self, beliefs: impl Iterator<Item = BeliefId>) -> Option<BeliefId> {
+        let won = beliefs.filter_map(|belief| Some((self.graph.win_of(belief)?.steps, belief)));
+        won.min().map(|(_, belief)| belief)
     }
 
-    pub(super) fn has_withdrawn(&self) -> bool {
-        matches!(
-            (&self.model, &self.worlds, &self.actions),
-            (Slot::Unsuitable, ..) | (_, Slot::Unsuitable, Slot::Unsuitable)
-        )
+    /// Where the plan of a won belief goes on after an observation.
+    fn planned(&self, belief: BeliefId, seen: Observation) -> Option<BeliefId> {
+        let branches = &self.graph.win_of(belief)?.branches;
+        branches
+            .iter()
+            .find(|branch| branch.observation == seen)
+            .or(branches.last())?
+            .next
     }
 
-    /// Whether the game has shown itself to be of the kind that one of them is made for.
-    fn is_suited(&self) -> bool {
-        self.is_planning || matches!(&self.worlds, Slot::Made(graph) if graph.arena.is_tabulated())
-    }
-
-    /// Credits them for `steps` that the symbolic search has spent. That one has a head start, in which
-    /// it decides most small games.
-    pub(super) fn earn(&mut self, steps: u64, is_encoded: bool) {
-        let early = steps.min(tuning::HEAD_START.saturating_sub(self.symbolic));
-        let share = if is_encoded && !self.is_suited() {
-            tuning::SHARE
-        } else {
-            tuning::MAJOR_SHARE
-        };
-        self.symbolic += steps;
-        self.earned += tuning::EARLY_SHARE.of(early) + share.of(steps - early);
-    }
-
-    /// The length of their next turn.
-    pub(super) fn credit(&self) -> u64 {
-        let advance = match self.is_typed && self.symbolic >= tuning::TYPED_HEAD_START {
-            _ if self.is_suited() => tuning::SUITED_ADVANCE,
-            true => tuning::TYPED_ADVANCE,
-            false => 0,
-        };
-        (self.earned + advance).saturating_sub(self.spent)
-    }
-
-    /// Whether they have yet to spend the advance for a game that suits them.
-    pub(super) fn is_due(&self) -> bool {
-        self.is_suited() && self.spent + tuning::MIN_TURN < tuning::SUITED_ADVANCE
-    }
-
-    pub(super) fn decide(&mut self, spec: &Spec, turn: u64) -> Budgeted<Option<Decided>> {
-        if turn < tuning::MIN_TURN {
-            return Ok(None);
-        }
-        let started = self.budget.steps();
-        let decided = self.take_turns(spec, turn);
-        self.spent += self.budget.steps() - started;
-        decided
-    }
-
-    fn take_turns(&mut self, spec: &Spec, turn: u64) -> Budgeted<Option<Decided>> {
-        let (budget, tactics) = (self.budget.clone(), self.tactics);
-        let set_up = tuning::SET_UP_SHARE.of(turn);
-        let Some(model) = self
-            .model
-            .made_within(set_up, &budget, || {
-                Ok(Model::of(spec, &budget)?.map(Rc::new))
-            })?
-            .cloned()
-        else {
-            return Ok(None);
-        };
-        budget.enter(Phase::Search);
-        let make = || {
-            Ok(Actions::new(model.clone(), tactics.shares_plans, &budget)?
-                .map(|arena| Graph::new(arena, tactics.always_sweeps, &budget)))
-        };
-        self.actions.made_within(set_up, &budget, make)?;
-
-        // One action shows what kind of game it is.
-        if let Slot::Made(graph) = &mut self.actions {
-            budget.within(set_up, || graph.arena.prepare())?;
-            self.is_planning =
-                model.state.len() >= tuning::MIN_PLANNING_BITS && graph.arena.is_local();
-        }
-        let [for_actions, for_worlds] =
-            match self.is_planning || matches!(self.worlds, Slot::Unsuitable) {
-                true => [turn, tuning::MINOR_SHARE.of(turn)],
-                false => [tuning::MINOR_SHARE.of(turn), turn],
+    /// The belief to search for a position, or `None` if its history has broken a rule. While the history
+    /// follows a plan, that plan's belief stands in, so that the steps left go down in every step.
+    fn locate(&mut self, position: Position) -> Budgeted<Option<BeliefId>> {
+        let model = self.graph.arena.model().clone();
+        let (mut exact, mut plan) = (BeliefId::START, None);
+        for (at, letter) in position.history.iter().chain(position.seen).enumerate() {
+            let seen = model.observations.within(letter);
+            if model.first == Player::Environment {
+                plan = self.quickest(
+                    plan.into_iter()
+                        .chain([exact])
+                        .filter_map(|won| self.planned(won, seen)),
+                );
+                exact = self.graph.arena.observing(exact, seen)?;
+            }
+            if at == position.history.len() {
+                break;
+            }
+            let on = model.outputs_where(|place| letter.contains(&(model.outputs[place], true)));
+            let is_followed = |won: &BeliefId| {
+                self.graph
+                    .win_of(*won)
+                    .is_some_and(|win| win.on == on && win.steps > 1)
             };
-        if let Slot::Made(graph) = &mut self.actions
-            && take_turn(&budget, for_actions, || {
-                Ok(!graph.arena.is_too_costly
-                    && (graph.arena.prepare()? || graph.advance(START)?))
-            })?
-        {
-            if !graph.arena.is_too_costly {
-                return Ok(Some(Decided::ByActions));
-            }
-            (self.actions, self.is_planning) = (Slot::Unsuitable, false);
+            let followed = plan.into_iter().chain([exact]).filter(is_followed);
+            plan = match model.first {
+                Player::System => self.quickest(followed.filter_map(|won| self.planned(won, seen))),
+                Player::Environment => self.quickest(followed),
+            };
+            let Some(next) = self.graph.arena.after(exact, letter)? else {
+                return Ok(None);
+            };
+            exact = next;
         }
-        let make = || {
-            Ok(Worlds::new(model, tactics, &budget)?
-                .map(|arena| Graph::new(arena, tactics.always_sweeps, &budget)))
-        };
-        if let Some(graph) =
-            self.worlds
-                .made_within(tuning::SET_UP_SHARE.of(for_worlds), &budget, make)?
-            && take_turn(&budget, for_worlds, || advance(graph))?
-        {
-            return Ok(Some(Decided::ByWorlds));
-        }
-        Ok(None)
+        Ok(self
+            .quickest(plan.into_iter().chain([exact]))
+            .or(Some(exact)))
+    }
+}
+
+impl<A: Arena + 'static> Search for Listing<A> {
+    fn fit(&self) -> Fit {
+        self.graph.arena.fit()
     }
 
-    pub(super) fn answer(
-        &self,
-        decided: Decided,
-        spec: &Spec,
-        goal: Goal,
+    fn decide(
+        &mut self,
+        _: &Spec,
+        position: Position,
+        steps: u64,
         log: &mut Log,
-    ) -> Answer {
-        match (decided, &self.model, &self.worlds, &self.actions) {
-            (Decided::ByWorlds, Slot::Made(model), Slot::Made(graph), _) => {
-                answer(graph, model, spec, goal, log)
+    ) -> Budgeted<Option<Decision>> {
+        log.budget.enter(Phase::Search);
+        // Once the position is located, this holds what `locate` gave.
+        let mut root = None;
+        let has_finished = take_turn(log.budget, steps, || {
+            self.graph.sweep_if_cluttered();
+            match root {
+                Some(Some(root)) => self.graph.advance(root),
+                Some(None) => Ok(false),
+                None if self.graph.arena.prepare()? => Ok(true),
+                None if self.fit() == Fit::Unsuitable => Ok(false),
+                None => self
+                    .locate(position)
+                    .map(|found| root.replace(found).is_none()),
             }
-            (Decided::ByActions, Slot::Made(model), _, Slot::Made(graph)) => {
-                answer(graph, model, spec, goal, log)
-            }
-            _ => unreachable!("only a search that has been made can decide"),
+        })?;
+        let Some(root) = root.filter(|_| has_finished) else {
+            return Ok(None);
+        };
+        log.close(Phase::Search, Size::of_states(self.graph.len()));
+        self.decided = root.unwrap_or(BeliefId::START);
+        self.awaits_observation =
+            self.graph.arena.model().first == Player::Environment && position.seen.is_none();
+        Ok(Some(match root.and_then(|root| self.graph.win_of(root)) {
+            Some(win) => Decision::Won(win.steps - usize::from(self.awaits_observation)),
+            None => Decision::Lost,
+        }))
+    }
+
+    fn realize(&mut self, spec: &Spec, goal: Goal, log: &mut Log) -> Answer {
+        Answer::realizable(goal, log.budget, || {
+            extract(spec, &mut self.graph, BeliefId::START.index(), &[], log)
+        })
+    }
+
+    fn winning_outputs(&mut self, seen: &Cube) -> Budgeted<Option<Cube>> {
+        let model = self.graph.arena.model();
+        let mover = match self.awaits_observation {
+            true => self.planned(self.decided, model.observations.within(seen)),
+            false => Some(self.decided),
+        };
+        let win = mover.and_then(|mover| self.graph.win_of(mover));
+        Ok(win.map(|win| win.on.iter().map(|&id| (id, true)).collect()))
+    }
+}
+
+/// The wins of a graph as a strategy. A position is a won belief. If the environment moves first, that
+/// belief's move has been made, and each of its branches is answered with the next belief's move.
+impl<A: Arena> Policy for Graph<A> {
+    fn decide(&mut self, position: usize, into: &mut Manager) -> Budgeted<(Bdd, Vec<Reply>)> {
+        let model = self.arena.model();
+        let win = |belief| self.win_of(belief).expect("a win leads only to wins");
+        let Win { on, branches, .. } = win(BeliefId::at(position));
+        let mut diagram = Bdd::leaf(branches.len() - 1);
+        for (place, branch) in branches[..branches.len() - 1].iter().enumerate() {
+            let seen = model.observations.spellings(branch.observation, into)?;
+            diagram = into.ite(seen, Bdd::leaf(place), diagram)?;
         }
+        let replies = branches
+            .iter()
+            .map(|branch| match (model.first, branch.next) {
+                (Player::Environment, Some(next)) => Reply {
+                    on: win(next).on.clone(),
+                    next: (win(next).steps > 1).then_some(next.index()),
+                },
+                (_, next) => Reply {
+                    on: on.clone(),
+                    next: next.map(BeliefId::index),
+                },
+            });
+        Ok((diagram, replies.collect()))
     }
-}
 
-/// Does a little work, and tells whether any is left. A loss is confirmed before it counts.
-fn advance(graph: &mut Graph<Worlds>) -> Budgeted<bool> {
-    if graph.arena.prepare()? || graph.advance(START)? {
-        return Ok(true);
-    } else if graph.steps(START).is_some() {
-        return Ok(false);
+    fn proposition(&self, level: Level) -> PropositionId {
+        self.arena.model().observations.bits[level as usize]
     }
-    let confirmed = graph.arena.confirm_loss()?;
-    if confirmed == Some(false) {
-        graph.clear();
-        graph.arena.stop_presuming();
-    }
-    Ok(confirmed != Some(true))
-}
-
-fn answer(
-    graph: &Graph<impl Arena>,
-    model: &Model,
-    spec: &Spec,
-    goal: Goal,
-    log: &mut Log,
-) -> Answer {
-    log.close(Phase::Search, Size::of_states(graph.len()));
-    if graph.steps(START).is_none() {
-        return Answer::Unrealizable;
-    }
-    let mut wins = Wins {
-        graph,
-        first: model.first,
-        observations: &model.observations,
-    };
-    Answer::realizable(goal, log.budget, || {
-        extract(spec, &mut wins, START, &[], log)
-    })
 }

@@ -1,211 +1,100 @@
-//! Beliefs built only as a forward search needs them. Three searches take turns: a symbolic one,
-//! and two that list a belief's [`worlds`] or the [`actions`] ([`listing`]).
+//! Beliefs built only as a forward search needs them.
 //!
-//! For the symbolic one, the formula is simplified ([`polarity`]) and progressed by one step, in a
-//! good order ([`encoding`]). The fully observable [`relaxation`] and counting arguments
-//! ([`capacity`]) rule out moves and rank the rest ([`game`]). The search proper ([`explorer`])
-//! follows the best. Meanwhile single conjuncts are tried, in case one is lost by itself
-//! ([`refutation`]).
+//! There are three searches, which differ in what they list. The [`symbolic`] one lists nothing, [`worlds`]
+//! lists each belief's worlds, and [`actions`] lists the moves. Each is a [`Search`] that can decide a game
+//! by itself, and [`turns`] shares the work among them. A play or a drawing asks its questions of a
+//! [`BeliefSpace`], which stands on whichever search answers first.
+//!
+//! Everything that a search can do without is named in [`crate::technique`].
 
 mod actions;
 mod belief_space;
-mod capacity;
-mod encoding;
-mod explorer;
-mod game;
 mod graph;
+mod histories;
+mod ids;
 mod listing;
 mod model;
-mod polarity;
-mod refutation;
-mod relaxation;
-mod solver;
-mod subsumption;
-mod tactics;
+mod symbolic;
+mod turns;
 mod worlds;
 
-pub(crate) use belief_space::{BeliefId, BeliefSpace, Fate};
-pub(crate) use tactics::Tactics;
+pub(crate) use belief_space::BeliefSpace;
+pub(crate) use histories::Fate;
+pub(crate) use ids::BeliefId;
+pub(crate) use turns::Searches;
+pub(crate) use worlds::capacity;
 
 use crate::answer::{Answer, Goal};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::Budgeted;
 use crate::log::Log;
-use crate::phase::{Phase, Size};
-use crate::schedule::Schedule;
 use crate::spec::Spec;
-use crate::strategy::extract;
-use crate::tuning::search as tuning;
-use encoding::Encoding;
-use listing::Listing;
-use refutation::Refutation;
-use relaxation::Extent;
-use solver::Solver;
+use crate::variable::Cube;
 
-/// A search that can be interrupted and taken up again.
-pub(crate) struct Search<'a> {
-    spec: &'a Spec,
-    goal: Goal,
-    tactics: Tactics,
-    budget: &'a Budget,
-    schedule: Schedule,
-    encoding: Encoding<'a>,
-    /// There is one as soon as the formula is encoded.
-    solver: Option<Solver>,
-    refutation: Option<Refutation>,
-    listing: Listing,
+/// A belief, named by how the system came to hold it. Each search finds its own form of the belief.
+#[derive(Clone, Copy, Default)]
+struct Position<'a> {
+    /// The outputs and observations of each step so far.
+    history: &'a [Cube],
+    /// The next step's observation, if the environment moves first and has shown it.
+    seen: Option<&'a Cube>,
 }
 
-pub(crate) fn solve(spec: &Spec, goal: Goal, tactics: Tactics, log: &mut Log) -> Budgeted<Answer> {
-    let mut search = Search::new(spec, goal, tactics, log.budget)?;
-    search
-        .schedule
-        .run(|schedule| search.play_round(schedule, log))
+/// Who wins from a position, if the system takes at least one more step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Decision {
+    /// The system wins within this many steps.
+    Won(usize),
+    Lost,
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(
-        spec: &'a Spec,
-        goal: Goal,
-        tactics: Tactics,
-        budget: &'a Budget,
-    ) -> Budgeted<Search<'a>> {
-        Ok(Search {
-            spec,
-            goal,
-            tactics,
-            budget,
-            schedule: Schedule::new(tuning::FIRST_TURN, tuning::GROWTH),
-            encoding: Encoding::new(spec, goal, tactics, budget)?,
-            solver: None,
-            refutation: None,
-            listing: Listing::new(spec, tactics, budget),
-        })
-    }
+/// How well a game suits a search, as far as that search has found out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+enum Fit {
+    /// The search has withdrawn.
+    Unsuitable,
+    /// The search is still trying to start.
+    Doubtful,
+    Possible,
+    Good,
+    /// The game is of the kind that this search was made for.
+    MadeForIt,
+}
 
-    /// The answer, if about `steps` more are enough to find it.
-    pub(crate) fn answer_within(&mut self, steps: u64, log: &mut Log) -> Budgeted<Option<Answer>> {
-        let mut schedule = self.schedule;
-        let answer = schedule.run_for(self.budget, steps, |schedule| {
-            self.play_round(schedule, log)
-        });
-        self.schedule = schedule;
-        answer
-    }
+/// A search that can be interrupted, and that keeps what it has found from one question to the next.
+trait Search {
+    fn fit(&self) -> Fit;
 
-    /// The algorithm. Each search has one turn, and goes on from there in the next round.
-    fn play_round(&mut self, schedule: &mut Schedule, log: &mut Log) -> Budgeted<Option<Answer>> {
-        let is_alone = !self.tactics.is_symbolic && !self.listing.has_withdrawn();
-        // They have credit left if their last turn showed that the game suits them.
-        if !is_alone && !self.listing.is_due() {
-            let started = self.budget.steps();
-            if let Some(answer) = self.symbolic_turn(schedule, log)? {
-                return Ok(Some(answer));
-            }
-            self.listing
-                .earn(self.budget.steps() - started, self.solver.is_some());
-        }
-        let turn = if is_alone {
-            schedule.turn
-        } else {
-            self.listing.credit()
-        };
-        let Some(decided) = self.listing.decide(self.spec, turn)? else {
-            return Ok(None);
-        };
-        // Writing the strategy out may need their memory.
-        (self.solver, self.refutation) = (None, None);
-        Ok(Some(
-            self.listing.answer(decided, self.spec, self.goal, log),
-        ))
-    }
-
-    fn symbolic_turn(
+    /// Works on a position for about `steps` steps, and gives the decision if that is enough.
+    fn decide(
         &mut self,
-        schedule: &mut Schedule,
+        spec: &Spec,
+        position: Position,
+        steps: u64,
         log: &mut Log,
-    ) -> Budgeted<Option<Answer>> {
-        if self.solver.is_none() {
-            self.solver = self.encoding.encode(schedule, log)?;
-        }
-        self.solve_relaxation(schedule.turn, log)?;
-        if let Some(answer) = self.search_beliefs(schedule.turn, log)? {
-            return Ok(Some(answer));
-        }
-        if self
-            .solver
-            .as_ref()
-            .is_some_and(|solver| solver.game.is_solved_exactly())
-        {
-            return Ok(None);
-        }
-        self.encoding
-            .improve_order(&mut self.solver, schedule.turn)?;
-        self.refute_a_conjunct(schedule.turn, log)
-    }
+    ) -> Budgeted<Option<Decision>>;
 
-    /// A game that is won in one step needs no relaxation.
-    fn solve_relaxation(&mut self, turn: u64, log: &mut Log) -> Budgeted<()> {
-        if let Some(solver) = &mut self.solver
-            && solver.game.relaxation.is_none()
-            && self.budget.within(turn, || solver.wins_at_once())? != Some(true)
-        {
-            solver.solve_relaxation(turn)?;
-            if let Some(relaxation) = &solver.game.relaxation {
-                log.close(Phase::ObservableGame, relaxation.size());
-            }
-        }
-        Ok(())
-    }
+    /// The strategy, once the start has just been found to be won.
+    fn realize(&mut self, spec: &Spec, goal: Goal, log: &mut Log) -> Answer;
 
-    fn search_beliefs(&mut self, turn: u64, log: &mut Log) -> Budgeted<Option<Answer>> {
-        let Some(solver) = &mut self.solver else {
-            return Ok(None);
-        };
-        let steps = match &solver.game.relaxation {
-            Some(relaxation) if self.encoding.extent() == Extent::Winner => {
-                return Ok(Some(
-                    match relaxation.is_won(&mut solver.game.progression)? {
-                        true => Answer::Realizable(None),
-                        false => Answer::Unrealizable,
-                    },
-                ));
-            }
-            Some(_) => turn,
-            None => tuning::UNGUIDED_SHARE.of(turn),
-        };
-        let Some(initial) = solver.search(solver.initial, steps)? else {
-            return Ok(None);
-        };
-        log.close(Phase::Search, Size::of_states(solver.beliefs()));
-        if solver.explorer().steps(initial).is_none() {
-            return Ok(Some(Answer::Unrealizable));
-        }
-        // Writing the strategy out may need its memory.
-        self.refutation = None;
-        Ok(Some(Answer::realizable(self.goal, self.budget, || {
-            extract(self.spec, solver, initial, &self.encoding.always_on, log)
-        })))
-    }
+    /// A move that wins the position which has just been found to be won. `seen` is the observation, if
+    /// that comes first.
+    fn winning_outputs(&mut self, seen: &Cube) -> Budgeted<Option<Cube>>;
 
-    fn refute_a_conjunct(&mut self, turn: u64, log: &mut Log) -> Budgeted<Option<Answer>> {
-        let has_just_begun = turn == tuning::FIRST_TURN && self.solver.is_some();
-        let refutation = match &mut self.refutation {
-            Some(refutation) => refutation,
-            None if has_just_begun || !self.tactics.refutes => return Ok(None),
-            empty => empty.insert(Refutation::new(self.spec, self.budget)?),
-        };
-        let steps = tuning::REFUTATION_SHARE
-            .of(turn)
-            .max(tuning::MIN_REFUTATION_TURN);
-        if !refutation.finds_a_loss(steps)? {
-            return Ok(None);
-        }
-        log.close(Phase::Search, Size::of_states(refutation.beliefs()));
-        Ok(Some(Answer::Unrealizable))
+    /// The environment's best answer to some `outputs`, from a search that can find it without trying the
+    /// observations one by one. This works until it has the answer.
+    fn worst_observation(
+        &mut self,
+        _spec: &Spec,
+        _history: &[Cube],
+        _outputs: &Cube,
+        _log: &mut Log,
+    ) -> Budgeted<Option<Cube>> {
+        Ok(None)
     }
 }
 
-#[cfg(test)]
-pub(crate) fn refutes(spec: &Spec, budget: &Budget) -> Budgeted<bool> {
-    Refutation::new(spec, budget)?.finds_a_loss(u64::MAX)
+pub(crate) fn solve(spec: &Spec, goal: Goal, log: &mut Log) -> Budgeted<Answer> {
+    let mut searches = Searches::new(spec, goal, log.budget)?;
+    let decision = searches.decide(spec, Position::default(), log)?;
+    Ok(searches.answer(spec, decision, goal, log))
 }

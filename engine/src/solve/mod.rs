@@ -11,7 +11,7 @@ use crate::budget::{Budget, Budgeted, Stop};
 use crate::construction::{belief, mso, projection};
 use crate::log::Log;
 use crate::phase::PhaseRecord;
-use crate::search::{self, Tactics};
+use crate::search;
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 pub use advice::advice;
@@ -133,7 +133,7 @@ pub(crate) fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget
         Algorithm::Belief => belief::solve(spec, goal, &mut log),
         Algorithm::Projection => projection::solve(spec, goal, &mut log),
         Algorithm::Mso => mso::solve(spec, goal, &mut log),
-        Algorithm::Search => search::solve(spec, goal, Tactics::for_goal(goal), &mut log),
+        Algorithm::Search => search::solve(spec, goal, &mut log),
     };
     Solution::of(algorithm, answer, log.records)
 }

@@ -6,7 +6,7 @@ use crate::answer::Goal;
 use crate::budget::{Budget, Budgeted, Limit};
 use crate::log::Log;
 use crate::schedule::Schedule;
-use crate::search::{Search, Tactics};
+use crate::search::Searches;
 use crate::spec::Spec;
 use crate::tuning::DOUBLING;
 use crate::tuning::portfolio::{FIRST_TURN, RIVAL_SHARE, TYPED_FIRST_TURN};
@@ -29,14 +29,14 @@ pub(super) fn portfolio(spec: &Spec, goal: Goal, budget: &Budget) -> Solution {
 
 fn take_turns(spec: &Spec, goal: Goal, rivals: &[Algorithm], log: &mut Log) -> Budgeted<Solution> {
     let budget = log.budget;
-    let mut search = Search::new(spec, goal, Tactics::for_goal(goal), budget)?;
+    let mut search = Searches::new(spec, goal, budget)?;
     let first_turn = if spec.typed.is_empty() {
         FIRST_TURN
     } else {
         TYPED_FIRST_TURN
     };
     Schedule::new(first_turn, DOUBLING).run(|schedule| {
-        if let Some(answer) = search.answer_within(schedule.turn, log)? {
+        if let Some(answer) = search.answer_within(spec, goal, schedule.turn, log)? {
             let phases = std::mem::take(&mut log.records);
             return Ok(Some(Solution::of(Algorithm::Search, Ok(answer), phases)));
         }

@@ -39,7 +39,6 @@ pub(crate) struct Progression {
     progressed: [Memo; 2],
     /// A long conjunction whose work was interrupted.
     unfinished: Option<(Literal, View, Junction)>,
-    when_idle: Vec<bool>,
     /// The initial obligation, and the progressions of a few of its residuals.
     opening: Vec<Bdd>,
 }
@@ -60,7 +59,6 @@ impl Progression {
         Progression {
             bdd,
             alphabet,
-            when_idle: when_idle(&kernel),
             views: std::array::from_fn(|_| vec![None; kernel.len()]),
             kernel,
             progressed: Default::default(),
@@ -237,16 +235,6 @@ impl Progression {
         Ok(truths)
     }
 
-    /// Whether a residual requires more than waiting: it is false on a trace on which every
-    /// invariant holds from here on and no eventuality is ever met.
-    pub(crate) fn is_pending(&self, residual: Bdd) -> bool {
-        let when_idle = |level| {
-            self.term_at(level)
-                .is_some_and(|term| self.when_idle[term.term()])
-        };
-        self.bdd.evaluate(residual, when_idle) == 0
-    }
-
     /// Frees the nodes that neither this nor `roots` use.
     pub(crate) fn sweep(&mut self, mut roots: Vec<Bdd>) {
         roots.extend(self.views.iter().flatten().flatten());
@@ -256,18 +244,6 @@ impl Progression {
         roots.extend(&self.opening);
         self.bdd.sweep(roots);
     }
-}
-
-/// For each term, the value to assume when nothing awaited happens. That is false, except for a
-/// term `t` that occurs as `X !t`, where what is awaited is that `t` be false.
-fn when_idle(kernel: &Kernel) -> Vec<bool> {
-    let mut when_idle = vec![false; kernel.len()];
-    for term in (0..kernel.len()).map(Literal::positive) {
-        if let Term::Next(operand) = kernel[term] {
-            when_idle[operand.term()] = kernel.is_mixed(operand) && operand.is_negated();
-        }
-    }
-    when_idle
 }
 
 /// Which propositions stand in a propositional formula under a next.

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use crate::bdd::{Bdd, Kinds, Level, Manager, Memo};
 use crate::budget::{Budget, Budgeted};
-use crate::circuit::{Circuit, Input, Step};
+use crate::circuit::{Circuit, Step};
 use crate::formula::PropositionId;
 use crate::formula::kernel::Literal;
-use crate::ordering::{by_locality, sorted_by};
-use crate::search::model::{Model, support};
+use crate::search::ids::PhaseId;
+use crate::search::model::Model;
 
 pub(super) const OBSERVED: Kinds = Kinds::one(0);
 pub(super) const NOISE: Kinds = Kinds::one(1);
@@ -99,17 +99,7 @@ pub(super) struct Space {
 
 impl Space {
     pub(super) fn new(model: &Model, budget: &Budget) -> Budgeted<Space> {
-        let (violation, places) = (&model.violation, model.places(&model.state));
-        let mut related = Vec::new();
-        for &conjunct in violation.initial.iter().chain(&violation.invariants) {
-            let read = support(&model.kernel, &[conjunct]).concat();
-            budget.spend(read.len())?;
-            related.push(read.into_iter().filter_map(|id| places[id]).collect());
-        }
-        // What is in view tends to select among the rest, as a position does among the cells of a map.
-        let is_hidden =
-            |&place: &usize| usize::from(!model.observations.bits.contains(&model.state[place]));
-        let order = sorted_by(by_locality(model.state.len(), related, budget)?, is_hidden);
+        let violation = &model.violation;
         let phase_bits =
             (usize::BITS - (violation.automaton.phases.len() - 1).leading_zeros()) as usize;
         let mut levels = vec![0; model.owners.len()];
@@ -122,8 +112,8 @@ impl Space {
         }
         let first = kinds.len() as Level;
         kinds.extend([NOW, NEXT].repeat(phase_bits));
-        for place in order {
-            levels[model.state[place]] = kinds.len() as Level;
+        for id in model.ordered_state()? {
+            levels[id] = kinds.len() as Level;
             kinds.extend([NOW, NEXT]);
         }
         let mut bdd = Manager::new(budget);
@@ -162,17 +152,18 @@ impl Space {
 
     /// Formulas about the state alone.
     pub(super) fn evaluate(&mut self, model: &Model, formulas: &[Literal]) -> Budgeted<Vec<Bdd>> {
-        let mut circuit = Circuit::new();
-        let wires = circuit.add(&model.kernel, formulas, Step::Last, &|id, _| {
-            Input::Variable(self.levels[id])
-        })?;
-        circuit.evaluate(&mut self.bdd, |_| false)?;
-        circuit.values(&wires, &mut self.bdd)
+        Circuit::diagrams(
+            &model.kernel,
+            formulas,
+            Step::Last,
+            &|id, _| self.levels[id],
+            &mut self.bdd,
+        )
     }
 
-    pub(super) fn in_phase(&mut self, phase: usize) -> Budgeted<Bdd> {
+    pub(super) fn in_phase(&mut self, phase: PhaseId) -> Budgeted<Bdd> {
         let literals: Vec<_> = (0..self.phase_bits)
-            .map(|bit| (self.level(bit), phase >> bit & 1 == 1))
+            .map(|bit| (self.level(bit), phase.index() >> bit & 1 == 1))
             .collect();
         self.bdd.cube(&literals)
     }
@@ -180,8 +171,9 @@ impl Space {
     /// The phases in which the game is not yet decided.
     pub(super) fn in_play(&mut self, model: &Model) -> Budgeted<Bdd> {
         let (automaton, mut any) = (&model.violation.automaton, Bdd::FALSE);
-        for phase in (0..automaton.phases.len())
-            .filter(|&phase| ![automaton.dead, automaton.doom()].contains(&Some(phase)))
+        for phase in automaton
+            .all_phases()
+            .filter(|&phase| ![automaton.dead, automaton.failed()].contains(&Some(phase)))
         {
             let one = self.in_phase(phase)?;
             any = self.bdd.or(any, one)?;

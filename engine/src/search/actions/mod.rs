@@ -19,11 +19,14 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Fit;
 use super::graph::{Arena, Branch, Move, Priority};
+use super::ids::{ActionId, BeliefId, PhaseId};
 use super::model::Model;
 use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::PropositionId;
+use crate::technique::Technique;
 use crate::tuning::listing as tuning;
 use crate::variable::Player;
 use facts::{Facts, OBSERVED, Space, States};
@@ -35,7 +38,7 @@ use progress::{Goal, Trail};
 struct Moves {
     trail: Trail,
     /// Those that give one observation, and the others. They are listed when the first is taken.
-    actions: Option<[Vec<u32>; 2]>,
+    actions: Option<[Vec<ActionId>; 2]>,
 }
 
 pub(super) struct Actions {
@@ -43,31 +46,28 @@ pub(super) struct Actions {
     space: Space,
     grounder: Option<Grounder>,
     operators: Vec<Operator>,
-    /// The facts that make a belief lost, if any do.
-    doom: Option<Bdd>,
+    /// How many operators there will be.
+    count: usize,
+    /// The states that are in the failed phase, if those are lost.
+    failed: Option<Bdd>,
     /// The operators, by one bit that they need to be true, or by `None`.
-    triggers: FxHashMap<Option<usize>, Vec<u32>>,
+    triggers: FxHashMap<Option<usize>, Vec<ActionId>>,
     /// Whether some operator changes each bit.
     varying: Vec<bool>,
     goal: Goal,
     /// The first is the start. `None` has no states.
     beliefs: IndexSet<Option<States>, FxBuildHasher>,
-    moves: FxHashMap<usize, Moves>,
+    moves: FxHashMap<BeliefId, Moves>,
     plans: Plans,
     /// Plans are worth regressing only once a move has had two branches.
-    shares_plans: bool,
     has_branched: bool,
     /// Whether some action was too complex to work out. The search cannot start then.
-    pub(super) is_too_costly: bool,
+    is_too_costly: bool,
 }
 
 impl Actions {
     /// `None` if the game is not of this kind.
-    pub(super) fn new(
-        model: Rc<Model>,
-        shares_plans: bool,
-        budget: &Budget,
-    ) -> Budgeted<Option<Actions>> {
+    pub(super) fn new(model: Rc<Model>, budget: &Budget) -> Budgeted<Option<Actions>> {
         if model.first != Player::System
             || model.violation.automaton.phases.len() > tuning::MAX_PHASES
         {
@@ -78,31 +78,34 @@ impl Actions {
             return Ok(None);
         };
         let mut initial = space.evaluate(&model, &model.violation.initial)?;
-        initial.push(space.in_phase(0)?);
+        initial.push(space.in_phase(PhaseId::START)?);
         let initial = match space.bdd.and_all(&initial)? {
             Bdd::FALSE => None,
             states => Some(space.states(space.nothing_known(), states)?),
         };
-        Ok(Some(Actions {
+        let mut actions = Actions {
             model,
             varying: vec![false; space.bits()],
             space,
+            count: grounder.pending.len(),
             grounder: Some(grounder),
             operators: Vec::new(),
-            doom: None,
+            failed: None,
             triggers: FxHashMap::default(),
             goal: Goal::default(),
             beliefs: IndexSet::from_iter([initial]),
             moves: FxHashMap::default(),
             plans: Plans::default(),
-            shares_plans,
             has_branched: false,
             is_too_costly: false,
-        }))
+        };
+        // The first action shows how well the game fits.
+        actions.ground()?;
+        Ok(Some(actions))
     }
 
     /// Whether an action changes only a small part of the state, on average.
-    pub(super) fn is_local(&self) -> bool {
+    fn is_local(&self) -> bool {
         let effects = self.operators.iter().flat_map(|operator| &operator.effects);
         let changed: usize = effects.map(|effect| effect.bits.len()).sum();
         changed > 0
@@ -110,17 +113,17 @@ impl Actions {
                 <= tuning::LOCAL_EFFECT.of((self.operators.len() * self.space.bits()) as u64)
     }
 
-    /// Works on what has to be known before the search, and tells whether any is left.
-    pub(super) fn prepare(&mut self) -> Budgeted<bool> {
+    /// Works out one more action, and tells whether there was one.
+    fn ground(&mut self) -> Budgeted<bool> {
         let Some(grounder) = self.grounder.as_mut().filter(|_| !self.is_too_costly) else {
-            return Ok(self.is_too_costly);
+            return Ok(false);
         };
         let budget = self.space.bdd.budget().clone();
         let Some(next) =
             budget.within(tuning::GROUNDING_WORK, || grounder.next(&mut self.space))?
         else {
             self.is_too_costly = true;
-            return Ok(true);
+            return Ok(false);
         };
         if let Some(operator) = next {
             operator
@@ -135,14 +138,14 @@ impl Actions {
             .model
             .violation
             .automaton
-            .doom()
+            .failed()
             .filter(|_| grounder.is_total);
-        self.doom = certain
+        self.failed = certain
             .map(|certain| self.space.in_phase(certain))
             .transpose()?;
         self.find_goal()?;
-        for (number, operator) in self.operators.iter_mut().enumerate() {
-            if self.doom.is_none() {
+        for (action, operator) in self.operators.iter_mut().enumerate() {
+            if self.failed.is_none() {
                 operator.required = self.space.nothing_known();
             }
             let crowd = |bit: &usize| {
@@ -156,7 +159,10 @@ impl Actions {
                 .with(true)
                 .filter(|&bit| bit >= self.space.phase_bits)
                 .min_by_key(crowd);
-            self.triggers.entry(key).or_default().push(number as u32);
+            self.triggers
+                .entry(key)
+                .or_default()
+                .push(ActionId::at(action));
         }
         self.grounder = None;
         Ok(false)
@@ -180,12 +186,12 @@ impl Actions {
             .collect();
         let phases = automaton.phases.len();
         let mut distances = Vec::new();
-        for phase in 0..phases {
+        for phase in automaton.all_phases() {
             let own = space.in_phase(phase)?;
             let may_stop = Some(phase) == automaton.dead || space.bdd.and(own, won)? != Bdd::FALSE;
             distances.push(if may_stop { 0 } else { phases });
         }
-        for phase in (0..phases).cycle().take(phases * phases) {
+        for phase in automaton.all_phases().cycle().take(phases * phases) {
             let nearest = automaton
                 .successors(phase)?
                 .into_iter()
@@ -197,57 +203,61 @@ impl Actions {
         Ok(())
     }
 
-    fn applicable(&mut self, states: &States) -> Budgeted<[Vec<u32>; 2]> {
+    fn applicable(&mut self, states: &States) -> Budgeted<[Vec<ActionId>; 2]> {
         let keys = states.known.with(true).map(Some).chain([None]);
-        let mut numbers: Vec<u32> = keys
+        let mut candidates: Vec<ActionId> = keys
             .filter_map(|key| self.triggers.get(&key))
             .flatten()
             .copied()
             .collect();
-        self.space.bdd.budget().spend(4 + numbers.len())?;
-        numbers.sort_unstable();
+        self.space.bdd.budget().spend(4 + candidates.len())?;
+        candidates.sort_unstable();
         let mut actions = [Vec::new(), Vec::new()];
-        for number in numbers.into_iter().rev() {
-            let operator = &self.operators[number as usize];
+        for action in candidates.into_iter().rev() {
+            let operator = &self.operators[action];
             if states.known.includes(&operator.required) {
                 let seen = self.model.observations.bits.len();
-                actions[usize::from(self.space.may_branch(states, operator, seen)?)].push(number);
+                actions[usize::from(self.space.may_branch(states, operator, seen)?)].push(action);
             }
         }
         Ok(actions)
     }
 
-    fn is_doomed(&mut self, states: &States) -> Budgeted<bool> {
-        let doom = self
+    fn has_failed(&mut self, states: &States) -> Budgeted<bool> {
+        let failed = self
             .space
-            .given(&states.known, self.doom.unwrap_or(Bdd::FALSE))?;
-        Ok(self.space.bdd.and(doom, states.rest)? != Bdd::FALSE)
+            .given(&states.known, self.failed.unwrap_or(Bdd::FALSE))?;
+        Ok(self.space.bdd.and(failed, states.rest)? != Bdd::FALSE)
     }
 
-    fn number(&mut self, states: Option<States>) -> Budgeted<usize> {
+    fn id_of(&mut self, states: Option<States>) -> Budgeted<BeliefId> {
         self.space.bdd.budget().spend(4 + self.space.bits() / 64)?;
-        let (number, is_new) = self.beliefs.insert_full(states);
+        let (place, is_new) = self.beliefs.insert_full(states);
         self.space
             .bdd
             .charge(usize::from(is_new) * (64 + self.space.bits() / 4))?;
-        Ok(number)
+        Ok(BeliefId::at(place))
     }
 
     /// The belief to search for some states, unless they are lost.
-    fn belief(&mut self, states: Option<States>) -> Budgeted<Option<usize>> {
+    fn belief(&mut self, states: Option<States>) -> Budgeted<Option<BeliefId>> {
         if let Some(states) = &states {
-            if self.is_doomed(states)? {
+            if self.has_failed(states)? {
                 return Ok(None);
             }
             if let Some(won) = self.plans.find(states, &mut self.space)? {
+                self.space
+                    .bdd
+                    .budget()
+                    .count_if(Technique::Regression, true);
                 return Ok(Some(won));
             }
         }
-        self.number(states).map(Some)
+        self.id_of(states).map(Some)
     }
 
-    fn made(&mut self, belief: usize, number: usize) -> Budgeted<Option<Move>> {
-        let operator = &self.operators[number];
+    fn made(&mut self, belief: BeliefId, action: ActionId) -> Budgeted<Option<Move>> {
+        let operator = &self.operators[action];
         let (may_go_on, may_end) = (operator.may_go_on, operator.may_end);
         let mut outcomes = match &self.beliefs[belief] {
             Some(states) => {
@@ -288,27 +298,27 @@ impl Actions {
             });
         }
         Ok(Some(Move {
-            id: number,
+            on: self.operators[action].on.clone(),
+            action: Some(action),
             outputs: Bdd::TRUE,
             branches,
         }))
     }
 
     /// All the states that a won move wins.
-    fn regress(&mut self, won: &Move) -> Budgeted<Bdd> {
+    fn regress(&mut self, action: ActionId, won: &Move) -> Budgeted<Bdd> {
         let (mut region, mut unseen) = (Bdd::TRUE, Bdd::TRUE);
         for (at, branch) in won.branches.iter().enumerate() {
             let seen = match at + 1 == won.branches.len() {
                 true => unseen,
-                false => {
-                    self.model
-                        .observations
-                        .spellings(branch.observation, 0, &mut self.space.bdd)?
-                }
+                false => self
+                    .model
+                    .observations
+                    .spellings(branch.observation, &mut self.space.bdd)?,
             };
             unseen = self.space.bdd.and_not(unseen, seen)?;
             let target = branch.next.map(|next| self.region(next)).transpose()?;
-            let part = self.space.preimage(&self.operators[won.id], seen, target)?;
+            let part = self.space.preimage(&self.operators[action], seen, target)?;
             region = self.space.bdd.and(region, part)?;
         }
         let in_play = self.space.in_play(&self.model)?;
@@ -316,7 +326,7 @@ impl Actions {
     }
 
     /// The states that a won belief's plan is known to win.
-    fn region(&mut self, belief: usize) -> Budgeted<Bdd> {
+    fn region(&mut self, belief: BeliefId) -> Budgeted<Bdd> {
         match (self.plans.regions.get(&belief), &self.beliefs[belief]) {
             (Some(&region), _) => Ok(region),
             (None, Some(states)) => self.space.whole(states),
@@ -326,13 +336,29 @@ impl Actions {
 }
 
 impl Arena for Actions {
-    const SHORTENS: bool = true;
+    fn model(&self) -> &Rc<Model> {
+        &self.model
+    }
+
+    /// This search is at its best on a large state, of which each action changes little.
+    fn fit(&self) -> Fit {
+        match self.model.state.len() >= tuning::MIN_PLANNING_BITS && self.is_local() {
+            _ if self.is_too_costly => Fit::Unsuitable,
+            true if self.count <= tuning::FEW_ACTIONS => Fit::Good,
+            true => Fit::MadeForIt,
+            false => Fit::Possible,
+        }
+    }
+
+    fn prepare(&mut self) -> Budgeted<bool> {
+        self.ground()
+    }
 
     fn bdd(&mut self) -> &mut Manager {
         &mut self.space.bdd
     }
 
-    fn enter(&mut self, belief: usize, parent: Option<usize>) -> Budgeted<()> {
+    fn enter(&mut self, belief: BeliefId, parent: Option<BeliefId>) -> Budgeted<()> {
         let nowhere = States {
             known: self.space.nothing_known(),
             rest: Bdd::TRUE,
@@ -350,7 +376,12 @@ impl Arena for Actions {
             &mut self.goal,
             &mut self.space,
         )?;
-        let any = || [(0..self.operators.len() as u32).rev().collect(), Vec::new()];
+        let any = || {
+            [
+                (0..self.operators.len()).rev().map(ActionId::at).collect(),
+                Vec::new(),
+            ]
+        };
         self.moves.insert(
             belief,
             Moves {
@@ -361,7 +392,7 @@ impl Arena for Actions {
         Ok(())
     }
 
-    fn peek(&mut self, belief: usize) -> Budgeted<Option<Priority>> {
+    fn peek(&mut self, belief: BeliefId) -> Budgeted<Option<Priority>> {
         let Moves { trail, actions } = &self.moves[&belief];
         Ok(match actions {
             None => Some(trail.priority(false)),
@@ -371,7 +402,7 @@ impl Arena for Actions {
         })
     }
 
-    fn take(&mut self, belief: usize) -> Budgeted<Option<Move>> {
+    fn take(&mut self, belief: BeliefId) -> Budgeted<Option<Move>> {
         let made = match (&self.moves[&belief].actions, self.beliefs[belief].clone()) {
             (None, Some(states)) => {
                 let mut actions = self.applicable(&states)?;
@@ -385,7 +416,7 @@ impl Arena for Actions {
                 return Ok(None);
             }
             (actions, _) => match actions.iter().flatten().find_map(|list| list.last()) {
-                Some(&number) => self.made(belief, number as usize)?,
+                Some(&action) => self.made(belief, action)?,
                 None => None,
             },
         };
@@ -397,42 +428,76 @@ impl Arena for Actions {
         Ok(made)
     }
 
-    fn leave(&mut self, belief: usize) {
+    fn leave(&mut self, belief: BeliefId) {
         self.moves.remove(&belief);
     }
 
-    fn win(&mut self, belief: usize, won: &Move) -> Budgeted<Vec<PropositionId>> {
+    fn win(&mut self, belief: BeliefId, won: &Move) -> Budgeted<()> {
+        let (budget, action) = (
+            self.space.bdd.budget().clone(),
+            won.action.expect("every move is an action"),
+        );
         let stops = won.branches.iter().all(|branch| branch.next.is_none());
-        if self.shares_plans && (self.has_branched || stops) {
-            let region = self
-                .space
-                .bdd
-                .budget()
-                .clone()
-                .within(tuning::REGRESSION_WORK, || self.regress(won))?;
+        if budget.allows(Technique::Regression) && (self.has_branched || stops) {
+            let region = budget.within(tuning::REGRESSION_WORK, || self.regress(action, won))?;
             let region = region.map_or_else(|| self.region(belief), Ok)?;
             if region != Bdd::FALSE {
                 self.plans
                     .add(belief, region, &self.varying, &mut self.space)?;
             }
         }
-        self.plans.first_actions.insert(belief, won.id as u32);
-        Ok(self.operators[won.id].on.clone())
+        self.plans.first_actions.insert(belief, action);
+        Ok(())
     }
 
     fn shorten(
         &mut self,
-        start: usize,
-        moves: &[usize],
-        end: usize,
-    ) -> Budgeted<Vec<(usize, Move)>> {
-        self.shortened(start, moves, end)
+        start: BeliefId,
+        actions: &[ActionId],
+        end: BeliefId,
+    ) -> Budgeted<Vec<(BeliefId, Move)>> {
+        match self.space.bdd.budget().allows(Technique::ActionElimination) {
+            true => self.shortened(start, actions, end),
+            false => Ok(Vec::new()),
+        }
+    }
+
+    fn after(
+        &mut self,
+        belief: BeliefId,
+        letter: &[(PropositionId, bool)],
+    ) -> Budgeted<Option<BeliefId>> {
+        let model = &self.model;
+        let on = model.outputs_where(|place| letter.contains(&(model.outputs[place], true)));
+        let Some(operator) = self
+            .operators
+            .iter()
+            .find(|known| known.on == on && known.may_go_on)
+        else {
+            return Ok(None);
+        };
+        let outcomes = match &self.beliefs[belief] {
+            Some(states) => self
+                .space
+                .image(states, operator, model.observations.bits.len())?,
+            None => Vec::new(),
+        };
+        let seen = model.observations.within(letter);
+        let outcome = outcomes
+            .into_iter()
+            .find(|outcome| outcome.observation == seen);
+        self.id_of(outcome.and_then(|outcome| outcome.states))
+            .map(Some)
     }
 
     fn sweep(&mut self, mut roots: Vec<Bdd>) {
+        // The diagrams of the grounder are not worth tracing.
+        if self.grounder.is_some() {
+            return;
+        }
         self.goal.forget_nodes();
         self.plans.keep(&mut roots);
-        roots.extend(self.doom);
+        roots.extend(self.failed);
         roots.extend(self.beliefs.iter().flatten().map(|states| states.rest));
         for operator in &self.operators {
             roots.extend(

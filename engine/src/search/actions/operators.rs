@@ -10,7 +10,7 @@ use crate::bdd::{Bdd, Level};
 use crate::budget::Budgeted;
 use crate::circuit::{Circuit, Input, Step, Wire};
 use crate::formula::PropositionId;
-use crate::formula::kernel::Literal;
+use crate::search::ids::PhaseId;
 use crate::search::model::{Model, support};
 
 pub(super) struct Operator {
@@ -49,9 +49,6 @@ struct Group {
 /// A value for each output, and whether the rules allow it in a step that goes on and in the last.
 type Setting = (Vec<bool>, bool, bool);
 
-/// Bits of the state, with the invariants that speak of their next values.
-type Constrained = (Vec<usize>, Vec<Literal>);
-
 /// Makes the operators, one in each call.
 pub(super) struct Grounder {
     model: Rc<Model>,
@@ -60,7 +57,7 @@ pub(super) struct Grounder {
     /// The other invariants, all of them in the last step, and the atoms.
     wires: [Vec<Wire>; 3],
     /// The settings that are left.
-    pending: Vec<Setting>,
+    pub(super) pending: Vec<Setting>,
     in_range: Bdd,
     /// By the atoms' values: the phase's effect, where it becomes certain, and where the last step accepts.
     phase_steps: FxHashMap<Vec<Bdd>, [Bdd; 3]>,
@@ -72,18 +69,15 @@ pub(super) struct Grounder {
 fn settings(model: &Model, space: &mut Space, limit: usize) -> Budgeted<Option<Vec<Setting>>> {
     let (rules, places) = (&model.rules, model.places(&model.outputs));
     if !rules.initial.is_empty()
-        || rules.automaton.certain != Some(0)
+        || rules.automaton.certain != Some(PhaseId::START)
         || !support(&model.kernel, &rules.invariants)[1].is_empty()
     {
         return Ok(None);
     }
     let bdd = &mut space.bdd;
-    let mut circuit = Circuit::new();
-    let input = |id: usize, _| Input::Variable(places[id].unwrap_or_default() as Level);
-    let going = circuit.add(&model.kernel, &rules.invariants, Step::GoesOn, &input)?;
-    let ending = circuit.add(&model.kernel, &rules.invariants, Step::Last, &input)?;
-    circuit.evaluate(bdd, |_| false)?;
-    let (going, ending) = (circuit.values(&going, bdd)?, circuit.values(&ending, bdd)?);
+    let level = |id: usize, _| places[id].unwrap_or_default() as Level;
+    let going = Circuit::diagrams(&model.kernel, &rules.invariants, Step::GoesOn, &level, bdd)?;
+    let ending = Circuit::diagrams(&model.kernel, &rules.invariants, Step::Last, &level, bdd)?;
     let (going, ending) = (bdd.and_all(&going)?, bdd.and_all(&ending)?);
     let allowed = bdd.or(going, ending)?;
     if bdd.log_density(allowed)? + model.outputs.len() as f64 > (limit as f64).log2() {
@@ -107,40 +101,6 @@ fn settings(model: &Model, space: &mut Space, limit: usize) -> Budgeted<Option<V
     Ok(Some(found))
 }
 
-/// The invariants that do not look ahead, and the others in groups that share no next value.
-fn grouped(model: &Model, space: &Space) -> (Vec<Literal>, Vec<Constrained>) {
-    let (mut local, mut groups) = (Vec::new(), Vec::<Constrained>::new());
-    let mut owners: Vec<Option<usize>> = vec![None; space.bits()];
-    for &invariant in &model.violation.invariants {
-        let ahead = support(&model.kernel, &[invariant])[1]
-            .iter()
-            .map(|&id| space.place(id))
-            .collect::<Vec<_>>();
-        if ahead.is_empty() {
-            local.push(invariant);
-            continue;
-        }
-        let mut group = (Vec::new(), vec![invariant]);
-        for bit in ahead {
-            match owners[bit] {
-                Some(owner) => {
-                    let (bits, invariants) = std::mem::take(&mut groups[owner]);
-                    group.0.extend(bits);
-                    group.1.extend(invariants);
-                }
-                None => group.0.push(bit),
-            }
-        }
-        group
-            .0
-            .iter()
-            .for_each(|&bit| owners[bit] = Some(groups.len()));
-        groups.push(group);
-    }
-    groups.retain(|group| !group.0.is_empty());
-    (local, groups)
-}
-
 impl Grounder {
     /// `None` if the actions cannot be listed.
     pub(super) fn new(
@@ -158,14 +118,15 @@ impl Grounder {
             None => Input::Variable(levels[id] + Level::from(is_next)),
         };
         let ranges = space.evaluate(&model, &model.in_range)?;
-        let (local, grouped) = grouped(&model, space);
+        let (local, grouped) = model.grouped_invariants();
         let (mut circuit, mut groups) = (Circuit::new(), Vec::new());
         let all: Vec<_> = grouped
             .iter()
-            .flat_map(|group| group.1.iter().copied())
+            .flat_map(|group| group.invariants.iter().copied())
             .collect();
         let mut wires = circuit.add(kernel, &all, Step::GoesOn, &input)?.into_iter();
-        for (mut bits, invariants) in grouped {
+        for group in grouped {
+            let mut bits: Vec<usize> = group.bits.iter().map(|&id| space.place(id)).collect();
             bits.sort_unstable();
             let own = ranges.iter().filter(|&&range| {
                 bits.binary_search(&space.bit_at(space.bdd.level(range)))
@@ -174,7 +135,7 @@ impl Grounder {
             let in_range = space.bdd.and_all(&own.copied().collect::<Vec<_>>())?;
             let unchanged = space.unchanged(&bits)?;
             groups.push(Group {
-                wires: wires.by_ref().take(invariants.len()).collect(),
+                wires: wires.by_ref().take(group.invariants.len()).collect(),
                 unchanged: space.bdd.and(unchanged, in_range)?,
                 in_range,
                 bits: bits.into(),
@@ -205,7 +166,7 @@ impl Grounder {
         }
         let automaton = &self.model.violation.automaton;
         let (mut now, mut next) = (Vec::new(), Vec::new());
-        for phase in 0..automaton.phases.len() {
+        for phase in automaton.all_phases() {
             now.push(space.in_phase(phase)?);
             next.push(if Some(phase) == automaton.dead {
                 Bdd::FALSE
@@ -213,15 +174,14 @@ impl Grounder {
                 space.bdd.lower(NOW, now[phase])?
             });
         }
-        let (bdd, atom) = (&mut space.bdd, |level: Level| atoms[level as usize]);
-        let mut step = [Bdd::FALSE; 3];
-        for (phase, &now) in automaton.phases.iter().zip(&now) {
+        let (bdd, mut step) = (&mut space.bdd, [Bdd::FALSE; 3]);
+        for (phase, &now) in automaton.all_phases().zip(&now) {
             let parts = [
-                automaton.substitute(phase.next, bdd, atom, |later| next[later])?,
-                automaton.substitute(phase.next, bdd, atom, |later| {
+                automaton.next_in(phase, bdd, &atoms, |later| next[later])?,
+                automaton.next_in(phase, bdd, &atoms, |later| {
                     Bdd::constant(Some(later) == automaton.certain)
                 })?,
-                automaton.substitute(phase.accepts, bdd, atom, Bdd::leaf)?,
+                automaton.accepts_in(phase, bdd, &atoms)?,
             ];
             for (all, part) in step.iter_mut().zip(parts) {
                 *all = bdd.ite(now, part, *all)?;
@@ -294,9 +254,9 @@ impl Grounder {
         } else {
             Bdd::TRUE
         };
-        let doomed = bdd.and(answerable, becomes_certain)?;
-        let doomed = bdd.for_some(NOISE, doomed)?;
-        let fatal = bdd.and(doomed, violates)?;
+        let failing = bdd.and(answerable, becomes_certain)?;
+        let failing = bdd.for_some(NOISE, failing)?;
+        let fatal = bdd.and(failing, violates)?;
         let fatal = bdd.for_some(OBSERVED, fatal)?;
         let in_play = space.in_play(&self.model)?;
         let safe = space.bdd.and_not(in_play, fatal)?;
@@ -305,14 +265,8 @@ impl Grounder {
             .charge(2 * size_of::<Operator>() + size_of_val(&*effects) + space.bits() / 4)?;
         let required = space.implied_by(safe)?;
         self.pending.pop();
-        let on = self
-            .model
-            .outputs
-            .iter()
-            .zip(values)
-            .filter_map(|(&id, is_on)| is_on.then_some(id));
         Ok(Some(Operator {
-            on: on.collect(),
+            on: self.model.outputs_where(|place| values[place]),
             may_go_on,
             may_end,
             required,

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::facts::{Space, States};
 use crate::bdd::{Bdd, Memo};
 use crate::budget::Budgeted;
+use crate::search::ids::{ActionId, BeliefId};
 
 /// How many states of a belief are tried before all of them are.
 const SAMPLES: usize = 3;
@@ -16,10 +17,10 @@ const SAMPLES: usize = 3;
 #[derive(Default)]
 pub(super) struct Plans {
     /// By a won belief: the states that its plan wins.
-    pub(super) regions: FxHashMap<usize, Bdd>,
-    pub(super) first_actions: FxHashMap<usize, u32>,
+    pub(super) regions: FxHashMap<BeliefId, Bdd>,
+    pub(super) first_actions: FxHashMap<BeliefId, ActionId>,
     /// The regions again, each filed under one bit that it needs to be true, or under `None`.
-    index: FxHashMap<Option<usize>, Vec<(usize, States)>>,
+    index: FxHashMap<Option<usize>, Vec<(BeliefId, States)>>,
     /// For the unknown part of a belief, some of its states.
     samples: Memo<[Vec<bool>; SAMPLES]>,
 }
@@ -28,7 +29,7 @@ impl Plans {
     /// `varying` says which bits some action changes. They tell plans apart best.
     pub(super) fn add(
         &mut self,
-        belief: usize,
+        belief: BeliefId,
         region: Bdd,
         varying: &[bool],
         space: &mut Space,
@@ -52,7 +53,11 @@ impl Plans {
     }
 
     /// A won belief whose plan wins these states too.
-    pub(super) fn find(&mut self, states: &States, space: &mut Space) -> Budgeted<Option<usize>> {
+    pub(super) fn find(
+        &mut self,
+        states: &States,
+        space: &mut Space,
+    ) -> Budgeted<Option<BeliefId>> {
         let keys = states.known.with(true).map(Some).chain([None]);
         for (belief, region) in keys.filter_map(|key| self.index.get(&key)).flatten() {
             space.bdd.budget().spend(1)?;

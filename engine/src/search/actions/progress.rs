@@ -16,6 +16,7 @@ use super::facts::{Space, States};
 use crate::bdd::Memo;
 use crate::budget::Budgeted;
 use crate::search::graph::Priority;
+use crate::technique::Technique;
 
 /// A change smaller than this is taken for a rounding error.
 const NOTICEABLE: f64 = 1e-9;
@@ -121,13 +122,15 @@ impl Trail {
             .map(|bit| fact((bit, true)))
             .chain([unknown])
             .collect();
-        let (mut seen, mut is_novel) = (before.seen.borrow_mut(), has_progressed);
-        for new in changed.filter(|_| !has_progressed) {
+        let is_exempt = has_progressed || !space.bdd.budget().allows(Technique::Novelty);
+        let (mut seen, mut is_novel) = (before.seen.borrow_mut(), is_exempt);
+        for new in changed.filter(|_| !is_exempt) {
             space.bdd.budget().spend(holding.len())?;
             for &other in &holding {
                 is_novel |= seen.insert((progress, new.min(other), new.max(other)));
             }
         }
+        space.bdd.budget().count_if(Technique::Novelty, !is_novel);
         Ok(Trail {
             now,
             best: (now.0.min(before.best.0), now.1.max(before.best.1)),

@@ -9,14 +9,16 @@ use super::image::Outcome;
 use crate::bdd::Bdd;
 use crate::budget::Budgeted;
 use crate::search::graph::{Branch, Move};
+use crate::search::ids::{ActionId, BeliefId};
+use crate::technique::Technique;
 use crate::tuning::listing::SHORTENING_WORK;
 
 /// Actions, each with the states that it leads to.
-type Path = Vec<(usize, States)>;
+type Path = Vec<(ActionId, States)>;
 
 impl Actions {
     /// The states after an action, if it applies and gives one observation.
-    fn after(&mut self, states: &States, action: usize) -> Budgeted<Option<States>> {
+    fn after_quiet(&mut self, states: &States, action: ActionId) -> Budgeted<Option<States>> {
         let operator = &self.operators[action];
         if !operator.may_go_on || !states.known.includes(&operator.required) {
             return Ok(None);
@@ -31,17 +33,24 @@ impl Actions {
                         states: Some(next), ..
                     },
                 ],
-            ) if !self.is_doomed(&next)? => Some(next),
+            ) if !self.has_failed(&next)? => Some(next),
             _ => None,
         })
     }
 
     /// Takes those of the actions that apply. `None` unless they end within `target`.
-    fn replay(&mut self, start: &States, actions: &[usize], target: Bdd) -> Budgeted<Option<Path>> {
+    fn replay(
+        &mut self,
+        start: &States,
+        actions: &[ActionId],
+        target: Bdd,
+    ) -> Budgeted<Option<Path>> {
         let mut path = Path::new();
         for &action in actions {
             let before = path.last().map_or(start, |step| &step.1);
-            let next = self.after(before, action)?.filter(|next| next != before);
+            let next = self
+                .after_quiet(before, action)?
+                .filter(|next| next != before);
             path.extend(next.map(|next| (action, next)));
         }
         let end = path.last().map_or(start, |step| &step.1);
@@ -53,7 +62,7 @@ impl Actions {
         let mut at = 0;
         while at < path.len() && path.len() > 1 {
             let before = at.checked_sub(1).map_or(start, |last| &path[last].1);
-            let later: Vec<usize> = path[at + 1..].iter().map(|step| step.0).collect();
+            let later: Vec<ActionId> = path[at + 1..].iter().map(|step| step.0).collect();
             match self.replay(before, &later, target)? {
                 Some(rest) if at + rest.len() > 0 => drop(path.splice(at.., rest)),
                 _ => at += 1,
@@ -65,10 +74,10 @@ impl Actions {
     /// Moves from `start` that the plan of the won belief `end` can follow, each with where it is made.
     pub(super) fn shortened(
         &mut self,
-        start: usize,
-        actions: &[usize],
-        end: usize,
-    ) -> Budgeted<Vec<(usize, Move)>> {
+        start: BeliefId,
+        actions: &[ActionId],
+        end: BeliefId,
+    ) -> Budgeted<Vec<(BeliefId, Move)>> {
         let (Some(states), target) = (self.beliefs[start].clone(), self.region(end)?) else {
             return Ok(Vec::new());
         };
@@ -79,12 +88,13 @@ impl Actions {
         budget.within(SHORTENING_WORK, || {
             self.drop_actions(&states, &mut path, target)
         })?;
+        budget.count_if(Technique::ActionElimination, path.len() < actions.len());
         let (mut moves, mut from, length) = (Vec::new(), start, path.len());
-        for (id, states) in path {
+        for (action, states) in path {
             let next = if moves.len() + 1 == length {
                 end
             } else {
-                self.number(Some(states))?
+                self.id_of(Some(states))?
             };
             let branch = Branch {
                 observation: 0,
@@ -94,7 +104,8 @@ impl Actions {
             moves.push((
                 from,
                 Move {
-                    id,
+                    on: self.operators[action].on.clone(),
+                    action: Some(action),
                     outputs: Bdd::TRUE,
                     branches: vec![branch],
                 },

@@ -1,19 +1,20 @@
 //! The temporal part of a formula as a small automaton. Its propositions are *atoms*: the formula's
-//! largest propositional subformulas, however large those are.
+//! largest propositional subformulas, however large those are. Its states are called *phases*, to tell
+//! them from the states of the game. With a deadline, for example, the phase is the time that is left.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::automata::DfaBuilder;
-use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
+use crate::bdd::{Bdd, LEAF_LEVEL, Manager, Memo, Part};
 use crate::budget::Budgeted;
 use crate::formula::kernel::{Kernel, Literal, Term};
 use crate::formula::{Arena, Binary, Formula, Node, NodeId, Unary};
+use crate::search::ids::PhaseId;
 use crate::spec::Spec;
 use crate::tuning::listing::{AUTOMATON_WORK, MAX_ATOMS};
 use crate::variable::{Player, Proposition, Role};
 
-/// It starts in phase 0.
 pub(crate) struct Automaton {
     bdd: Manager,
     /// The atom at each level.
@@ -21,9 +22,10 @@ pub(crate) struct Automaton {
     /// The levels on which the next phase can depend. The others matter only in the last step.
     pub(crate) step_atoms: Vec<usize>,
     pub(crate) phases: Vec<Phase>,
-    /// The phase from which no trace satisfies the formula, and that from which all do.
-    pub(crate) dead: Option<usize>,
-    pub(crate) certain: Option<usize>,
+    /// The phase from which no trace satisfies the formula.
+    pub(crate) dead: Option<PhaseId>,
+    /// The phase from which every trace satisfies the formula.
+    pub(crate) certain: Option<PhaseId>,
 }
 
 #[derive(Clone, Copy)]
@@ -127,7 +129,7 @@ impl Automaton {
         let sink = |accepts| {
             (0..dfa.len())
                 .find(|&state| dfa.is_sink(state) && dfa.accepting[state] == accepts)
-                .map(phase_of)
+                .map(|state| PhaseId::at(phase_of(state)))
         };
         Ok(Some(Automaton {
             atoms: dfa
@@ -143,20 +145,25 @@ impl Automaton {
         }))
     }
 
-    /// The phase in which a guarantee has been missed for good. If the start is certain, it is the invariants that hold the guarantees.
-    pub(crate) fn doom(&self) -> Option<usize> {
-        self.certain.filter(|&certain| certain != 0)
+    pub(crate) fn all_phases(&self) -> impl Iterator<Item = PhaseId> + Clone + use<> {
+        (0..self.phases.len()).map(PhaseId::at)
+    }
+
+    /// In the automaton of a violation: the phase of a *failed* world, which has missed a guarantee for
+    /// good. There is none if the start is certain, because the guarantees are then among the invariants.
+    pub(crate) fn failed(&self) -> Option<PhaseId> {
+        self.certain.filter(|&certain| certain != PhaseId::START)
     }
 
     /// The next phase. Bit `n` of `atoms` is the value of the atom at level `n`.
-    pub(crate) fn after(&self, phase: usize, atoms: u64) -> usize {
-        self.bdd
-            .evaluate(self.phases[phase].next, |level| atoms >> level & 1 == 1)
+    pub(crate) fn after(&self, phase: PhaseId, atoms: u64) -> PhaseId {
+        let value = |level| atoms >> level & 1 == 1;
+        PhaseId::at(self.bdd.evaluate(self.phases[phase].next, value))
     }
 
-    /// The sink that a phase is as good as, if the atoms at the levels `known` have these `values` in its
-    /// step and that decides the formula. Some such cases are missed.
-    pub(crate) fn sink_after(&self, phase: usize, known: u64, values: u64) -> Option<usize> {
+    /// The dead or the certain phase, if `phase` is as good as that one in a step in which the atoms at
+    /// the levels `known` have these `values`. Some such cases are missed.
+    pub(crate) fn sink_after(&self, phase: PhaseId, known: u64, values: u64) -> Option<PhaseId> {
         let leaf = |mut diagram: Bdd| {
             while !diagram.is_leaf() {
                 let node =
@@ -175,29 +182,64 @@ impl Automaton {
         } else {
             self.dead
         };
-        sink.filter(|&sink| leaf(next) == Some(Bdd::leaf(sink)))
+        sink.filter(|&sink| leaf(next) == Some(Bdd::leaf(sink.index())))
     }
 
-    pub(crate) fn successors(&self, phase: usize) -> Budgeted<Vec<usize>> {
-        self.bdd.leaves(self.phases[phase].next)
+    pub(crate) fn successors(&self, phase: PhaseId) -> Budgeted<Vec<PhaseId>> {
+        let leaves = self.bdd.leaves(self.phases[phase].next)?;
+        Ok(leaves.into_iter().map(PhaseId::at).collect())
     }
 
-    /// One of this automaton's diagrams in another manager, with a function in place of each atom and
-    /// of each leaf.
-    pub(crate) fn substitute(
+    /// The next phase as a diagram of `into`, with `atoms` in place of the atoms, and with each phase
+    /// replaced by what `leaf` gives for it.
+    pub(crate) fn next_in(
+        &self,
+        phase: PhaseId,
+        into: &mut Manager,
+        atoms: &[Bdd],
+        leaf: impl Fn(PhaseId) -> Bdd,
+    ) -> Budgeted<Bdd> {
+        self.substitute(self.phases[phase].next, into, atoms, |next| {
+            leaf(PhaseId::at(next.index()))
+        })
+    }
+
+    /// Whether the formula holds if this step is the last, with `atoms` in place of the atoms.
+    pub(crate) fn accepts_in(
+        &self,
+        phase: PhaseId,
+        into: &mut Manager,
+        atoms: &[Bdd],
+    ) -> Budgeted<Bdd> {
+        self.substitute(self.phases[phase].accepts, into, atoms, |accepts| accepts)
+    }
+
+    /// The negation of [`Automaton::accepts_in`].
+    pub(crate) fn rejects_in(
+        &self,
+        phase: PhaseId,
+        into: &mut Manager,
+        atoms: &[Bdd],
+    ) -> Budgeted<Bdd> {
+        self.substitute(self.phases[phase].accepts, into, atoms, |accepts| {
+            Bdd::constant(accepts == Bdd::FALSE)
+        })
+    }
+
+    fn substitute(
         &self,
         diagram: Bdd,
         into: &mut Manager,
-        atom: impl Fn(Level) -> Bdd,
-        leaf: impl Fn(usize) -> Bdd,
+        atoms: &[Bdd],
+        leaf: impl Fn(Bdd) -> Bdd,
     ) -> Budgeted<Bdd> {
         self.bdd.fold(
             diagram,
             LEAF_LEVEL,
             &mut Memo::default(),
             |part| match part {
-                Part::Below(end) => Ok(leaf(end.index())),
-                Part::Branch(level, low, high) => into.ite(atom(level), high, low),
+                Part::Below(end) => Ok(leaf(end)),
+                Part::Branch(level, low, high) => into.ite(atoms[level as usize], high, low),
             },
         )
     }

@@ -10,14 +10,18 @@
 
 mod automaton;
 mod observations;
+mod rules;
 
 pub(super) use automaton::Automaton;
 pub(super) use observations::{Observation, Observations};
+pub(super) use rules::{Allowed, Rules};
 
 use crate::budget::{Budget, Budgeted};
 use crate::formula::kernel::{Kernel, Literal, Term};
 use crate::formula::{Node, PropositionId};
+use crate::ordering::{by_locality, sorted_by};
 use crate::spec::Spec;
+use crate::tuning::listing::MIN_ABBREVIATED_OUTPUTS;
 use crate::variable::{Player, Role, Variable};
 
 pub(super) struct Model {
@@ -25,6 +29,8 @@ pub(super) struct Model {
     pub(super) first: Player,
     pub(super) violation: Constraints,
     pub(super) rules: Constraints,
+    /// Whether the rules ask for more than that the outputs have no spare codes.
+    pub(super) has_rules: bool,
     /// If the environment moves first, this has the observables too: each is chosen as the step before
     /// it ends. So in either order of play, an observation follows the system's move.
     pub(super) state: Vec<PropositionId>,
@@ -37,6 +43,8 @@ pub(super) struct Model {
     pub(super) in_range: Vec<Literal>,
     /// For each proposition, the number of its variable.
     pub(super) owners: Vec<usize>,
+    /// How many of the first `outputs` are not the specification's. See [`Model::abbreviate`].
+    abbreviations: usize,
 }
 
 /// A conjunction, sorted by the shape of its conjuncts.
@@ -46,6 +54,13 @@ pub(super) struct Constraints {
     /// Each holds in every step, and looks at most one step ahead.
     pub(super) invariants: Vec<Literal>,
     pub(super) automaton: Automaton,
+}
+
+/// Some bits of the state, with the invariants that speak of their next values.
+#[derive(Default)]
+pub(super) struct Group {
+    pub(super) bits: Vec<PropositionId>,
+    pub(super) invariants: Vec<Literal>,
 }
 
 /// What a term reads. The sets of roles are bit masks.
@@ -150,6 +165,32 @@ fn rules_and_violation(kernel: &mut Kernel, spec: &Spec) -> Budgeted<[Literal; 2
     ])
 }
 
+/// Brings together the outputs that are conjoined with the same variable of the state, such as `left[i]`
+/// and `right[i]` with `fake[i]`. One world then reads only neighbouring outputs. `variable` gives the
+/// number of a proposition's variable, if that is part of the state.
+fn by_partner(
+    kernel: &Kernel,
+    outputs: Vec<PropositionId>,
+    variable: impl Fn(PropositionId) -> Option<usize>,
+) -> Vec<PropositionId> {
+    let mut partners = rustc_hash::FxHashMap::default();
+    for term in (0..kernel.len()).map(Literal::positive) {
+        if let &[a, b] = kernel[term].operands()
+            && let (&Term::Proposition(a), &Term::Proposition(b)) = (&kernel[a], &kernel[b])
+        {
+            for (output, partner) in [(a, variable(b)), (b, variable(a))] {
+                let known = partners.entry(output).or_insert(partner);
+                *known = known.or(partner);
+            }
+        }
+    }
+    let partner = |id: &PropositionId| partners.get(id).copied().flatten();
+    match outputs.iter().all(|id| partner(id).is_some()) {
+        true => sorted_by(outputs, |id| partner(id).unwrap_or(0)),
+        false => outputs,
+    }
+}
+
 impl Model {
     /// `None` if nothing is hidden, or if too much of the formula would have to be an automaton.
     pub(super) fn of(spec: &Spec, budget: &Budget) -> Budgeted<Option<Model>> {
@@ -237,8 +278,13 @@ impl Model {
         // An output that decides whether others matter, as a claim does, should be tested before them.
         let mut atoms = automaton.atoms.clone();
         atoms.sort_by_cached_key(|&atom| support(&kernel, &[atom])[0].len());
-        let mut outputs = variables
-            .whole(support(&kernel, &[invariants.clone(), atoms, vec![rules]].concat()).concat());
+        let mut outputs = support(&kernel, &invariants).concat();
+        outputs.retain(|&id| role(id) == Role::Output);
+        let mut outputs = by_partner(&kernel, outputs, |id| {
+            is_state[id].then(|| variables.place(id))
+        });
+        outputs.extend(support(&kernel, &[atoms, vec![rules]].concat()).concat());
+        let mut outputs = variables.whole(outputs);
         outputs.retain(|&id| role(id) == Role::Output);
         let (state, mut noise): (Vec<_>, Vec<_>) =
             mentioned.into_iter().partition(|&id| is_state[id]);
@@ -256,13 +302,112 @@ impl Model {
                 invariants: rule_invariants,
                 automaton: rules_automaton,
             },
+            has_rules: rules != Literal::TRUE,
             state,
             noise,
             observations,
             outputs,
             in_range: state_in_range,
             owners: variables.owners,
+            abbreviations: 0,
         }))
+    }
+
+    /// Puts a new output in place of each large atom that reads only outputs, such as "both pans hold as
+    /// many coins", and adds a rule that makes the two equal. The atom is then worked out once for all
+    /// states, and what a state does depends on few outputs.
+    pub(super) fn abbreviate(mut self) -> Budgeted<Model> {
+        let is_output = self.places(&self.outputs);
+        let automaton = &mut self.violation.automaton;
+        for &level in &automaton.step_atoms {
+            let atom = &mut automaton.atoms[level];
+            let [read, _] = support(&self.kernel, &[*atom]);
+            let mut owners = read.iter().map(|&id| self.owners[id]);
+            if read.len() >= MIN_ABBREVIATED_OUTPUTS
+                && read.iter().all(|&id| is_output[id].is_some())
+                && owners.any(|owner| owner != self.owners[read[0]])
+            {
+                let id = self.owners.len();
+                let (long, short) = (*atom, self.kernel.proposition(id)?);
+                for difference in [vec![long, !short], vec![!long, short]] {
+                    self.rules.invariants.push(!self.kernel.and(difference)?);
+                }
+                *atom = short;
+                self.owners.push(usize::MAX - id);
+                self.outputs.insert(0, id);
+                self.abbreviations += 1;
+            }
+        }
+        Ok(self)
+    }
+
+    /// The specification's outputs among those whose place in `outputs` satisfies `is_on`.
+    pub(super) fn outputs_where(&self, is_on: impl Fn(usize) -> bool) -> Vec<PropositionId> {
+        let places = (self.abbreviations..self.outputs.len()).filter(|&place| is_on(place));
+        places.map(|place| self.outputs[place]).collect()
+    }
+
+    /// The values that a letter gives the specification's outputs, by their places in `outputs`.
+    pub(super) fn outputs_in(&self, letter: &[(PropositionId, bool)]) -> Vec<(u32, bool)> {
+        let places = (0..).zip(&self.outputs).skip(self.abbreviations);
+        places
+            .map(|(place, &id)| (place, letter.contains(&(id, true))))
+            .collect()
+    }
+
+    /// The bits of the state, in an order that keeps BDDs of sets of states small.
+    pub(super) fn ordered_state(&self) -> Budgeted<Vec<PropositionId>> {
+        let (places, budget) = (self.places(&self.state), self.kernel.budget());
+        let mut related = Vec::new();
+        for &conjunct in self
+            .violation
+            .initial
+            .iter()
+            .chain(&self.violation.invariants)
+        {
+            let read = support(&self.kernel, &[conjunct]).concat();
+            budget.spend(read.len())?;
+            related.push(read.into_iter().filter_map(|id| places[id]).collect());
+        }
+        let order = by_locality(self.state.len(), related, budget)?;
+        // What is in view tends to select among the rest, as a position does among the cells of a map.
+        let is_hidden = |id: &PropositionId| usize::from(!self.observations.bits.contains(id));
+        Ok(sorted_by(
+            order.into_iter().map(|place| self.state[place]),
+            is_hidden,
+        ))
+    }
+
+    /// The violation's invariants that do not look ahead, and the others in groups that share no next value.
+    pub(super) fn grouped_invariants(&self) -> (Vec<Literal>, Vec<Group>) {
+        let (mut local, mut groups) = (Vec::new(), Vec::<Group>::new());
+        let mut group_of: Vec<Option<usize>> = vec![None; self.owners.len()];
+        for &invariant in &self.violation.invariants {
+            let [_, ahead] = support(&self.kernel, &[invariant]);
+            if ahead.is_empty() {
+                local.push(invariant);
+                continue;
+            }
+            let mut group = Group {
+                bits: Vec::new(),
+                invariants: vec![invariant],
+            };
+            for bit in ahead {
+                match group_of[bit].map(|other| std::mem::take(&mut groups[other])) {
+                    Some(other) => {
+                        group.bits.extend(other.bits);
+                        group.invariants.extend(other.invariants);
+                    }
+                    None => group.bits.push(bit),
+                }
+            }
+            for &bit in &group.bits {
+                group_of[bit] = Some(groups.len());
+            }
+            groups.push(group);
+        }
+        groups.retain(|group| !group.bits.is_empty());
+        (local, groups)
     }
 
     /// For each proposition, its place in a list, if it is there.

@@ -30,13 +30,17 @@ impl Observations {
             .product()
     }
 
-    /// All the ways to spell an observation, spare codes included, over the levels from `top` on.
-    pub(crate) fn spellings(
-        &self,
-        observation: Observation,
-        top: Level,
-        bdd: &mut Manager,
-    ) -> Budgeted<Bdd> {
+    /// The observation in a letter that has no spare code.
+    pub(crate) fn within(&self, letter: &[(PropositionId, bool)]) -> Observation {
+        let is_on = |id: &PropositionId| letter.contains(&(*id, true));
+        self.bits
+            .iter()
+            .rev()
+            .fold(0, |seen, id| seen << 1 | u64::from(is_on(id)))
+    }
+
+    /// All the ways to spell an observation, spare codes included, over the first levels.
+    pub(crate) fn spellings(&self, observation: Observation, bdd: &mut Manager) -> Budgeted<Bdd> {
         let (mut rest, mut end) = (Bdd::TRUE, self.bits.len());
         for variable in self.variables.iter().rev() {
             let places = end - variable.bits.len()..end;
@@ -55,7 +59,7 @@ impl Observations {
                 } else {
                     (rest, if_greater)
                 };
-                rest = bdd.branch(top + place as Level, low, high)?;
+                rest = bdd.branch(place as Level, low, high)?;
             }
             end = places.start;
         }

@@ -1,4 +1,4 @@
-//! The levels of a row's variables: the outputs, the observables, the noise, the atoms and the next state.
+//! The levels of the variables of one step: the outputs, the observables, the noise, the atoms and the next state.
 
 use std::ops::Range;
 
@@ -16,6 +16,8 @@ pub(super) const NOISE: Kinds = Kinds::one(2);
 pub(super) const OUTCOME: Kinds = Kinds::one(3);
 
 pub(super) struct Layout {
+    /// The outputs have the levels above this one.
+    pub(super) outputs: Level,
     pub(super) observed: Range<Level>,
     pub(super) noise: Range<Level>,
     /// Only those on which the next phase can depend.
@@ -23,7 +25,7 @@ pub(super) struct Layout {
     pub(super) next: Range<Level>,
     /// For each proposition: what it is in this step, and its place in the state.
     inputs: Vec<(Input, Option<usize>)>,
-    /// For each observable that is part of the state: its place among each.
+    /// For each observable that is part of the state: its place in an observation, and in the state.
     pub(super) seen_state: Vec<(usize, usize)>,
 }
 
@@ -65,6 +67,7 @@ impl Layout {
             seen_state: seen
                 .filter_map(|(place, &id)| Some((place, inputs[id].1?)))
                 .collect(),
+            outputs: observed.start,
             observed,
             noise,
             atoms,

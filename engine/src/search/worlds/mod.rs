@@ -1,365 +1,367 @@
-//! The game with each belief as a list of worlds, for when those are few.
+//! The game with each belief as a list of worlds, for when the worlds are few.
 //!
-//! Only the worlds that are reached are ever looked at ([`table`]). Moves stay BDDs over the outputs until
-//! a belief tells them apart ([`moves`]), so an output that matters only in the last step is solved for,
-//! not searched. A deadline bounds how many worlds a belief can hold ([`counting`]).
-//!
-//! A world that has missed a guarantee for good can be won only by breaking an assumption. It is presumed
-//! lost, which can only hide a win. So a loss stands only once the environment is shown to have an answer
-//! to every move from each such world. If it has none, the search starts again without presuming.
+//! Only the states that are reached are ever looked at ([`transitions`]). Moves stay BDDs over the outputs
+//! until a belief tells them apart ([`moves`]), so an output that matters only in the last step is solved
+//! for and not searched. A deadline bounds how many worlds a belief can hold ([`counting`]). A world that
+//! has missed a guarantee is presumed lost, and that is confirmed before a loss counts ([`violations`]).
 
 mod beliefs;
 mod branches;
 mod counting;
 mod layout;
 mod moves;
-mod rows;
-mod rules;
-mod table;
-mod tabulation;
-mod volumes;
+mod states;
+mod successors;
+mod transitions;
+mod truth_table;
+mod violations;
 
+pub(crate) use counting::capacity;
+
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Fit;
 use super::graph::{Arena, Branch, Move, Priority};
-use super::model::Model;
-use super::tactics::Tactics;
+use super::ids::{BeliefId, MemoryId, PhaseId, StateId};
+use super::model::{Model, Observation, Rules};
 use crate::bdd::{Bdd, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::PropositionId;
+use crate::technique::Technique;
 use crate::tuning::listing as tuning;
 use crate::variable::Player;
-use beliefs::Beliefs;
-use counting::{Analysis, Counting};
-use layout::OBSERVED;
-use moves::{Candidate, Lister, Successors};
-use rules::{Allowed, Rules};
-use table::{Table, World};
+use beliefs::{Belief, Beliefs};
+use counting::Counting;
+use moves::{Candidate, Tally};
+use successors::Successors;
+use transitions::Transitions;
+use violations::Violations;
 
-/// Stands for a position of the rules in the belief before the environment's first move.
-const BEFORE_THE_START: usize = usize::MAX;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct World {
+    phase: PhaseId,
+    state: StateId,
+}
+
+impl World {
+    fn to_bits(self) -> u64 {
+        (self.phase.index() as u64) << 32 | self.state.index() as u64
+    }
+}
+
+impl Hash for World {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.to_bits());
+    }
+}
 
 /// The moves of a belief that have not been taken.
-#[derive(Default)]
-struct Moves {
-    /// The outputs with which the system may stop whatever it sees, if there are any.
-    stop: Option<Bdd>,
-    candidates: Vec<Candidate>,
-    listed: usize,
-    is_complete: bool,
+enum Moves {
+    /// The outputs with which the system may stop, whatever it sees.
+    Stop(Bdd),
+    /// It is the environment's turn.
+    Observe,
+    /// The best comes last. Once these are used up, up to `more` are listed afresh.
+    Listed {
+        left: Vec<Candidate>,
+        more: Option<usize>,
+    },
+}
+
+impl Moves {
+    const NONE: Moves = Moves::Listed {
+        left: Vec::new(),
+        more: None,
+    };
 }
 
 pub(super) struct Worlds {
-    table: Table,
+    budget: Budget,
+    transitions: Transitions,
+    violations: Violations,
     rules: Rules,
-    successors: Successors,
-    analysis: Option<Analysis>,
     counting: Counting,
-    initial_states: usize,
-    /// The first is the start.
+    successors: Successors,
+    /// By observation. They are zero except while moves are being listed.
+    tallies: Vec<Tally>,
     beliefs: Beliefs,
-    moves: FxHashMap<usize, Moves>,
-    /// What [`safe_outputs`] has found.
+    moves: FxHashMap<BeliefId, Moves>,
+    /// [`Violations::safe_moves`] for the worlds that have been sampled.
     safe: FxHashMap<World, Bdd>,
-    /// How many of the states presumed lost have been shown to have answers.
-    checked: usize,
-    /// How many moves have been made.
-    splits: u64,
-}
-
-/// The outputs that do not lose at once in a world: by leading to doom where a stop would violate too.
-fn safe_outputs(table: &mut Table, world: World, allowed: Allowed) -> Budgeted<Bdd> {
-    let model = table.model.clone();
-    let automaton = &model.violation.automaton;
-    let mut presumed = Vec::new();
-    let is_doomed = |outcome: table::Outcome| {
-        let is_doomed =
-            Some(automaton.after(world.phase as usize, outcome.atoms)) == automaton.certain;
-        presumed.extend(is_doomed.then_some(outcome.state));
-        is_doomed
-    };
-    let doomed = match automaton
-        .successors(world.phase as usize)?
-        .into_iter()
-        .any(|next| Some(next) == automaton.certain)
-    {
-        true => table.leading_to(world.state, is_doomed)?,
-        false => Bdd::FALSE,
-    };
-    table.presumed_lost.extend(presumed);
-    let stops = table.stops(world)?;
-    let safe = table.bdd.whenever(OBSERVED, doomed, stops)?;
-    let played = table.bdd.or(allowed.going, allowed.ending)?;
-    table.bdd.and(safe, played)
+    /// How many beliefs have had all their moves listed, less how many have had too many for that.
+    fully_listed: i64,
+    /// How many worlds the beliefs that were entered have had, less [`tuning::SMALL_BELIEF`] for each.
+    surplus: i64,
 }
 
 impl Worlds {
     /// `None` if there are too many worlds at the start, or too many ways in which a step can go.
-    pub(super) fn new(
-        model: Rc<Model>,
-        tactics: Tactics,
-        budget: &Budget,
-    ) -> Budgeted<Option<Worlds>> {
+    pub(super) fn new(model: Rc<Model>, budget: &Budget) -> Budgeted<Option<Worlds>> {
         if model.outputs.len() > tuning::MAX_OUTPUT_BITS {
             return Ok(None);
         }
-        let mut table = Table::new(model.clone(), tactics, budget)?;
-        let Some(states) = table.initial_states(tuning::MAX_INITIAL_WORLDS)? else {
+        let mut transitions = Transitions::new(model.clone(), budget)?;
+        if !transitions.add_initial_states(tuning::MAX_INITIAL_WORLDS)? {
             return Ok(None);
-        };
-        let automaton = &model.violation.automaton;
-        let worlds = states
-            .iter()
-            .map(|&state| World { phase: 0, state })
-            .filter(|_| automaton.dead != Some(0));
-        let position = if model.first == Player::System {
-            0
-        } else {
-            BEFORE_THE_START
-        };
-        let rules = Rules::new(model.clone(), &mut table.bdd)?;
-        table.allowed = table.bdd.or(rules.always.going, rules.always.ending)?;
-        if !states.is_empty()
+        }
+        let states = (0..transitions.states.len()).map(StateId::at);
+        let mut worlds: Vec<_> = states
+            .map(|state| World {
+                phase: PhaseId::START,
+                state,
+            })
+            .collect();
+        worlds.retain(|world| Some(world.phase) != model.violation.automaton.dead);
+        let rules = Rules::new(model.clone(), &mut transitions.bdd)?;
+        transitions.allowed = transitions
+            .bdd
+            .or(rules.always.going, rules.always.ending)?;
+        if let Some(world) = worlds.first()
             && budget
-                .within(tuning::MAX_ROW_WORK, || table.step(0))?
+                .within(tuning::MAX_STATE_WORK, || transitions.of(world.state))?
                 .is_none()
         {
             return Ok(None);
         }
-        Ok(Some(Worlds {
+        let mut beliefs = Beliefs::new(budget);
+        let awaits_observation = model.first == Player::Environment;
+        beliefs.id_of(Belief {
+            worlds: &worlds,
+            memory: MemoryId::START,
+            awaits_observation,
+        })?;
+        let mut search = Worlds {
+            budget: budget.clone(),
+            violations: Violations::new(&transitions)?,
             rules,
-            successors: Successors::new(automaton.certain != Some(0)),
-            analysis: if tactics.counts_worlds && !states.is_empty() {
-                Analysis::new(&mut table)?
-            } else {
-                None
+            counting: match budget.allows(Technique::Counting) {
+                true => Counting::new(&mut transitions, worlds.len())?,
+                false => Counting::default(),
             },
-            counting: Counting::default(),
-            initial_states: states.len(),
-            beliefs: Beliefs::new(
-                (worlds.collect(), position),
-                tactics.subsumes_beliefs,
-                budget,
-            ),
+            transitions,
+            successors: Successors::default(),
+            tallies: Vec::new(),
+            beliefs,
             moves: FxHashMap::default(),
             safe: FxHashMap::default(),
-
-            checked: 0,
-            splits: 0,
-            table,
-        }))
-    }
-
-    /// Whether the moves are few and the states are not, which is what this search suits best.
-    pub(super) fn is_tabulated(&self) -> bool {
-        self.table.rows.iter().any(rows::Rows::is_tabulated)
-    }
-
-    /// Works on what has to be known before the search, and tells whether any is left.
-    pub(super) fn prepare(&mut self) -> Budgeted<bool> {
-        if self.analysis.is_some() && self.table.bdd.is_cluttered() {
-            self.sweep(Vec::new());
-        }
-        if let Some(analysis) = &mut self.analysis
-            && analysis.advance(&mut self.table, self.initial_states, self.rules.always)?
-        {
-            return Ok(true);
-        }
-        if let Some(analysis) = &self.analysis {
-            self.counting = analysis.finish(&mut self.table, self.rules.always)?;
-            self.successors.volumes = self.counting.volumes.clone();
-        }
-        self.analysis = None;
-        Ok(false)
-    }
-
-    /// Works on showing that what was presumed lost is. `None` while there is work left.
-    pub(super) fn confirm_loss(&mut self) -> Budgeted<Option<bool>> {
-        let Some(&state) = self.table.presumed_lost.get_index(self.checked) else {
-            return Ok(Some(true));
+            fully_listed: 0,
+            surplus: 0,
         };
-        let Allowed { going, ending, .. } = self.rules.always;
-        // One answer to each move is usually enough. If it is not, all answers are tried.
-        for most in [1, usize::MAX] {
-            let row = self.table.step(state)?;
-            for end in self.table.bdd.below(row, self.table.cut())? {
-                let range = self.table.outcomes_of(end)?;
-                let answers = self.table.outcomes[range].iter().map(|answer| answer.state);
-                let presumed = &mut self.table.presumed_lost;
-                if most > 1 || !answers.clone().any(|answer| presumed.contains(&answer)) {
-                    presumed.extend(answers.take(most));
-                }
-            }
-            if self.table.can_answer(state, going, ending)? {
-                self.checked += 1;
-                return Ok(None);
-            }
+        // The first states show how well the game fits.
+        let first_states =
+            || (0..tuning::TABULATED_FROM).try_for_each(|_| search.prepare().map(drop));
+        budget.within(tuning::FIRST_STATES_WORK, first_states)?;
+        Ok(Some(search))
+    }
+
+    /// The `outputs` that do not lose at once in any of a few of the worlds.
+    fn safe_in_a_sample(&mut self, worlds: &[World], mut outputs: Bdd) -> Budgeted<Bdd> {
+        if self.violations.failed.is_none() || !self.budget.allows(Technique::Sampling) {
+            return Ok(outputs);
         }
-        Ok(Some(false))
-    }
-
-    pub(super) fn stop_presuming(&mut self) {
-        self.successors = Successors::new(false);
-        self.counting = Counting::default();
-        self.table.presumed_lost.clear();
-        self.safe.clear();
-        self.beliefs.forget_verdicts();
-        self.checked = 0;
-    }
-
-    /// The outputs that the rules allow for going on, less some that are lost in a few of the worlds.
-    fn hopeful(&mut self, worlds: &[World], position: usize) -> Budgeted<Bdd> {
-        let mut outputs = self.rules.allowed(position, &mut self.table.bdd)?.going;
-        let sample = worlds
+        for &world in worlds
             .iter()
-            .step_by(1 + worlds.len() / tuning::SAMPLED_WORLDS);
-        for &world in sample.filter(|_| self.successors.presumes_doom) {
+            .step_by(1 + worlds.len() / tuning::SAMPLED_WORLDS)
+        {
             let safe = match self.safe.get(&world) {
                 Some(&known) => known,
-                None => {
-                    let safe = safe_outputs(&mut self.table, world, self.rules.always)?;
-                    *self.safe.entry(world).or_insert(safe)
-                }
+                None => self.violations.safe_moves(&mut self.transitions, world)?,
             };
-            outputs = self.table.bdd.and(outputs, safe)?;
+            self.safe.insert(world, safe);
+            let fewer = self.transitions.bdd.and(outputs, safe)?;
+            self.budget.count_if(Technique::Sampling, fewer != outputs);
+            outputs = fewer;
         }
         Ok(outputs)
+    }
+
+    /// Lists up to `limit` moves. A longer list starts with the same moves, which are then tried again.
+    fn list(&mut self, id: BeliefId, limit: usize) -> Budgeted<Moves> {
+        let Belief { worlds, memory, .. } = self.beliefs[id].clone();
+        let allowed = self.rules.allowed(memory, &mut self.transitions.bdd)?;
+        let left = match self.safe_in_a_sample(&worlds, allowed.going)? {
+            Bdd::FALSE => Vec::new(),
+            hopeful => self.list_moves(&worlds, hopeful, allowed.either_way, limit)?,
+        };
+        let more = (left.len() == limit).then_some(4 * limit);
+        self.fully_listed += if more.is_none() { 1 } else { -1 };
+        Ok(Moves::Listed { left, more })
     }
 }
 
 impl Arena for Worlds {
-    fn bdd(&mut self) -> &mut Manager {
-        &mut self.table.bdd
+    fn model(&self) -> &Rc<Model> {
+        &self.transitions.model
     }
 
-    fn enter(&mut self, belief: usize, _: Option<usize>) -> Budgeted<()> {
-        let (worlds, position) = self.beliefs[belief].clone();
-        let moves = if position == BEFORE_THE_START {
-            Moves {
-                stop: Some(Bdd::FALSE),
-                is_complete: true,
-                ..Moves::default()
-            }
-        } else if self.counting.refutes(&worlds, &mut self.table)? {
-            Moves {
-                is_complete: true,
-                ..Moves::default()
-            }
+    fn bdd(&mut self) -> &mut Manager {
+        &mut self.transitions.bdd
+    }
+
+    fn fit(&self) -> Fit {
+        let is_tabulated = self.transitions.is_tabulated();
+        if self.counting.tells_cases_apart() || is_tabulated && self.surplus <= 0 {
+            Fit::MadeForIt
+        } else if is_tabulated || self.fully_listed > 0 {
+            // Sets of moves, which are the symbolic search's strength, gain nothing where the moves are few.
+            Fit::Good
         } else {
-            let ending = self.rules.allowed(position, &mut self.table.bdd)?.ending;
-            let stops = self.sure_stops(ending, &worlds)?;
-            let stop = (stops != Bdd::FALSE).then_some(stops);
-            Moves {
-                stop,
-                is_complete: stop.is_some(),
-                ..Moves::default()
+            Fit::Possible
+        }
+    }
+
+    fn prepare(&mut self) -> Budgeted<bool> {
+        self.counting.advance(
+            &mut self.transitions,
+            &mut self.violations,
+            self.rules.always,
+        )
+    }
+
+    fn enter(&mut self, id: BeliefId, _: Option<BeliefId>) -> Budgeted<()> {
+        let Belief {
+            worlds,
+            memory,
+            awaits_observation,
+        } = self.beliefs[id].clone();
+        let moves = if awaits_observation {
+            Moves::Observe
+        } else if self.budget.count_if(
+            Technique::Counting,
+            self.counting.refutes(&worlds, &mut self.transitions)?,
+        ) {
+            Moves::NONE
+        } else {
+            let ending = self
+                .rules
+                .allowed(memory, &mut self.transitions.bdd)?
+                .ending;
+            // What the last step requires usually rules out most outputs. Other rules only make BDDs larger.
+            let start = match self.rules.remembered.is_empty() {
+                true => Bdd::constant(ending != Bdd::FALSE),
+                false => ending,
+            };
+            let stops = self.violations.stops(
+                &mut self.transitions,
+                worlds.iter().copied(),
+                Bdd::TRUE,
+                &[],
+                start,
+            )?;
+            match self.transitions.bdd.and(stops, ending)? {
+                Bdd::FALSE => self.list(id, tuning::FIRST_MOVES)?,
+                stops => Moves::Stop(stops),
             }
         };
-        self.moves.insert(belief, moves);
-        self.beliefs.open(belief);
+        self.moves.insert(id, moves);
+        self.beliefs.open(id);
+        self.surplus += worlds.len() as i64 - tuning::SMALL_BELIEF;
         Ok(())
     }
 
-    fn peek(&mut self, belief: usize) -> Budgeted<Option<Priority>> {
-        let moves = &self.moves[&belief];
-        if moves.candidates.is_empty() && !moves.is_complete {
-            let (worlds, position) = self.beliefs[belief].clone();
-            // The order of the walk can change, so the moves that were listed before come again.
-            let limit = tuning::FIRST_MOVES.max(4 * moves.listed);
-            let allowed = self.hopeful(&worlds, position)?;
-            let lister = Lister {
-                ending: self
-                    .rules
-                    .allowed(position, &mut self.table.bdd)?
-                    .either_way,
-                table: &mut self.table,
-                successors: &mut self.successors,
-                counting: &self.counting,
-                remembered: &self.rules.remembered,
-                limit,
-            };
-            let (candidates, is_complete) = match allowed {
-                Bdd::FALSE => (Vec::new(), true),
-                _ => lister.list(&worlds, allowed)?,
-            };
-            let listed = candidates.len();
-            self.moves.insert(
-                belief,
-                Moves {
-                    stop: None,
-                    candidates,
-                    listed,
-                    is_complete,
-                },
-            );
+    fn peek(&mut self, id: BeliefId) -> Budgeted<Option<Priority>> {
+        match &self.moves[&id] {
+            Moves::Listed {
+                left,
+                more: Some(limit),
+            } if left.is_empty() => {
+                let longer = self.list(id, *limit)?;
+                self.moves.insert(id, longer);
+                self.peek(id)
+            }
+            Moves::Listed { left, .. } => Ok(left.last().map(|best| (best.score, 0))),
+            _ => Ok(Some((0, 0))),
         }
-        let moves = &self.moves[&belief];
-        Ok(moves
-            .stop
-            .map(|_| 0)
-            .or(moves.candidates.last().map(|best| best.score))
-            .map(|score| (score, 0)))
     }
 
-    fn take(&mut self, belief: usize) -> Budgeted<Option<Move>> {
-        let moves = &self.moves[&belief];
-        let made = match (moves.stop, moves.candidates.last()) {
-            _ if self.beliefs[belief].1 == BEFORE_THE_START => Some(self.opening()?),
-            (Some(stops), _) => Some(Move {
-                id: 0,
-                outputs: stops,
-                branches: vec![Branch {
+    fn take(&mut self, id: BeliefId) -> Budgeted<Option<Move>> {
+        let made = match &self.moves[&id] {
+            Moves::Observe => Some(self.observations(id)?),
+            &Moves::Stop(stops) => {
+                let branches = vec![Branch {
                     observation: 0,
                     next: None,
                     stops,
-                }],
-            }),
-            (_, Some(best)) => self.made(belief, &best.outputs.clone())?,
-            _ => None,
+                }];
+                Some(Move {
+                    on: Vec::new(),
+                    action: None,
+                    outputs: stops,
+                    branches,
+                })
+            }
+            Moves::Listed { left, .. } => match left.last() {
+                Some(best) => self.make_move(id, &best.outputs.clone())?,
+                None => None,
+            },
         };
-        if let Some(moves) = self.moves.get_mut(&belief) {
-            moves.stop = None;
-            moves.candidates.pop();
+        match self.moves.get_mut(&id) {
+            Some(Moves::Listed { left, .. }) => drop(left.pop()),
+            _ => drop(self.moves.insert(id, Moves::NONE)),
         }
         Ok(made)
     }
 
-    fn easier(&self, belief: usize) -> Option<usize> {
-        self.beliefs.open_within(belief)
+    fn easier(&mut self, id: BeliefId) -> Option<BeliefId> {
+        self.beliefs.open_within(id)
     }
 
-    fn leave(&mut self, belief: usize) {
-        self.moves.remove(&belief);
-        self.beliefs.close(belief);
+    fn leave(&mut self, id: BeliefId) {
+        self.moves.remove(&id);
+        self.beliefs.close(id);
     }
 
-    fn lose(&mut self, belief: usize) {
-        self.beliefs.lose(belief);
+    fn win(&mut self, id: BeliefId, _: &Move) -> Budgeted<()> {
+        self.beliefs.win(id)
     }
 
-    fn win(&mut self, belief: usize, won: &Move) -> Budgeted<Vec<PropositionId>> {
-        self.beliefs.win(belief)?;
-        let set = self
-            .table
-            .bdd
-            .satisfy(won.outputs)
-            .into_iter()
-            .filter(|literal| literal.1);
-        Ok(set
-            .map(|(level, _)| self.table.model.outputs[level as usize])
-            .collect())
+    fn lose(&mut self, id: BeliefId) {
+        self.beliefs.lose(id);
+    }
+
+    fn confirm_losses(&mut self) -> Budgeted<Option<bool>> {
+        self.violations
+            .confirm(&mut self.transitions, self.rules.always)
+    }
+
+    fn stop_presuming(&mut self) {
+        self.violations.stop_presuming();
+        self.successors = Successors::default();
+        self.counting = Counting::default();
+        self.beliefs.forget_verdicts();
+    }
+
+    fn after(
+        &mut self,
+        id: BeliefId,
+        letter: &[(PropositionId, bool)],
+    ) -> Budgeted<Option<BeliefId>> {
+        self.after_letter(id, letter)
+    }
+
+    fn observing(&mut self, id: BeliefId, seen: Observation) -> Budgeted<BeliefId> {
+        let mut worlds = self.beliefs[id].worlds.to_vec();
+        worlds.retain(|world| self.transitions.seen_in(world.state) == seen);
+        self.beliefs.id_of(Belief {
+            worlds: &worlds,
+            memory: self.beliefs[id].memory,
+            awaits_observation: false,
+        })
     }
 
     fn sweep(&mut self, mut roots: Vec<Bdd>) {
         self.rules.keep(&mut roots);
         self.counting.keep(&mut roots);
-        self.analysis
-            .iter()
-            .for_each(|analysis| analysis.keep(&mut roots));
+        self.violations.keep(&mut roots);
         roots.extend(self.safe.values());
-        roots.extend(self.moves.values().filter_map(|moves| moves.stop));
-        self.table.sweep(roots);
+        for moves in self.moves.values() {
+            if let &Moves::Stop(stops) = moves {
+                roots.push(stops);
+            }
+        }
+        self.transitions.sweep(roots);
     }
 }

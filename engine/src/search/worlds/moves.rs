@@ -1,20 +1,22 @@
-//! Listing a belief's moves, by following all its worlds' rows down the outputs at once.
+//! Listing a belief's moves, by following the diagrams of all its worlds down the outputs at once.
 //!
-//! Outputs that no row tests are never branched on, so moves that do the same in every world are one. A
-//! branch is given up as soon as an observation holds too many worlds, or one that is lost. What is left
-//! then depends only on the counts so far, so of many symmetric dead ends just one is walked.
+//! Outputs that no diagram tests are never branched on, so moves that do the same in every world are
+//! listed once. A partial move is given up as soon as an observation holds more weight than can be won, or
+//! a failed world. Whether a partial move can be completed then depends only on the weights so far and on
+//! the worlds that are left, so of many symmetric dead ends just one is walked.
 
-use std::rc::Rc;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::counting::Counting;
-use super::table::{Table, World};
-use super::volumes::Volumes;
+use super::{World, Worlds};
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Path};
 use crate::budget::Budgeted;
-use crate::tuning::listing::{GREEDY_FROM_LEVELS, MIN_REMEMBERED_DEAD_END};
+use crate::search::ids::{ObservationId, PhaseId, SuccessorId};
+use crate::technique::Technique;
+use crate::tuning::listing::{MIN_REMEMBERED_DEAD_END, SAMPLED_WORLDS};
 use crate::variable::Player;
+
+/// How many of the latest successors are looked at for worlds that rule out a stop.
+const RECENT_SUCCESSORS: usize = 64;
 
 /// Values for some outputs, and how much they leave to do.
 pub(super) struct Candidate {
@@ -23,192 +25,74 @@ pub(super) struct Candidate {
     pub(super) outputs: Box<[(Level, bool)]>,
 }
 
-/// A world, and an observation with which it arises.
-#[derive(Clone, Copy)]
-pub(super) struct Arrival {
-    pub(super) observation: u32,
-    pub(super) world: World,
-    pub(super) is_doomed: bool,
-    weight: u32,
-    /// How many worlds lead to it under the outputs chosen so far.
-    sources: u32,
-    /// The number of the last move that was found to lead to it.
-    pub(super) last_split: u64,
-}
-
-/// The worlds that follow each world, under each class of moves.
-#[derive(Default)]
-pub(super) struct Successors {
-    /// Whether a world that violates whatever follows is taken to be lost.
-    pub(super) presumes_doom: bool,
-
-    pub(super) volumes: Rc<Volumes>,
-    pub(super) arrivals: Vec<Arrival>,
-    numbers: FxHashMap<(u32, World), u32>,
-    /// By the end of a row and a phase: a range of `lists`, which has places in `arrivals`.
-    ranges: FxHashMap<(Bdd, u32), (u32, u32)>,
-    pub(super) lists: Vec<u32>,
-}
-
-impl Successors {
-    pub(super) fn new(presumes_doom: bool) -> Successors {
-        Successors {
-            presumes_doom,
-            ..Successors::default()
-        }
-    }
-
-    /// The places in `lists` of what follows a phase at one end of a row.
-    #[inline]
-    pub(super) fn at(
-        &mut self,
-        table: &mut Table,
-        end: Bdd,
-        phase: u32,
-    ) -> Budgeted<std::ops::Range<usize>> {
-        let (from, to) = match self.ranges.get(&(end, phase)) {
-            Some(&known) => known,
-            None => self.list(table, end, phase)?,
-        };
-        Ok(from as usize..to as usize)
-    }
-
-    fn list(&mut self, table: &mut Table, end: Bdd, phase: u32) -> Budgeted<(u32, u32)> {
-        let (outcomes, model) = (table.outcomes_of(end)?, table.model.clone());
-        table.bdd.budget().spend(4 + 3 * outcomes.len())?;
-        table.bdd.charge(48 + 64 * outcomes.len())?;
-        let (automaton, start) = (&model.violation.automaton, self.lists.len() as u32);
-        let mut numbers = Vec::new();
-        for at in outcomes {
-            let outcome = table.outcomes[at];
-            let next = table.settled(
-                automaton.after(phase as usize, outcome.atoms),
-                outcome.state,
-            )?;
-            if Some(next) == automaton.dead {
-                continue;
-            }
-            let world = World {
-                phase: next as u32,
-                state: outcome.state,
-            };
-            let is_doomed = self.presumes_doom && Some(next) == automaton.certain;
-            let number = *self
-                .numbers
-                .entry((outcome.observation, world))
-                .or_insert_with(|| {
-                    let weight = self.volumes.weight(world);
-                    self.arrivals.push(Arrival {
-                        observation: outcome.observation,
-                        world,
-                        is_doomed,
-                        weight,
-                        sources: 0,
-                        last_split: 0,
-                    });
-                    table.presumed_lost.extend(is_doomed.then_some(world.state));
-                    self.arrivals.len() as u32 - 1
-                });
-            numbers.push(number);
-        }
-        // Outcomes that differ only in their atoms may give one world, which must be counted once.
-        numbers.sort_unstable();
-        numbers.dedup();
-        self.lists.extend(numbers);
-        let range = (start, self.lists.len() as u32);
-        self.ranges.insert((end, phase), range);
-        Ok(range)
-    }
-}
-
 /// What has come to one observation so far.
 #[derive(Clone, Copy, Default)]
-struct Load {
+pub(super) struct Tally {
     weight: u64,
-    /// The worlds of the packing that have stayed.
-    packed: u64,
+    /// The part of the weight to which the counting argument applies.
+    load: u64,
 }
 
-/// A world has arrived somewhere.
-#[derive(Clone, Copy)]
-struct Entry {
-    source: World,
-    arrival: u32,
-    is_counted: bool,
-}
-
-pub(super) struct Lister<'a> {
-    pub(super) table: &'a mut Table,
-    pub(super) successors: &'a mut Successors,
-    pub(super) counting: &'a Counting,
-    /// The levels that have to be given a value, ascending.
-    pub(super) remembered: &'a [Level],
-    /// The outputs with which the rules allow both a stop and going on.
-    pub(super) ending: Bdd,
-    /// The most moves to list.
-    pub(super) limit: usize,
-}
-
-#[derive(Default)]
+/// The state of listing one belief's moves.
 struct Walk {
-    /// For each depth, the worlds whose rows have not ended, each with how far it is.
-    rows: Vec<(Bdd, World)>,
-    entries: Vec<Entry>,
-    loads: Vec<Load>,
+    /// For each depth, the worlds whose diagrams have not reached a leaf, each with how far it has got.
+    open: Vec<(Bdd, World)>,
+    /// The successors that have been reached, each with its source and its load.
+    reached: Vec<(World, SuccessorId, u32)>,
     score: u64,
     path: Path,
-    /// The phase whose worlds are counted, the next one, and its capacity.
-    counted: Option<(u32, u32, u64)>,
-    is_greedy: bool,
+    /// The phase whose worlds are counted, and the capacity of the next one.
+    counted: Option<(PhaseId, u64)>,
+    /// The outputs with which the rules allow both a stop and going on.
+    either_way: Bdd,
     dead_ends: FxHashSet<Vec<u64>>,
-    /// How many branches have been walked, and how many cut for a reason that depends on the path.
+    /// How many partial moves have been looked at, and how many were given up because a world failed.
     visits: usize,
-    path_cuts: usize,
-
+    failures: usize,
     found: Vec<Candidate>,
+    limit: usize,
 }
 
-impl Lister<'_> {
-    /// Some moves among `allowed`, the best last, and whether there are no more.
-    pub(super) fn list(
-        mut self,
+impl Worlds {
+    /// Up to `limit` moves among `allowed`, the best last.
+    pub(super) fn list_moves(
+        &mut self,
         worlds: &[World],
         allowed: Bdd,
-    ) -> Budgeted<(Vec<Candidate>, bool)> {
+        either_way: Bdd,
+        limit: usize,
+    ) -> Budgeted<Vec<Candidate>> {
         let phases = worlds.chunk_by(|a, b| a.phase == b.phase);
         let phase = phases
             .max_by_key(|alike| alike.len())
             .map(|alike| alike[0].phase);
         let mut walk = Walk {
-            counted: phase.and_then(|phase| {
-                self.counting
-                    .after(phase)
-                    .map(|(next, capacity)| (phase, next, capacity))
-            }),
-            ..Walk::default()
+            open: Vec::with_capacity(4 * worlds.len()),
+            reached: Vec::with_capacity(worlds.len()),
+            score: 0,
+            path: Path::new(),
+            counted: phase.and_then(|phase| Some((phase, self.counting.capacity_after(phase)?))),
+            either_way,
+            dead_ends: FxHashSet::default(),
+            visits: 0,
+            failures: 0,
+            found: Vec::new(),
+            limit,
         };
         for &world in worlds {
-            walk.rows.push((self.table.step(world.state)?, world));
+            walk.open.push((self.transitions.of(world.state)?, world));
         }
-        if let Some(&(row, _)) = walk.rows.first() {
-            let tested = self
-                .table
-                .bdd
-                .support(row)?
-                .partition_point(|&level| level < self.table.cut());
-            walk.is_greedy =
-                (tested * worlds.len()).min(self.table.cut() as usize) >= GREEDY_FROM_LEVELS;
-        }
+        self.tallies
+            .resize(self.transitions.observations.len(), Tally::default());
         let result = self.descend(&mut walk, 0, None, allowed);
         self.undo(&mut walk, 0);
         result?;
-        let is_complete = walk.found.len() < self.limit;
         walk.found.sort_by_key(|candidate| candidate.score);
         walk.found.reverse();
-        Ok((walk.found, is_complete))
+        Ok(walk.found)
     }
 
-    /// Takes the rows from `start` on through one more output, if there is a `choice`, and walks on.
+    /// Takes the open worlds from `start` on through one more output, if there is a `choice`, and walks on.
     fn descend(
         &mut self,
         walk: &mut Walk,
@@ -216,87 +100,77 @@ impl Lister<'_> {
         choice: Option<(Level, bool)>,
         allowed: Bdd,
     ) -> Budgeted<()> {
-        let (end, entries) = (walk.rows.len(), walk.entries.len());
+        let (end, reached, depth) = (walk.open.len(), walk.reached.len(), walk.path.len());
         walk.path.extend(choice);
         if let Some(level) = self.follow(walk, start, choice)? {
             self.branch(walk, end, level, allowed)?;
         }
-        self.undo(walk, entries);
-        walk.rows.truncate(end);
-        walk.path
-            .truncate(walk.path.len() - usize::from(choice.is_some()));
+        self.undo(walk, reached);
+        walk.open.truncate(end);
+        walk.path.truncate(depth);
         Ok(())
     }
 
-    /// Pushes the rows that go on, and enters the arrivals of those that end. Gives the next level that
-    /// one of them tests, or `None` if the move is already lost.
+    /// Pushes the worlds that stay open, and tallies the successors of the others. Gives the next level
+    /// that an open world tests, or `None` if the move is already lost.
     fn follow(
         &mut self,
         walk: &mut Walk,
         start: usize,
         choice: Option<(Level, bool)>,
     ) -> Budgeted<Option<Level>> {
-        let (cut, end, mut top) = (self.table.cut(), walk.rows.len(), LEAF_LEVEL);
-        self.table.bdd.budget().spend(4 + (end - start) / 2)?;
+        let (end, mut top) = (walk.open.len(), LEAF_LEVEL);
+        self.transitions.bdd.budget().spend(2 + (end - start) / 4)?;
         walk.visits += 1;
         for at in start..end {
-            let (mut row, world) = walk.rows[at];
-            let mut node = self.table.bdd.node(row);
+            let (mut diagram, world) = walk.open[at];
+            let mut node = self.transitions.bdd.node(diagram);
             if let Some((_, value)) = choice.filter(|choice| choice.0 == node.level) {
-                row = if value { node.high } else { node.low };
-                node = self.table.bdd.node(row);
+                diagram = if value { node.high } else { node.low };
+                node = self.transitions.bdd.node(diagram);
             }
-            if node.level < cut {
-                walk.rows.push((row, world));
+            if !diagram.is_leaf() {
+                walk.open.push((diagram, world));
                 top = top.min(node.level);
-            } else if !self.arrive(walk, world, row)? {
+            } else if !self.tally(walk, world, diagram)? {
                 return Ok(None);
             }
         }
         Ok(Some(top))
     }
 
-    /// Tells whether the move can still win.
+    /// Adds a world's successors to their observations, and tells whether the move can still win.
     #[inline]
-    fn arrive(&mut self, walk: &mut Walk, source: World, end: Bdd) -> Budgeted<bool> {
-        let range = self.successors.at(self.table, end, source.phase)?;
-        self.table.bdd.budget().spend(1 + range.len() / 2)?;
-        walk.loads.resize(
-            walk.loads.len().max(self.table.observations.len()),
-            Load::default(),
-        );
+    fn tally(&mut self, walk: &mut Walk, source: World, leaf: Bdd) -> Budgeted<bool> {
+        let range = self.successors_at(source, leaf)?;
+        self.transitions.bdd.budget().spend(1 + range.len() / 4)?;
+        let capacity = walk
+            .counted
+            .filter(|counted| counted.0 == source.phase)
+            .map(|counted| counted.1);
         for at in range {
-            let number = self.successors.lists[at];
-            let arrival = &mut self.successors.arrivals[number as usize];
-            let load = &mut walk.loads[arrival.observation as usize];
-            arrival.sources += 1;
-            if arrival.sources == 1 {
-                let weight = u64::from(arrival.weight);
-                walk.score += weight * (2 * load.weight + weight);
-                load.weight += weight;
+            let (id, load) = self.successors.listed[at];
+            let load = if capacity.is_some() { load } else { 0 };
+            let successor = &mut self.successors.all[id];
+            let tally = &mut self.tallies[successor.observation];
+            successor.sources += 1;
+            if successor.sources == 1 {
+                let weight = u64::from(successor.weight);
+                walk.score += weight * (2 * tally.weight + weight);
+                tally.weight += weight;
             }
-            let counted = walk.counted.filter(|&(phase, next, _)| {
-                source.phase == phase
-                    && arrival.world
-                        == World {
-                            phase: next,
-                            ..source
-                        }
-                    && self.counting.is_packed(source.state)
-            });
-            load.packed += u64::from(counted.is_some());
-            walk.entries.push(Entry {
-                source,
-                arrival: number,
-                is_counted: counted.is_some(),
-            });
-            // A capacity is at least one, and no stop suits two worlds of a packing.
-            if counted.is_some_and(|(.., capacity)| load.packed > capacity) {
+            tally.load += u64::from(load);
+            walk.reached.push((source, id, load));
+            // One case is always within the capacity, and no stop suits two.
+            if capacity.is_some_and(|capacity| tally.load > capacity) {
+                self.budget.count_if(Technique::Counting, true);
                 return Ok(false);
             }
-            let observation = arrival.observation;
-            if arrival.is_doomed && !self.may_stop(walk, observation)? {
-                walk.path_cuts += 1;
+            let observation = successor.observation;
+            if Some(successor.world.phase) == self.violations.failed
+                && !self.may_stop(walk, observation)?
+            {
+                walk.failures += 1;
                 return Ok(false);
             }
         }
@@ -304,40 +178,38 @@ impl Lister<'_> {
     }
 
     /// False if the worlds that came last to an observation already rule out stopping there.
-    fn may_stop(&mut self, walk: &Walk, observation: u32) -> Budgeted<bool> {
-        if self.table.model.first == Player::Environment {
+    fn may_stop(&mut self, walk: &Walk, observation: ObservationId) -> Budgeted<bool> {
+        if self.transitions.model.first == Player::Environment {
             return Ok(false);
         }
-        let (chosen, seen) = (
-            self.table.bdd.cube(&walk.path)?,
-            self.table.seeing(observation)?,
-        );
-        let mut possible = self.table.bdd.and(chosen, seen)?;
-        let is_there = |entry: &&Entry| {
-            self.successors.arrivals[entry.arrival as usize].observation == observation
-        };
-        for entry in walk.entries.iter().rev().take(64).filter(is_there).take(3) {
-            let stops = self.table.stops(entry.source)?;
-            possible = self.table.bdd.and(possible, stops)?;
-        }
-        Ok(self.table.bdd.and(possible, self.ending)? != Bdd::FALSE)
+        let chosen = self.transitions.bdd.cube(&walk.path)?;
+        let seen = self.transitions.seeing(observation)?;
+        let seen = self.transitions.bdd.and(chosen, seen)?;
+        let recent = walk.reached.iter().rev().take(RECENT_SUCCESSORS);
+        let there = recent.filter(|each| self.successors.all[each.1].observation == observation);
+        let sources = there.take(SAMPLED_WORLDS).map(|each| each.0);
+        let stops = self
+            .violations
+            .stops(&mut self.transitions, sources, seen, &[], chosen)?;
+        Ok(self.transitions.bdd.and(stops, walk.either_way)? != Bdd::FALSE)
     }
 
-    fn undo(&mut self, walk: &mut Walk, entries: usize) {
-        for entry in walk.entries.drain(entries..) {
-            let arrival = &mut self.successors.arrivals[entry.arrival as usize];
-            let load = &mut walk.loads[arrival.observation as usize];
-            load.packed -= u64::from(entry.is_counted);
-            arrival.sources -= 1;
-            if arrival.sources == 0 {
-                let weight = u64::from(arrival.weight);
-                load.weight -= weight;
-                walk.score -= weight * (2 * load.weight + weight);
+    /// Takes back all but the first `kept` successors that have been reached.
+    fn undo(&mut self, walk: &mut Walk, kept: usize) {
+        for (_, id, load) in walk.reached.drain(kept..) {
+            let successor = &mut self.successors.all[id];
+            let tally = &mut self.tallies[successor.observation];
+            tally.load -= u64::from(load);
+            successor.sources -= 1;
+            if successor.sources == 0 {
+                let weight = u64::from(successor.weight);
+                tally.weight -= weight;
+                walk.score -= weight * (2 * tally.weight + weight);
             }
         }
     }
 
-    /// Tries both values of the next output that matters to the rows from `start` on, or to the rules.
+    /// Tries both values of the next output that matters to the open worlds from `start` on, or to the rules.
     fn branch(
         &mut self,
         walk: &mut Walk,
@@ -345,10 +217,11 @@ impl Lister<'_> {
         tested: Level,
         mut allowed: Bdd,
     ) -> Budgeted<()> {
+        let (bdd, remembered) = (&mut self.transitions.bdd, &self.rules.remembered);
         let done = walk.path.last().map_or(0, |last| {
-            self.remembered.partition_point(|&level| level <= last.0)
+            remembered.partition_point(|&level| level <= last.0)
         });
-        let level = tested.min(self.remembered.get(done).copied().unwrap_or(LEAF_LEVEL));
+        let level = tested.min(remembered.get(done).copied().unwrap_or(LEAF_LEVEL));
         if level == LEAF_LEVEL {
             walk.found.push(Candidate {
                 score: walk.score,
@@ -356,77 +229,50 @@ impl Lister<'_> {
             });
             return Ok(());
         }
-        while self.table.bdd.level(allowed) < level {
-            let node = self.table.bdd.node(allowed);
-            allowed = self.table.bdd.or(node.low, node.high)?;
+        while bdd.level(allowed) < level {
+            let node = bdd.node(allowed);
+            allowed = bdd.or(node.low, node.high)?;
         }
-        if !walk.dead_ends.is_empty()
+        let (low, high) = bdd.cofactors(allowed, level);
+        let is_dead_end = !walk.dead_ends.is_empty()
             && walk
                 .dead_ends
-                .contains(&walk.situation(start, level, allowed))
-        {
+                .contains(&self.situation(walk, start, level, allowed));
+        if self.budget.count_if(Technique::DeadEnds, is_dead_end) {
             return Ok(());
         }
-        let (low, high) = self.table.bdd.cofactors(allowed, level);
-        let mut choices = [(false, low), (true, high)];
-        let (met, visits, path_cuts) = (walk.found.len(), walk.visits, walk.path_cuts);
-        if walk.is_greedy
-            && low != Bdd::FALSE
-            && high != Bdd::FALSE
-            && self.score(walk, start, (level, true))? < self.score(walk, start, (level, false))?
-        {
-            choices.reverse();
-        }
-        for (value, allowed) in choices {
-            if allowed != Bdd::FALSE && walk.found.len() < self.limit {
+        let (found, visits, failures) = (walk.found.len(), walk.visits, walk.failures);
+        for (value, allowed) in [(false, low), (true, high)] {
+            if allowed != Bdd::FALSE && walk.found.len() < walk.limit {
                 self.descend(walk, start, Some((level, value)), allowed)?;
             }
         }
-        if (met, path_cuts) == (walk.found.len(), walk.path_cuts)
-            && walk.visits - visits >= MIN_REMEMBERED_DEAD_END
+        // Whether a failed world rules out a move depends on the outputs chosen before, too.
+        if (found, failures) == (walk.found.len(), walk.failures)
+            && walk.visits - visits >= self.budget.techniques().threshold(MIN_REMEMBERED_DEAD_END)
+            && self.budget.allows(Technique::DeadEnds)
         {
-            self.table.bdd.budget().spend(walk.rows.len() - start)?;
-            walk.dead_ends.insert(walk.situation(start, level, allowed));
+            self.budget.spend(walk.open.len() - start)?;
+            walk.dead_ends
+                .insert(self.situation(walk, start, level, allowed));
         }
         Ok(())
     }
 
-    /// The score after one more choice, with each world that has not arrived counted as if it had come
-    /// to an observation of average weight.
-    fn score(&mut self, walk: &mut Walk, start: usize, choice: (Level, bool)) -> Budgeted<u64> {
-        let (end, entries) = (walk.rows.len(), walk.entries.len());
-        walk.path.push(choice);
-        let level = self.follow(walk, start, Some(choice))?;
-        let mean =
-            walk.loads.iter().map(|load| load.weight).sum::<u64>() / walk.loads.len().max(1) as u64;
-        let score = level.map_or(u64::MAX, |_| {
-            walk.score + (walk.rows.len() - end) as u64 * (2 * mean + 1)
-        });
-        self.undo(walk, entries);
-        walk.rows.truncate(end);
-        walk.path.pop();
-        Ok(score)
-    }
-}
-
-impl Walk {
-    /// All that decides whether a branch has a move in it.
-    fn situation(&self, start: usize, level: Level, allowed: Bdd) -> Vec<u64> {
+    /// All that decides whether a partial move can be completed.
+    fn situation(&self, walk: &Walk, start: usize, level: Level, allowed: Bdd) -> Vec<u64> {
         let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
-        let rows = self.rows[start..]
-            .iter()
-            .flat_map(|&(row, world)| [u64::from(row.to_bits()), pair(world.phase, world.state)]);
-        let loads = (0..)
-            .zip(&self.loads)
-            .filter(|load| load.1.packed > 0)
-            .map(|(at, load)| pair(at, load.packed as u32));
-        [
+        let mut all = vec![
             pair(level, allowed.to_bits()),
-            (self.rows.len() - start) as u64,
-        ]
-        .into_iter()
-        .chain(rows)
-        .chain(loads)
-        .collect()
+            (walk.open.len() - start) as u64,
+        ];
+        all.extend(
+            walk.open[start..]
+                .iter()
+                .flat_map(|&(diagram, world)| [diagram.to_bits().into(), world.to_bits()]),
+        );
+        let loaded = (0..).zip(&self.tallies).filter(|tally| tally.1.load > 0);
+        all.extend(loaded.flat_map(|(observation, tally)| [observation, tally.load]));
+        all
     }
 }

@@ -4,22 +4,24 @@
 //! lost. The result then blocks letters like any other belief, and frees them if it is ever won. So it
 //! does not matter for soundness whether it really is lost.
 
-use super::{Explorer, Link, Order, Status};
+use super::{Explorer, Link, Status};
 use crate::automata::kind;
 use crate::bdd::{Bdd, Level};
 use crate::budget::Budgeted;
-use crate::search::game::Game;
-use crate::tuning::search as tuning;
+use crate::search::ids::BeliefId;
+use crate::search::symbolic::game::Game;
+use crate::technique::Technique;
+use crate::tuning::symbolic as tuning;
 
 pub(super) struct Narrowing {
     /// The belief whose letters are to be blocked.
-    pub(super) parent: usize,
+    pub(super) parent: BeliefId,
     /// The easiest belief that has got stuck so far, and how many bits it has been granted.
-    core: usize,
+    core: BeliefId,
     granted: usize,
     /// The values that have yet to be granted, and the belief that has the last one.
     untried: Vec<(Level, bool)>,
-    trial: Option<usize>,
+    trial: Option<BeliefId>,
     /// How many beliefs there were at the start.
     beliefs: usize,
 }
@@ -29,13 +31,15 @@ impl Explorer {
     pub(super) fn consider_narrowing(
         &mut self,
         game: &Game,
-        parent: usize,
-        core: usize,
+        parent: BeliefId,
+        core: BeliefId,
     ) -> Budgeted<()> {
-        if self.order == Order::DepthFirst
+        let budget = self.claim.budget();
+        if budget.allows(Technique::Narrowing)
             && self.narrowing.is_none()
             && self.records.len() >= self.narrows_again_at
-            && self.records[parent].blocks.len() >= self.tactics.narrowing_from
+            && self.records[parent].blocks.len()
+                >= budget.techniques().threshold(tuning::NARROWING_FROM)
             && self.records[core].status == Status::Stuck
         {
             let bdd = &game.progression.bdd;
@@ -74,7 +78,10 @@ impl Explorer {
         } = *narrowing;
         let Some(&literal) = narrowing.untried.last() else {
             // A later trial may have led to its win.
-            if granted > 0 && self.steps(core).is_none() {
+            if self.claim.budget().count_if(
+                Technique::Narrowing,
+                granted > 0 && self.steps(core).is_none(),
+            ) {
                 let letters = game.no_easier_than(self.belief(parent), self.belief(core), None)?;
                 self.block(game, parent, Link { letters, to: core })?;
             }
@@ -92,7 +99,7 @@ impl Explorer {
             _ if easier == Bdd::TRUE || easier == self.belief(core) => None,
             Some(known) => Some(known),
             None => {
-                let new = self.add(game, easier, self.records[core].depth, usize::MAX)?;
+                let new = self.add(game, easier, usize::MAX)?;
                 self.stack.push(new);
                 Some(new)
             }

@@ -1,5 +1,5 @@
-//! A state's row made from a truth table, for when the moves are few. The circuit is evaluated for every
-//! move that the rules allow, and the row says nothing true about any other.
+//! A state's transitions made from a truth table, for when the moves are few. The circuit is evaluated for
+//! every move that the rules allow, 64 at a time. The diagram says nothing true about any other move.
 
 use std::ops::Range;
 
@@ -24,14 +24,14 @@ enum Decision {
 /// One way in which a step can go.
 pub(super) struct Solution<'a> {
     pub(super) the_move: usize,
-    /// Less what the state shows.
+    /// The observation, without the observables that are part of the state.
     pub(super) seen: Observation,
-    /// In the order of their levels.
+    /// The values of the atoms, in the order of their levels.
     pub(super) atoms: u64,
     pub(super) next: &'a [u64],
 }
 
-pub(super) struct Tabulation {
+pub(super) struct TruthTable {
     solutions: Solutions,
     atoms: Vec<Wire>,
     observed: Range<Level>,
@@ -97,22 +97,22 @@ fn groups(model: &Model, layout: &Layout, step: Step) -> Vec<Vec<Level>> {
     groups
 }
 
-/// For each lane, the bits that some words have there. `bits` has `width` words for each lane.
+/// Turns one word of lanes for each bit into `width` words of bits for each lane.
 fn transpose(words: impl Iterator<Item = Lanes>, lanes: Lanes, width: usize, bits: &mut [u64]) {
-    bits.fill(0);
-    let mut common = vec![0; width];
-    for (place, word) in words.enumerate() {
-        // Most bits of a state are the same in most cases, so only the exceptions are visited.
-        let is_common = 2 * (word & lanes).count_ones() > lanes.count_ones();
-        common[place / 64] |= u64::from(is_common) << (place % 64);
-        for lane in ones((if is_common { !word } else { word }) & lanes) {
-            bits[lane * width + place / 64] |= 1 << (place % 64);
+    let mut words = words.fuse();
+    for at in 0..width {
+        let (mut common, mut exceptions) = (0, [0; LANES]);
+        for (place, word) in words.by_ref().take(64).enumerate() {
+            // Most bits of a state are the same in most cases, so only the exceptions are visited.
+            let is_common = 2 * (word & lanes).count_ones() > lanes.count_ones();
+            common |= u64::from(is_common) << place;
+            for lane in ones((if is_common { !word } else { word }) & lanes) {
+                exceptions[lane] |= 1 << place;
+            }
         }
-    }
-    for own in bits.chunks_mut(width.max(1)) {
-        own.iter_mut()
-            .zip(&common)
-            .for_each(|(own, common)| *own ^= common);
+        for lane in ones(lanes) {
+            bits[lane * width + at] = exceptions[lane] ^ common;
+        }
     }
 }
 
@@ -123,7 +123,7 @@ fn ones(lanes: Lanes) -> impl Iterator<Item = usize> {
         .map(|lanes| lanes.trailing_zeros() as usize)
 }
 
-impl Tabulation {
+impl TruthTable {
     /// `None` if there are too many cases among the `allowed` outputs, or none.
     pub(super) fn new(
         model: &Model,
@@ -131,7 +131,7 @@ impl Tabulation {
         (step, atoms): (Step, &[Literal]),
         allowed: Bdd,
         bdd: &mut Manager,
-    ) -> Budgeted<Option<Tabulation>> {
+    ) -> Budgeted<Option<TruthTable>> {
         let invariants = &model.violation.invariants;
         let mut set = layout.levels_read(model, &[invariants, atoms].concat());
         set.retain(|&level| level < layout.observed.start);
@@ -160,7 +160,7 @@ impl Tabulation {
             atoms,
         } = layout.wiring(model, step, invariants, atoms)?;
         let groups = groups(model, layout, step);
-        Ok(Some(Tabulation {
+        Ok(Some(TruthTable {
             solutions: Solutions::new(circuit, &invariants, groups, layout.next.end),
             atoms,
             observed: layout.observed.clone(),
@@ -216,12 +216,12 @@ impl Tabulation {
         Ok(())
     }
 
-    /// The diagram that leads from each move to its end.
-    pub(super) fn row(&self, ends: &[Bdd], bdd: &mut Manager) -> Budgeted<Bdd> {
-        let (mut ends, mut stack) = (ends.iter(), Vec::new());
+    /// The diagram that leads from each move to its entry in `results`.
+    pub(super) fn diagram(&self, results: &[Bdd], bdd: &mut Manager) -> Budgeted<Bdd> {
+        let (mut results, mut stack) = (results.iter(), Vec::with_capacity(self.set.len() + 1));
         for &decision in &self.tree {
             match decision {
-                Decision::Move => stack.extend(ends.next()),
+                Decision::Move => stack.extend(results.next()),
                 Decision::Branch(level) => {
                     let low = stack.len() - 2;
                     stack[low] = bdd.branch(level, stack[low], stack[low + 1])?;

@@ -5,10 +5,7 @@
 
 use std::rc::Rc;
 
-use super::relaxation::Extent;
 use super::solver::Solver;
-use super::tactics::Tactics;
-use crate::automata::{Alphabet, Progression};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::kernel::Kernel;
@@ -35,18 +32,11 @@ impl Refutation {
             }
         }
         conjuncts.retain(|&conjunct| conjunct != root);
-        let mut progression =
-            Progression::new(Rc::new(kernel), Alphabet::by_appearance(spec), budget);
+        let mut solver = Solver::unguided(spec, Rc::new(kernel), root)?;
         let requiring = conjuncts
             .into_iter()
-            .map(|part| progression.requiring(part));
+            .map(|part| solver.game.progression.requiring(part));
         let undecided = requiring.collect::<Budgeted<Vec<_>>>()?;
-        let tactics = Tactics {
-            solves_relaxation: false,
-            breadth_first_from: u64::MAX,
-            ..Tactics::USUAL
-        };
-        let mut solver = Solver::new(spec, progression, Bdd::TRUE, Extent::Whole, tactics)?;
         solver.held.extend(&undecided);
         Ok(Refutation { solver, undecided })
     }
@@ -55,8 +45,8 @@ impl Refutation {
     pub(super) fn finds_a_loss(&mut self, steps: u64) -> Budgeted<bool> {
         let share = steps / self.undecided.len().max(1) as u64;
         for at in (0..self.undecided.len()).rev() {
-            if let Some(number) = self.solver.search(self.undecided[at], share)? {
-                if self.solver.explorer().steps(number).is_none() {
+            if let Some(decided) = self.solver.search(self.undecided[at], share)? {
+                if self.solver.explorer.steps(decided).is_none() {
                     return Ok(true);
                 }
                 self.undecided.swap_remove(at);
@@ -66,6 +56,6 @@ impl Refutation {
     }
 
     pub(super) fn beliefs(&self) -> usize {
-        self.solver.beliefs()
+        self.solver.explorer.len()
     }
 }

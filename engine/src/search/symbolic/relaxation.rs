@@ -12,6 +12,7 @@ use crate::automata::{Progression, View, kind};
 use crate::bdd::{Bdd, Cofactor, Kinds, Manager, Memo, Merge};
 use crate::budget::Budgeted;
 use crate::phase::Size;
+use crate::search::Decision;
 use crate::variable::{Player, Role};
 
 const BYTES_PER_RESIDUAL: usize = 160;
@@ -27,12 +28,12 @@ pub(super) enum Extent {
     Whole,
 }
 
-pub(super) struct Residual {
+struct Residual {
     /// Conditions on this letter and the next, each with the number of the residual that follows.
-    pub(super) edges: Vec<(Bdd, usize)>,
-    pub(super) sources: Vec<usize>,
+    edges: Vec<(Bdd, usize)>,
+    sources: Vec<usize>,
     /// The letters with which the system has won or can force a win.
-    pub(super) won: Bdd,
+    won: Bdd,
     /// `won` as a function of the next letter's carried propositions.
     won_next: Bdd,
     /// For each letter, the further steps that the system needs.
@@ -40,9 +41,9 @@ pub(super) struct Residual {
 }
 
 pub(super) struct Relaxation {
-    pub(super) residuals: IndexMap<Bdd, Residual, FxBuildHasher>,
+    residuals: IndexMap<Bdd, Residual, FxBuildHasher>,
     /// The first letter's conditions, each with the number of its residual. Those come first.
-    pub(super) opening: Vec<(Bdd, usize)>,
+    opening: Vec<(Bdd, usize)>,
     extent: Extent,
     explored: usize,
     round: usize,
@@ -98,8 +99,16 @@ impl Relaxation {
         Ok(true)
     }
 
-    /// Whether the system wins from the start.
-    pub(super) fn is_won(&self, progression: &mut Progression) -> Budgeted<bool> {
+    /// Who wins from the start.
+    pub(super) fn decision(&self, progression: &mut Progression) -> Budgeted<Decision> {
+        Ok(if self.is_won(progression)? {
+            Decision::Won(self.round + 1)
+        } else {
+            Decision::Lost
+        })
+    }
+
+    fn is_won(&self, progression: &mut Progression) -> Budgeted<bool> {
         let (bdd, mut won) = (&mut progression.bdd, Bdd::TRUE);
         for &(condition, residual) in &self.opening {
             let part = bdd.whenever(kind::HIDDEN, condition, self.residuals[residual].won)?;
@@ -202,8 +211,12 @@ impl Relaxation {
         }
     }
 
-    pub(super) fn residual(&self, number: usize) -> Bdd {
-        *self.residuals.get_index(number).expect("a known mode").0
+    fn residual(&self, number: usize) -> Bdd {
+        *self
+            .residuals
+            .get_index(number)
+            .expect("a known residual")
+            .0
     }
 
     /// For each letter, an estimate of the further steps that a residual needs. A belief may hold a

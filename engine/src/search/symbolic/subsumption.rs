@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::bdd::{Bdd, LEAF_LEVEL, Level, Manager, Memo, Part};
 use crate::budget::Budgeted;
 use crate::ordering::sorted_by;
+use crate::search::ids::BeliefId;
 
 const WORDS: usize = 8;
 const MAX_SAMPLES: usize = 64 * WORDS;
@@ -64,15 +65,8 @@ impl Subsumption {
         Ok(())
     }
 
-    /// Marks a belief as won, and replaces it by `hardest`, its widening.
-    pub(super) fn mark_won(&mut self, bdd: &Manager, number: usize, hardest: Bdd) -> Budgeted<()> {
-        let signature = self.signature(bdd, hardest)?;
-        let (block, bit) = (&mut self.blocks[number / 64], 1 << (number % 64));
-        block.won |= bit;
-        block.values.iter_mut().flatten().for_each(|x| *x &= !bit);
-        self.beliefs[number] = (hardest, 0);
-        self.file(number, &signature);
-        Ok(())
+    pub(super) fn mark_won(&mut self, id: BeliefId) {
+        self.blocks[id.index() / 64].won |= 1 << (id.index() % 64);
     }
 
     /// Call when nodes are freed.
@@ -80,17 +74,17 @@ impl Subsumption {
         self.signatures = Memo::default();
     }
 
-    /// The number of a relative of `belief`, the one with the least `key` if there are several.
+    /// A relative of `belief`, the one with the least `key` if there are several.
     pub(super) fn find(
         &mut self,
         bdd: &mut Manager,
         belief: Bdd,
         relative: Relative,
-        key: impl Fn(usize) -> usize,
-    ) -> Budgeted<Option<usize>> {
+        key: impl Fn(BeliefId) -> usize,
+    ) -> Budgeted<Option<BeliefId>> {
         let candidates = self.candidates(bdd, belief, relative)?;
         let mut failures = 0;
-        for number in sorted_by(candidates, |&number| key(number)) {
+        for number in sorted_by(candidates, |&number| key(BeliefId::at(number))) {
             let (other, evaluated) = self.beliefs[number];
             let [harder, easier] = match relative {
                 Relative::HarderAndWon => [other, belief],
@@ -108,7 +102,7 @@ impl Subsumption {
             {
                 continue;
             } else if bdd.implies(harder, easier)? {
-                return Ok(Some(number));
+                return Ok(Some(BeliefId::at(number)));
             }
             failures += 1;
             if failures == MAX_FAILURES {

@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::capacity::Capacities;
 use super::relaxation::{Relaxation, force};
 use crate::automata::{Progression, View, kind};
 use crate::bdd::{Bdd, Cofactor, Kinds, Memo, Merge};
@@ -22,17 +21,11 @@ const FINITE: Bdd = Bdd::weighing(f64::MAX);
 pub(super) struct Game {
     pub(super) progression: Progression,
     pub(super) relaxation: Option<Relaxation>,
-    capacities: Capacities,
-    /// The letters in which the bits of each typed input spell a number within its type.
-    usual: Bdd,
+    /// The letters in which the bits of each typed hidden input spell a number within its type.
     usual_hidden: Bdd,
-    /// The hidden values that the first step allows. Wins are not widened beyond them.
-    plausible: Bdd,
-    has_backtracked: bool,
     /// What has been worked out about beliefs since the last sweep.
     cases: Memo<Rc<[Cofactor]>>,
     estimates: Memo<Estimate>,
-    viable: Memo,
     successors: Memo,
 }
 
@@ -43,7 +36,7 @@ pub(super) struct Estimate {
     /// loses, and zero exactly where it may stop.
     pub(super) cost: Bdd,
     /// Where the cost is finite.
-    finite: Bdd,
+    pub(super) finite: Bdd,
     /// For each move of the first mover, the cost after the second mover's best reply.
     value: Bdd,
 }
@@ -56,27 +49,13 @@ pub(super) struct Letter {
 }
 
 impl Game {
-    pub(super) fn new(spec: &Spec, mut progression: Progression, initial: Bdd) -> Budgeted<Game> {
-        let mut plausible = Bdd::FALSE;
-        for case in progression.cases(initial)? {
-            if case.result != Bdd::FALSE && progression.is_pending(case.result) {
-                let hidden = progression.bdd.for_some(kind::VISIBLE, case.condition)?;
-                plausible = progression.bdd.or(plausible, hidden)?;
-            }
-        }
-        let usual_hidden = without_spare_codes(spec, &mut progression, Role::Hidden)?;
-        let usual_observable = without_spare_codes(spec, &mut progression, Role::Observable)?;
+    pub(super) fn new(spec: &Spec, mut progression: Progression) -> Budgeted<Game> {
         Ok(Game {
-            usual: progression.bdd.and(usual_hidden, usual_observable)?,
-            usual_hidden,
-            plausible,
-            has_backtracked: false,
+            usual_hidden: without_spare_codes(spec, &mut progression)?,
             progression,
             relaxation: None,
-            capacities: Capacities::default(),
             cases: Memo::default(),
             estimates: Memo::default(),
-            viable: Memo::default(),
             successors: Memo::default(),
         })
     }
@@ -92,22 +71,7 @@ impl Game {
 
     pub(super) fn follow(&mut self, relaxation: Relaxation) {
         self.relaxation = Some(relaxation);
-        self.viable.clear();
         self.estimates.clear();
-    }
-
-    /// Whether some belief has had a letter fail, so that counting could help.
-    pub(super) fn has_backtracked(&self) -> bool {
-        self.has_backtracked
-    }
-
-    /// From now on, counting arguments rule out letters too.
-    pub(super) fn count_worlds(&mut self) -> Budgeted<()> {
-        if let Some(relaxation) = &self.relaxation {
-            self.capacities = Capacities::new(&mut self.progression, relaxation, self.usual)?;
-            self.viable.clear();
-        }
-        Ok(())
     }
 
     pub(super) fn cases(&mut self, belief: Bdd) -> Budgeted<Rc<[Cofactor]>> {
@@ -235,21 +199,6 @@ impl Game {
         Ok(estimate)
     }
 
-    /// The letters that neither the relaxation nor counting rules out, unless the system stops.
-    pub(super) fn viable(&mut self, belief: Bdd) -> Budgeted<Bdd> {
-        if let Some(&known) = self.viable.get(&belief) {
-            return Ok(known);
-        }
-        self.has_backtracked = true;
-        let (cases, finite) = (self.cases(belief)?, self.estimate(belief)?.finite);
-        let fits = self
-            .capacities
-            .respected(&mut self.progression.bdd, &cases)?;
-        let viable = self.progression.bdd.and(finite, fits)?;
-        self.viable.insert(belief, viable);
-        Ok(viable)
-    }
-
     /// The steps from a residual to a win in the relaxation. Until that is solved, a history that
     /// does not yet satisfy the formula counts as one step away.
     fn distance(&mut self, residual: Bdd) -> Budgeted<Bdd> {
@@ -272,13 +221,8 @@ impl Game {
     ) -> Budgeted<Option<(Letter, Bdd)>> {
         let estimate = self.estimate(belief)?;
         let [first, second] = turns(self.first());
-        // Counting is costly, and only pays once the first choice has failed.
-        let viable = match blocked {
-            Bdd::FALSE => estimate.finite,
-            _ => self.viable(belief)?,
-        };
         let bdd = &mut self.progression.bdd;
-        let open = bdd.and_not(viable, blocked)?;
+        let open = bdd.and_not(estimate.finite, blocked)?;
         let open = bdd.or(open, won)?;
         if !self.can_force(open)? {
             return Ok(None);
@@ -327,42 +271,6 @@ impl Game {
         self.progression.complete(role, &path)
     }
 
-    /// Widening: a belief that implies `belief` and is won by the same moves, so that one win
-    /// subsumes many. Each of the `ways` has letters of its own, all with the same `outputs`, and
-    /// leads to a won belief or, if `None`, to a stop.
-    ///
-    /// This is regression through the strategy. A letter is given one of the residuals of `belief`
-    /// only if the belief that its way leads to implies the progression of that residual, or, at a
-    /// stop, if the residual accepts. So the successors of the result are implied by won beliefs.
-    pub(super) fn hardest_like(
-        &mut self,
-        belief: Bdd,
-        outputs: Bdd,
-        ways: &[(Bdd, Option<Bdd>)],
-    ) -> Budgeted<Bdd> {
-        let mut hardest = outputs;
-        for case in self.cases(belief)?.iter() {
-            let bdd = &mut self.progression.bdd;
-            let visible = bdd.for_some(kind::HIDDEN, case.condition)?;
-            let alike = bdd.and(visible, self.plausible)?;
-            let wanted = bdd.or(case.condition, alike)?;
-            let mut winnable = Bdd::FALSE;
-            for &(letters, next) in ways {
-                let view = next.map_or(View::Last, |_| View::Now);
-                let progressed = self.progression.progress(case.result, view)?;
-                let bdd = &mut self.progression.bdd;
-                let granted = bdd.lower(kind::NOW, next.unwrap_or(Bdd::TRUE))?;
-                let letters = bdd.and(letters, wanted)?;
-                let granted = bdd.and(letters, granted)?;
-                let met = bdd.whenever(kind::FUTURE, granted, progressed)?;
-                winnable = bdd.ite(letters, met, winnable)?;
-            }
-            let obligation = self.progression.bdd.ite(winnable, case.result, Bdd::TRUE)?;
-            hardest = self.progression.bdd.and(hardest, obligation)?;
-        }
-        Ok(hardest)
-    }
-
     /// Frees the nodes that neither this nor `roots` use. Caches are kept only for `busy` beliefs.
     pub(super) fn sweep(&mut self, mut roots: Vec<Bdd>, busy: &FxHashSet<Bdd>) {
         self.cases.clear();
@@ -370,12 +278,8 @@ impl Game {
         for known in self.estimates.values() {
             roots.extend([known.cost, known.finite, known.value]);
         }
-        for memo in [&mut self.viable, &mut self.successors] {
-            memo.retain(|belief, _| busy.contains(belief));
-            roots.extend(memo.values());
-        }
-        roots.extend([self.usual, self.usual_hidden, self.plausible]);
-        self.capacities.keep(&mut roots);
+        self.successors.retain(|belief, _| busy.contains(belief));
+        roots.extend(self.successors.values().chain([&self.usual_hidden]));
         if let Some(relaxation) = &mut self.relaxation {
             relaxation.keep(&mut roots);
         }
@@ -398,12 +302,12 @@ fn aim(role: Role) -> Merge {
     }
 }
 
-/// The letters in which no variable of this role spells a number past the end of its type. Those
+/// The letters in which no hidden variable spells a number past the end of its type. Those
 /// numbers all mean the last value, which would be counted several times.
-fn without_spare_codes(spec: &Spec, progression: &mut Progression, role: Role) -> Budgeted<Bdd> {
+fn without_spare_codes(spec: &Spec, progression: &mut Progression) -> Budgeted<Bdd> {
     let mut all = Bdd::TRUE;
-    let has_role = |bit: usize| spec.propositions[bit].role == role;
-    for variable in spec.typed.iter().filter(|known| has_role(known.bits[0])) {
+    let is_hidden = |bit: usize| spec.propositions[bit].role == Role::Hidden;
+    for variable in spec.typed.iter().filter(|known| is_hidden(known.bits[0])) {
         let last = variable.encode(variable.domain.size() - 1);
         let mut at_most = Bdd::TRUE;
         for &(bit, digit) in last.iter().rev() {
