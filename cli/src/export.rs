@@ -1,7 +1,7 @@
 //! `halflight export`.
 
 use anyhow::{Context, Result, bail};
-use halflight_engine::workbench::export_strategy;
+use halflight_engine::workbench::{export_strategy, polish};
 use halflight_engine::{Goal, Subject, solve_for};
 
 use crate::input::{AlgorithmArg, SpecArgs, one_of};
@@ -49,8 +49,9 @@ impl Export {
         let (reading, algorithm) = (self.spec.read(&budget)?, self.choice.algorithm);
         let file = if self.shortest && self.what.formats().contains(&format.as_str()) {
             let spec = reading.spec()?;
-            let solution = solve_for(&spec, algorithm, Goal::Shortest, &budget)?;
+            let mut solution = solve_for(&spec, algorithm, Goal::Shortest, &budget)?;
             solution.stop.map_or(Ok(()), Err)?;
+            polish(&spec, algorithm, Goal::Shortest, &mut solution, &budget);
             let strategy = (solution.strategy)
                 .context("the specification is unrealizable, so there is no winning strategy")?;
             export_strategy(&spec, strategy, &format, &budget)?

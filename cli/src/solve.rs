@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use halflight_engine::workbench::polish;
 use halflight_engine::{
     Budget, Check, CheckError, Goal, Proof, ProveError, Spec, Strategy, Verdict, check, prove,
     solve_for,
@@ -59,8 +60,11 @@ impl Solve {
             false => Goal::Verdict,
         };
         let budget = self.measuring.apply(budget);
-        let solution = solve_for(&spec, self.choice.algorithm, goal, &budget)?;
+        let mut solution = solve_for(&spec, self.choice.algorithm, goal, &budget)?;
         print(format!("{}\n", verdict_name(solution.verdict)))?;
+        if wants_strategy {
+            polish(&spec, self.choice.algorithm, goal, &mut solution, &budget);
+        }
         let checked = match &solution.strategy {
             Some(strategy) if wants_strategy => passes(&spec, strategy, &budget)?,
             _ => false,

@@ -10,6 +10,10 @@ use crate::budget::{Budget, Budgeted};
 use crate::formula::NodeId;
 use crate::search::BeliefSpace;
 use crate::spec::Spec;
+use crate::strategy::{Binding, Strategy};
+
+/// The most work spent on finding the branches that no play takes.
+const PRUNING_WORK: u64 = 2_000_000;
 
 /// The minimal DFA of the assumptions, if there are any.
 pub(crate) fn of_assumptions(spec: &Spec, budget: &Budget) -> Budgeted<Option<Dfa>> {
@@ -98,4 +102,44 @@ pub(crate) fn deadlines(monitor: &Dfa) -> Budgeted<Vec<Option<usize>>> {
         }
     }
     Ok(steps)
+}
+
+/// A strategy has an answer to every observation, and most of those are impossible. This leaves out the
+/// observations that break the assumptions, if they are quickly found. The result is only for showing.
+pub(crate) fn without_impossible_branches(
+    spec: &Spec,
+    assumptions: Vec<NodeId>,
+    mut strategy: Strategy,
+    budget: &Budget,
+) -> Budgeted<Strategy> {
+    let Ok(binding) = Binding::new(spec, &strategy) else {
+        return Ok(strategy);
+    };
+    let possible = budget.within(PRUNING_WORK, || {
+        let mut assumed = on_the_fly(spec, assumptions, budget)?;
+        let mut reached = IndexSet::from([(strategy.initial, assumed.initial())]);
+        let (mut possible, mut done) = (vec![Vec::new(); strategy.states.len()], 0);
+        while let Some(&(state, belief)) = reached.get_index(done) {
+            for edge in &strategy.states[state] {
+                let next =
+                    assumed.after(belief, &[binding.when(edge), binding.set(edge)].concat())?;
+                if !assumed.is_settled(next) {
+                    reached.extend(edge.to.map(|to| (to, next)));
+                    if !possible[state].contains(edge) {
+                        possible[state].push(edge.clone());
+                    }
+                }
+            }
+            done += 1;
+        }
+        // A strategy that breaks the assumptions itself is shown whole.
+        Ok(reached
+            .iter()
+            .all(|pair| !possible[pair.0].is_empty())
+            .then_some(possible))
+    })?;
+    if let Some(possible) = possible.flatten() {
+        strategy.states = possible;
+    }
+    Ok(strategy)
 }

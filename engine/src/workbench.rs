@@ -9,7 +9,7 @@ pub use crate::inspect::{
 };
 pub use crate::play::{
     Analysis, Divergence, Ending, GameState, Mistake, Outcome, Outlook, Possible, Prompt, Rank,
-    Record, Referee, Round, Script,
+    Record, Referee, Round, Script, polish,
 };
 pub use crate::read::decode_within;
 pub use crate::solve::{advice, shorten_if_cheap};

@@ -256,7 +256,7 @@ fn a_weighing_is_judged_by_what_each_observation_leaves() {
         assert!(!outcome.outlook.may_have_won);
         assert_eq!(
             (outcome.outlook.open.unwrap().count, outcome.rank),
-            (Some(8), Some(Rank::WinsWithin(3)))
+            (Some(8), Some(Rank::WinsIn(3)))
         );
     }
     let poor = outcomes(&[0, 1, 2], &[3, 4, 5]).unwrap();

@@ -10,7 +10,6 @@ use super::ExportError;
 use crate::budget::Budget;
 use crate::inspect::{Edge, InspectError, Inspector, Stage, StateDescription};
 use crate::play::{Outlook, Rank};
-use crate::strategy::Strategy;
 use crate::variable::Player;
 use crate::vocabulary::words::{self, Phrase};
 use crate::vocabulary::{Case, Tense, Vocabulary, gist};
@@ -61,12 +60,10 @@ struct Author<'a> {
 }
 
 impl Figure {
-    /// For a strategy, `possible` is the same one with only the edges that can occur.
     pub(super) fn of(
         inspector: Inspector,
         stage: Stage,
         first: Player,
-        possible: Option<&Strategy>,
         budget: &Budget,
     ) -> Result<Figure, ExportError> {
         let mut author = Author {
@@ -95,14 +92,9 @@ impl Figure {
                 return Err(too_large());
             }
             for edge in edges.iter().filter(|edge| !edge.is_broken) {
-                let mut owner = None;
-                if let Some(strategy) = possible {
-                    let next = (edge.to < strategy.states.len()).then_some(edge.to);
-                    if strategy.states[id].iter().all(|known| known.to != next) {
-                        continue;
-                    }
-                    owner = next.is_none().then_some(id);
-                }
+                let stops = stage == Stage::Strategy
+                    && author.inspector.describe(stage, edge.to)?.accepting;
+                let owner = stops.then_some(id);
                 figure.links.push(Link {
                     ends: [figure.nodes.len(), states.insert_full((edge.to, owner)).0],
                     lines: author.label(edge)?,
@@ -173,7 +165,7 @@ impl Author<'_> {
     ) -> Result<Vec<String>, ExportError> {
         let outlook = self.outlook(id);
         let open = outlook.as_ref().map(|outlook| outlook.open.as_ref());
-        if description.members.is_empty() || (open == Some(None) && description.accepting) {
+        if description.is_won() || (open == Some(None) && description.accepting) {
             return Ok(vec!["won".into()]);
         }
         let members = match &description.unbroken_members[..] {
@@ -182,6 +174,7 @@ impl Author<'_> {
         };
         let mut said = match open.flatten().and_then(|open| open.count) {
             Some(cases) => vec![count(cases as usize, "case")],
+            None if members.is_empty() => vec![format!("b{id}")],
             None if members.len() > MAX_CASES + 1 => vec![count(members.len(), "state")],
             None => {
                 let names: Vec<_> = members.iter().map(|member| format!("q{member}")).collect();
@@ -193,6 +186,7 @@ impl Author<'_> {
             Rank::WinsIn(0) | Rank::WinsWithin(0) => "may stop".into(),
             Rank::WinsIn(steps) => format!("wins in {}", count(steps, "step")),
             Rank::WinsWithin(steps) => format!("wins within {}", count(steps, "step")),
+            Rank::Wins => "wins".into(),
             Rank::Loses => "no sure win".into(),
         }));
         Ok(said)

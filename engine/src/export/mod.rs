@@ -9,23 +9,27 @@ mod labels;
 mod layout;
 mod mona;
 mod plan;
-mod possible;
 mod python;
 mod source;
 mod spec;
 mod svg;
 mod tikz;
+mod watch;
 
 use serde::{Deserialize, Serialize};
 
+use crate::answer::Goal;
 use crate::budget::{Budget, Stop};
 use crate::inspect::{InspectError, Inspector, Stage, Window};
+use crate::monitor::without_impossible_branches;
+use crate::play::polish;
 use crate::read::Reading;
 use crate::solve::{Algorithm, solve};
 use crate::spec::Spec;
 use crate::strategy::{Check, CheckError, Strategy, check};
 use crate::syntax::{Dialect, ReadError};
 use crate::variable::{Role, Variable};
+use crate::vocabulary::Contract;
 use figure::Figure;
 use layout::Layout;
 
@@ -247,13 +251,17 @@ impl Exporter<'_> {
             Subject::Strategy => match (self.winning_strategy(algorithm)?, format) {
                 (strategy, "aiger" | "aig") => aiger::write(&strategy, format == "aig"),
                 (strategy, "python") => self.controller(&strategy)?.into(),
-                (strategy, "plan") => plan::write(&possible::without_impossible_branches(
-                    spec,
-                    strategy,
-                    self.budget,
-                )?)
-                .map_err(ExportError::Impossible)?
-                .into(),
+                (strategy, "plan") => {
+                    let assumptions = Contract::of(spec).assumptions;
+                    plan::write(&without_impossible_branches(
+                        spec,
+                        assumptions,
+                        strategy,
+                        self.budget,
+                    )?)
+                    .map_err(ExportError::Impossible)?
+                    .into()
+                }
                 (strategy, "json") => (strategy.to_json() + "\n").into(),
                 (strategy, _) => self.automaton(Some(strategy), Stage::Strategy)?.into(),
             },
@@ -276,9 +284,16 @@ impl Exporter<'_> {
     fn winning_strategy(&mut self, algorithm: Algorithm) -> Result<Strategy, ExportError> {
         let impossible = |reason: &str| ExportError::Impossible(reason.into());
         if self.found.is_none() {
-            let solution = solve(self.spec, algorithm, self.budget)
+            let mut solution = solve(self.spec, algorithm, self.budget)
                 .map_err(|reason| impossible(&reason.to_string()))?;
             solution.stop.map_or(Ok(()), Err)?;
+            polish(
+                self.spec,
+                algorithm,
+                Goal::Strategy,
+                &mut solution,
+                self.budget,
+            );
             self.found = solution.strategy;
         }
         let strategy = self.found.take().ok_or_else(|| {
@@ -299,7 +314,7 @@ impl Exporter<'_> {
     }
 
     fn controller(&mut self, strategy: &Strategy) -> Result<String, ExportError> {
-        let watch = possible::watch(self.spec, strategy, self.budget)?;
+        let watch = watch::watch(self.spec, strategy, self.budget)?;
         if watch.is_none() {
             self.notes.push("The assumptions allow too many steps to list, so the class cannot tell whether they were kept: `assumption_broken` is `None`.".into());
         }
@@ -320,10 +335,8 @@ impl Exporter<'_> {
     /// The page's drawing, for people.
     fn picture(&mut self, strategy: Option<Strategy>, stage: Stage) -> Result<String, ExportError> {
         let (spec, budget) = (self.spec, self.budget);
-        let pruned = |strategy| possible::without_impossible_branches(spec, strategy, budget);
-        let possible = strategy.clone().map(pruned).transpose()?;
         let inspector = Inspector::new(spec.clone(), strategy, budget);
-        let figure = Figure::of(inspector, stage, spec.first, possible.as_ref(), budget)?;
+        let figure = Figure::of(inspector, stage, spec.first, budget)?;
         if figure.is_lenient {
             self.notes.push("The figure leaves out the steps that break an assumption or an invariant, and its labels take those to be kept. The formats dot and hoa have every step.".into());
         }

@@ -1,6 +1,6 @@
 //! A strategy as a Python class: `strategy.py` with its tables filled in.
 
-use super::possible::Watch;
+use super::watch::Watch;
 use crate::strategy::{Strategy, ValuedEdge, Values};
 use crate::variable::{Domain, Player, Value, Variable};
 

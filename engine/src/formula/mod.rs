@@ -243,6 +243,34 @@ impl Formula {
         found
     }
 
+    /// Whether some subformulas plainly stay true when a trace that satisfies them goes on, as `F p` does.
+    pub(crate) fn stays_true(&self, roots: &[NodeId]) -> bool {
+        // For each node: whether it stays true, and whether it stays false.
+        let mut stays: Vec<[bool; 2]> = Vec::new();
+        for id in self.arena.ids_from(0) {
+            let node = &self.arena[id];
+            let [truth, falsity] =
+                [0, 1].map(|at| node.operands().iter().all(|it| stays[it.index()][at]));
+            stays.push(match *node {
+                Node::Constant(_) | Node::Proposition(_) | Node::And(_) | Node::Or(_) => {
+                    [truth, falsity]
+                }
+                Node::NextState(_) => [false, false],
+                Node::Unary(Unary::Not, _) => [falsity, truth],
+                Node::Binary(Binary::Implies, [a, b]) => {
+                    [0, 1].map(|at| stays[a.index()][1 - at] && stays[b.index()][at])
+                }
+                Node::Binary(Binary::Iff | Binary::Xor, _) => [truth && falsity; 2],
+                Node::Unary(Unary::Next | Unary::Eventually, _)
+                | Node::Binary(Binary::Until | Binary::StrongRelease, _) => [truth, false],
+                Node::Last
+                | Node::Unary(Unary::WeakNext | Unary::Always, _)
+                | Node::Binary(Binary::Release | Binary::WeakUntil, _) => [false, falsity],
+            });
+        }
+        roots.iter().all(|root| stays[root.index()][0])
+    }
+
     /// For each node, whether it has a next.
     pub(crate) fn looks_ahead(&self) -> Vec<bool> {
         let mut looks = Vec::new();

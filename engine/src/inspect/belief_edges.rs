@@ -1,34 +1,41 @@
-//! The edges between beliefs, and what is said about each. Here a belief is as one would work it
-//! out by hand from the DFA: the accepting sink is a member like any other.
+//! The edges between the drawn beliefs.
 
-use indexmap::{IndexMap, IndexSet};
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
 
 use super::description::Owner;
 use super::labelled_dfa::LabelledDfa;
-use super::{Construction, Edge, Inspected, Inspector, Rank, Stage, StateDescription};
+use super::{Edge, Inspected, Inspector, StateDescription};
 use crate::automata::State;
 use crate::bdd::Bdd;
 use crate::budget::Budgeted;
 
 use super::strategy::BoundTransition;
-use crate::variable::Role;
-use crate::vocabulary::{VISIBLE, literals};
+use crate::variable::{Cube, Role};
+use crate::vocabulary::{Letters, VISIBLE, literals};
 
-const MAX_LISTED_MEMBERS: usize = 6;
+/// How many letters are followed one by one from a belief: at least, and at most if many edges are asked for.
+/// If a belief has more letters, its edges show single moves.
+const MIN_LETTERS: usize = 64;
+const MAX_LETTERS: usize = 1024;
 const MAX_OBSERVATIONS: usize = 24;
 const EDGE_ALLOWANCE: u64 = 15_000_000;
-const SEARCH_ALLOWANCE: u64 = 4_000_000;
 
-/// Letters that all lead to one belief, with one of them as an example.
+/// Letters that all lead the DFA to the same states, with one of them as an example.
 struct Class {
-    members: Vec<State>,
+    members: Option<Vec<State>>,
     letters: Bdd,
     example: Vec<bool>,
 }
 
 impl LabelledDfa {
     /// Where some states can go when only `given` is known, each with the visible letters that allow it.
-    fn reach(&mut self, members: &[State], given: &[(usize, bool)]) -> Budgeted<Vec<(State, Bdd)>> {
+    pub(super) fn reach(
+        &mut self,
+        members: &[State],
+        given: &[(usize, bool)],
+    ) -> Budgeted<Vec<(State, Bdd)>> {
         let mut reach: IndexMap<State, Bdd> = IndexMap::new();
         for &state in members {
             for &(next, guard) in self.guards(state, given)?.iter() {
@@ -69,7 +76,7 @@ impl LabelledDfa {
             }
             left = self.letters.bdd.and_not(left, letters)?;
             classes.push(Class {
-                members,
+                members: Some(members),
                 letters,
                 example,
             });
@@ -92,52 +99,6 @@ impl LabelledDfa {
 }
 
 impl Inspector {
-    /// All the states of a belief, with the accepting sink if it holds that.
-    pub fn members(&self, belief: usize) -> Vec<State> {
-        let beliefs = self.forward.as_ref().map(|forward| &forward.beliefs);
-        let known = beliefs.filter(|beliefs| beliefs.notes.contains_key(&belief));
-        known.map_or(Vec::new(), |beliefs| beliefs.members(belief))
-    }
-
-    pub(super) fn follow_beliefs(&mut self, letters: &[Vec<bool>]) -> Budgeted<Vec<usize>> {
-        self.labelled()?;
-        let mut beliefs = vec![self.beliefs()?.initial()?];
-        for letter in letters {
-            let (before, visible) = (
-                beliefs[beliefs.len() - 1],
-                literals(&self.spec, letter, VISIBLE),
-            );
-            let members = self.members(before);
-            let reach = self.labelled()?.reach(&members, &visible)?.into_iter();
-            let after = reach
-                .filter(|&(_, allowing)| self.allows(allowing, letter))
-                .map(|edge| edge.0)
-                .collect();
-            beliefs.push(self.beliefs()?.add(after, Some((before, visible)))?);
-        }
-        for (&belief, state) in beliefs
-            .iter()
-            .zip(self.follow_strategy(letters).unwrap_or_default())
-        {
-            let notes = self.beliefs()?.notes(belief);
-            notes.strategy_state = state.or(notes.strategy_state);
-        }
-        Ok(beliefs)
-    }
-
-    fn allows(&mut self, set: Bdd, letter: &[bool]) -> bool {
-        self.labelled()
-            .is_ok_and(|labelled| labelled.letters.holds(set, letter))
-    }
-
-    pub(super) fn describe_belief(&mut self, belief: usize) -> Budgeted<StateDescription> {
-        let members = self.members(belief);
-        Ok(StateDescription {
-            initial: members == [0],
-            ..self.describe_set(&members)?
-        })
-    }
-
     /// Some states of the DFA, as a belief.
     pub fn describe_set(&mut self, states: &[State]) -> Budgeted<StateDescription> {
         let cases = self.cases(states)?;
@@ -164,28 +125,116 @@ impl Inspector {
         })
     }
 
-    pub(super) fn belief_rank(&mut self, belief: usize) -> Inspected<Option<Rank>> {
-        if let Some(known) = self.beliefs()?.notes(belief).rank {
-            return Ok(known);
+    /// Where the sets of letters on a belief's edges are kept.
+    fn owner_of(&mut self, belief: usize) -> Budgeted<Owner> {
+        if self.drawn.all[belief].members.is_some() {
+            return Ok(Owner::Dfa);
         }
-        let (dfa, mut members) = (self.labelled()?.dfa.clone(), self.members(belief));
-        members.retain(|&state| !dfa.is_won(state));
-        let planned = match self.beliefs()?.notes(belief).strategy_state {
-            Some(state) => self.rank(Stage::Strategy, state)?,
-            None => None,
-        };
-        let rank = if members.iter().all(|&state| dfa.accepting[state]) {
-            Some(Rank::WinsIn(0))
-        } else if let Some(rank) = self.subset_rank(Stage::Beliefs, &members) {
-            Some(rank.map_or(Rank::Loses, Rank::WinsIn))
-        } else if planned.is_some() {
-            planned
-        } else {
-            let word = self.beliefs()?.word(belief);
-            self.referee()?.rank_after(&word, SEARCH_ALLOWANCE)?
-        };
-        self.beliefs()?.notes(belief).rank = Some(rank);
-        Ok(rank)
+        let alphabet = self.referee()?.alphabet().clone();
+        self.owner(&alphabet)
+    }
+
+    /// The three sets of [`LabelledDfa::scope`] for the letters of a belief that set some `outputs`, and
+    /// whether labels may take the inadmissible letters for granted.
+    fn scope(&mut self, belief: usize, outputs: &Cube) -> Budgeted<([Bdd; 3], bool)> {
+        let (owner, is_whole) = (self.owner_of(belief)?, self.is_whole);
+        let ([mut drawn, care, mut admissible], folds) =
+            match self.drawn.all[belief].members.clone() {
+                Some(members) => (
+                    self.labelled()?.scope(&members, is_whole)?,
+                    self.labelled()?.folds && !is_whole,
+                ),
+                None => (
+                    [
+                        Bdd::TRUE,
+                        self.letters(owner)?.valid_for(VISIBLE)?,
+                        Bdd::TRUE,
+                    ],
+                    true,
+                ),
+            };
+        // The DFA's states may have forgotten what rules an observation out.
+        if self.drawn.all[belief].outlook.is_some() {
+            let mut referee = self
+                .referee
+                .take()
+                .expect("a drawn belief comes from the referee");
+            let situation = self.drawn.all[belief].situation.clone();
+            let possible = self
+                .letters(owner)
+                .and_then(|letters| referee.possible_letters(&situation, outputs, letters));
+            self.referee = Some(referee);
+            let bdd = &mut self.letters(owner)?.bdd;
+            let possible = bdd.and_all(&[possible?, admissible, care])?;
+            if possible != Bdd::FALSE {
+                (drawn, admissible) = (if folds { possible } else { drawn }, possible);
+            }
+        }
+        // A move that breaks an invariant is shown if it has been made.
+        let letters = self.letters(owner)?;
+        let chosen = letters.cube(outputs)?;
+        Ok(match letters.meet(drawn, chosen)? {
+            true => ([drawn, care, admissible], folds),
+            false => ([Bdd::TRUE, Bdd::TRUE, admissible], false),
+        })
+    }
+
+    /// At most `limit` classes of the letters `among` on which `given` holds, and whether those are all.
+    fn classes(
+        &mut self,
+        belief: usize,
+        given: &Cube,
+        among: Bdd,
+        limit: usize,
+    ) -> Budgeted<(Vec<Class>, bool)> {
+        if let Some(members) = self.drawn.all[belief].members.clone() {
+            return self.labelled()?.classes(&members, given, among, limit);
+        }
+        let owner = self.owner_of(belief)?;
+        let letters = self.letters(owner)?;
+        let fixed = letters.cube(given)?;
+        let all = letters.bdd.and(among, fixed)?;
+        let class = letters.example(all).map(|example| Class {
+            members: None,
+            letters: all,
+            example,
+        });
+        Ok((Vec::from_iter(class), true))
+    }
+
+    /// The beliefs that the letters of a class lead to, each with its letters. Of the letters that have to be
+    /// followed one by one, this takes as many as `left` allows, and it tells whether those were all.
+    fn destinations(
+        &mut self,
+        belief: usize,
+        class: &Class,
+        left: &mut usize,
+    ) -> Budgeted<(IndexMap<usize, Bdd>, bool)> {
+        let (owner, has_board) = (
+            self.owner_of(belief)?,
+            self.has_board(class.members.as_deref())?,
+        );
+        let (mut rest, mut found) = (class.letters, IndexMap::new());
+        while let Some(example) = self
+            .letters(owner)?
+            .example(rest)
+            .filter(|_| *left > 0 || !has_board)
+        {
+            let visible = literals(&self.spec, &example, VISIBLE);
+            let taken = if has_board {
+                self.letters(owner)?.cube(&visible)?
+            } else {
+                rest
+            };
+            let to = self.belief_after(belief, visible, class.members.clone())?;
+            let (bdd, known) = (
+                &mut self.letters(owner)?.bdd,
+                found.entry(to).or_insert(Bdd::FALSE),
+            );
+            (*known, rest) = (bdd.or(*known, taken)?, bdd.and_not(rest, taken)?);
+            *left -= usize::from(has_board);
+        }
+        Ok((found, rest == Bdd::FALSE))
     }
 
     /// The edges of a belief on which `given` holds, and whether those are all. Any `outputs` are
@@ -193,80 +242,99 @@ impl Inspector {
     fn split(
         &mut self,
         belief: usize,
-        given: &[(usize, bool)],
-        outputs: &[(usize, bool)],
+        given: &Cube,
+        outputs: &Cube,
         limit: usize,
     ) -> Budgeted<(Vec<Edge>, bool)> {
-        let (members, is_whole) = (self.members(belief), self.is_whole);
-        let labelled = self.labelled()?;
-        let ([drawn, care, admissible], folds) = (
-            labelled.scope(&members, is_whole)?,
-            labelled.folds && !is_whole,
-        );
-        let chosen = labelled.letters.cube(outputs)?;
-        let told = |labelled: &mut LabelledDfa, set| match outputs {
+        let (owner, ([drawn, care, admissible], folds)) =
+            (self.owner_of(belief)?, self.scope(belief, outputs)?);
+        let chosen = self.letters(owner)?.cube(outputs)?;
+        let told = |letters: &mut Letters, set| match outputs[..] {
             [] => Ok(set),
             _ => {
-                let within = labelled.letters.bdd.and(set, chosen)?;
-                labelled.letters.erase_role(within, Role::Output)
+                let within = letters.bdd.and(set, chosen)?;
+                letters.erase_role(within, Role::Output)
             }
         };
-        // A move that breaks an invariant is shown if it has been made.
-        let (drawn, care, folds) = match labelled.letters.meet(drawn, chosen)? {
-            true => (drawn, care, folds),
-            false => (Bdd::TRUE, Bdd::TRUE, false),
-        };
-        let (classes, is_complete) =
-            labelled.classes(&members, &[given, outputs].concat(), drawn, limit)?;
-        let mut edges = Vec::new();
-        for Class {
-            members,
-            letters,
-            example,
-        } in classes
-        {
-            let origin = (belief, literals(&self.spec, &example, VISIBLE));
-            let to = self.beliefs()?.add(members, Some(origin))?;
-            let outputs =
-                (!outputs.is_empty()).then(|| self.vocabulary().case(&example, &[Role::Output]));
-            let labelled = self.labelled()?;
-            let edge = Edge::new(
-                to,
-                Owner::Dfa,
-                told(labelled, letters)?,
-                told(labelled, care)?,
-            );
-            edges.push(Edge {
-                is_broken: !labelled.letters.meet(letters, admissible)?,
-                admissible: if folds {
-                    told(labelled, admissible)?
-                } else {
-                    edge.care
-                },
-                outputs,
-                ..edge
-            });
+        let (classes, mut is_complete) =
+            self.classes(belief, &[&given[..], outputs].concat(), drawn, limit)?;
+        let (mut edges, mut left) = (Vec::new(), limit.clamp(MIN_LETTERS, MAX_LETTERS));
+        for class in classes {
+            let (destinations, is_all) = self.destinations(belief, &class, &mut left)?;
+            is_complete &= is_all;
+            let set = (!outputs.is_empty())
+                .then(|| self.vocabulary().case(&class.example, &[Role::Output]));
+            let letters = self.letters(owner)?;
+            for (to, guard) in destinations {
+                let edge = Edge::new(to, owner, told(letters, guard)?, told(letters, care)?);
+                edges.push(Edge {
+                    is_broken: !letters.meet(guard, admissible)?,
+                    admissible: if folds {
+                        told(letters, admissible)?
+                    } else {
+                        edge.care
+                    },
+                    outputs: set.clone(),
+                    ..edge
+                });
+            }
         }
         Ok((edges, is_complete))
     }
 
+    /// About `limit` edges of a belief, and whether those are all. If its letters are too many to follow,
+    /// the edges are those of a few moves.
+    fn some_edges(&mut self, belief: usize, limit: usize) -> Budgeted<(Vec<Edge>, bool)> {
+        let (owner, none) = (self.owner_of(belief)?, Cube::new());
+        let ([drawn, ..], _) = self.scope(belief, &none)?;
+        let (classes, _) = self.classes(belief, &none, drawn, limit)?;
+        let visible = self.spec.propositions.len() - self.spec.with_role(Role::Hidden).count();
+        let mut followed = 0.0;
+        for class in &classes {
+            if self.has_board(class.members.as_deref())? {
+                followed +=
+                    (self.letters(owner)?.bdd.log_density(class.letters)? + visible as f64).exp2();
+            }
+        }
+        if followed.round() <= limit.clamp(MIN_LETTERS, MAX_LETTERS) as f64
+            || self.spec.with_role(Role::Output).next().is_none()
+        {
+            return self.split(belief, &none, &none, limit);
+        }
+        let (mut edges, mut pending, mut untried) =
+            (Vec::new(), VecDeque::from(classes), Bdd::TRUE);
+        while let Some(class) = pending
+            .pop_front()
+            .filter(|_| edges.len() < limit.min(MIN_LETTERS))
+        {
+            let letters = self.letters(owner)?;
+            let rest = letters.bdd.and(class.letters, untried)?;
+            if let Some(example) = letters.example(rest) {
+                let outputs = literals(&self.spec, &example, &[Role::Output]);
+                let letters = self.letters(owner)?;
+                let tried = letters.cube(&outputs)?;
+                untried = letters.bdd.and_not(untried, tried)?;
+                edges.extend(self.split(belief, &none, &outputs, MAX_OBSERVATIONS)?.0);
+                pending.push_back(class);
+            }
+        }
+        Ok((edges, false))
+    }
+
     /// The edges that the strategy takes from a belief, each with its outputs.
     pub fn strategy_moves(&mut self, belief: usize) -> Inspected<Vec<Edge>> {
-        let Some(state) = self.beliefs()?.notes(belief).strategy_state else {
+        let Some(state) = self.drawn.all[belief].situation.plan() else {
             return Ok(Vec::new());
         };
         let mut moves: Vec<Edge> = Vec::new();
-        for BoundTransition { when, set, to } in self.moves(state)? {
-            let next = (to < self.strategy()?.states.len()).then_some(to);
+        for BoundTransition { when, set, .. } in self.moves(state)? {
             for edge in self.split(belief, &when, &set, MAX_OBSERVATIONS)?.0 {
-                let notes = self.beliefs()?.notes(edge.to);
-                notes.strategy_state = notes.strategy_state.or(next);
                 match moves
                     .iter_mut()
                     .find(|known| (known.to, &known.outputs) == (edge.to, &edge.outputs))
                 {
                     Some(known) => {
-                        known.guard = self.labelled()?.letters.bdd.or(known.guard, edge.guard)?;
+                        known.guard = self.letters(edge.owner)?.bdd.or(known.guard, edge.guard)?;
                         known.is_broken &= edge.is_broken;
                     }
                     None => moves.push(Edge {
@@ -282,7 +350,7 @@ impl Inspector {
     /// The edges that leave a belief when the system sets the outputs of `letter`.
     pub fn answers(&mut self, belief: usize, letter: &[bool]) -> Inspected<(Vec<Edge>, bool)> {
         let outputs = literals(&self.spec, letter, &[Role::Output]);
-        Ok(self.split(belief, &[], &outputs, MAX_OBSERVATIONS)?)
+        Ok(self.split(belief, &Cube::new(), &outputs, MAX_OBSERVATIONS)?)
     }
 
     pub(super) fn belief_edges(
@@ -290,41 +358,18 @@ impl Inspector {
         belief: usize,
         limit: usize,
     ) -> Inspected<(Vec<Edge>, bool)> {
-        let taken: IndexSet<usize> = self
-            .strategy_moves(belief)?
-            .iter()
-            .map(|edge| edge.to)
-            .collect();
-        let budget = self.budget.clone();
-        let split = budget.within(EDGE_ALLOWANCE, || self.split(belief, &[], &[], limit))?;
-        let (mut edges, is_complete) = split.unwrap_or_default();
-        edges
-            .iter_mut()
-            .for_each(|edge| edge.is_strategy = taken.contains(&edge.to));
-        Ok((edges, is_complete))
-    }
-
-    /// How a belief grows under the outputs of `letter`, and splits again.
-    pub fn construction(&mut self, belief: usize, letter: &[bool]) -> Inspected<Construction> {
-        let (split, is_complete) = self.answers(belief, letter)?;
-        let outputs = literals(&self.spec, letter, &[Role::Output]);
-        let (members, labelled) = (self.members(belief), self.labelled()?);
-        let mut reached = |states: &[State]| -> Budgeted<Vec<State>> {
-            Ok(labelled
-                .reach(states, &outputs)?
-                .into_iter()
-                .map(|edge| edge.0)
-                .collect())
-        };
-        let mut successors = Vec::new();
-        for &member in members.iter().take(MAX_LISTED_MEMBERS) {
-            successors.push((member, reached(&[member])?));
+        let taken = self.strategy_moves(belief)?;
+        let found = self
+            .budget
+            .clone()
+            .within(EDGE_ALLOWANCE, || self.some_edges(belief, limit))?;
+        let (mut edges, is_complete) = found.unwrap_or_default();
+        for edge in &mut edges {
+            let is_same = |own: &Edge| {
+                own.to == edge.to && (edge.outputs.is_none() || edge.outputs == own.outputs)
+            };
+            edge.is_strategy = taken.iter().any(is_same);
         }
-        Ok(Construction {
-            union: reached(&members)?,
-            successors,
-            split,
-            is_complete,
-        })
+        Ok((edges, is_complete))
     }
 }

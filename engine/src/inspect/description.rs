@@ -97,6 +97,13 @@ pub struct Construction {
     pub is_complete: bool,
 }
 
+impl StateDescription {
+    /// Whether a belief is won whatever follows.
+    pub fn is_won(&self) -> bool {
+        self.members.is_empty() && self.sink
+    }
+}
+
 impl Edge {
     /// An edge whose label has to be right about all the letters in `care`.
     pub(super) fn new(to: usize, owner: Owner, guard: Bdd, care: Bdd) -> Edge {

@@ -19,8 +19,8 @@ impl Inspector {
                 run.map(|state| vec![state]).collect()
             }
             Stage::Dfa | Stage::ProjectedDfa => {
-                let beliefs = self.follow_beliefs(letters)?.into_iter();
-                beliefs.map(|belief| self.members(belief)).collect()
+                self.labelled()?;
+                self.follow_members(letters)?
             }
             Stage::Beliefs => self
                 .follow_beliefs(letters)?

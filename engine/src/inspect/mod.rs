@@ -5,8 +5,10 @@
 
 mod belief_edges;
 mod beliefs;
+mod construction;
 mod description;
 mod diagram;
+mod drawn_beliefs;
 mod edges;
 mod facts;
 mod follow;
@@ -45,8 +47,15 @@ use crate::phase::Phase;
 use crate::play::{Outlook, Rank, Referee};
 use crate::spec::Spec;
 use crate::strategy::Strategy;
+use crate::variable::Role;
 use crate::vocabulary::{Letters, Vocabulary};
 use labelled_dfa::LabelledDfa;
+
+/// How long a drawing of beliefs or of a strategy waits for the DFA. With more than a few inputs, as in a
+/// planning problem, the DFA is nearly always either tiny or far too large.
+const DFA_ALLOWANCE: u64 = 15_000_000;
+const BRIEF_DFA_ALLOWANCE: u64 = 1_000_000;
+const FEW_INPUTS: usize = 24;
 
 const NO_STRATEGY: InspectError = InspectError::Unavailable("there is no winning strategy to show");
 
@@ -67,17 +76,20 @@ type Inspected<T> = Result<T, InspectError>;
 pub struct Inspector {
     spec: Spec,
     strategy: Option<Strategy>,
+    /// The strategy without the edges that cannot occur, once it is drawn.
+    pruned_strategy: Option<Strategy>,
     budget: Budget,
     forward: Option<Forward>,
     reverse: Option<Dfa>,
     nfa: Option<Nfa>,
     quantified: Option<Dfa>,
-    /// It knows the worlds of each belief, and ranks those that are too many to solve whole.
+    /// All that a drawing says of a belief comes from here, as all that a play says does.
     referee: Option<Referee>,
+    drawn: drawn_beliefs::DrawnBeliefs,
     vocabulary: OnceCell<Rc<Vocabulary>>,
     /// The DFA with its letters, or why it could not be built. That is tried only once.
     labelled: Option<Result<LabelledDfa, Stop>>,
-    /// Whether the DFA has been found to take longer than a strategy should wait.
+    /// Whether the DFA has been found to take longer than a drawing of beliefs or of a strategy should wait.
     is_dfa_slow: bool,
     /// The letters of the stages that have an order of their own.
     others: Vec<Letters>,
@@ -86,7 +98,8 @@ pub struct Inspector {
     /// The states of each stage that is built whole.
     outlines: FxHashMap<Stage, Rc<[GraphState]>>,
     ranks: FxHashMap<Stage, region::Ranks>,
-    outlooks: FxHashMap<(Stage, usize), Option<Outlook>>,
+    /// For the strategy's states.
+    outlooks: FxHashMap<usize, Option<Outlook>>,
 }
 
 /// The minimal DFA, its beliefs, and where its states came from.
@@ -122,12 +135,14 @@ impl Inspector {
         Inspector {
             spec,
             strategy,
+            pruned_strategy: None,
             budget: budget.clone(),
             forward: None,
             reverse: None,
             nfa: None,
             quantified: None,
             referee: None,
+            drawn: Default::default(),
             vocabulary: OnceCell::new(),
             labelled: None,
             is_dfa_slow: false,
@@ -179,19 +194,43 @@ impl Inspector {
 
     /// The worlds of a belief or of a strategy's state, unless they take too long to find.
     pub fn outlook(&mut self, stage: Stage, id: usize) -> Inspected<Option<Outlook>> {
-        if let Some(known) = self.outlooks.get(&(stage, id)) {
-            return Ok(known.clone());
-        }
-        let outlook = match stage {
-            Stage::Strategy => self.referee()?.outlook_of_state(id)?,
-            Stage::Beliefs => {
-                let word = self.beliefs()?.word(id);
-                self.referee()?.outlook_after(&word)?
+        Ok(match (stage, self.outlooks.get(&id)) {
+            (Stage::Beliefs, _) => self
+                .drawn
+                .all
+                .get(id)
+                .and_then(|belief| belief.outlook.clone()),
+            (Stage::Strategy, Some(known)) => known.clone(),
+            (Stage::Strategy, None) => {
+                let outlook = self.referee()?.outlook_of_state(id)?;
+                self.outlooks.entry(id).or_insert(outlook).clone()
             }
             _ => None,
-        };
-        self.outlooks.insert((stage, id), outlook.clone());
-        Ok(outlook)
+        })
+    }
+
+    /// Beliefs and strategies can be drawn without the DFA, so they wait only briefly for it.
+    pub fn has_quick_dfa(&mut self) -> bool {
+        if self.labelled.is_none() && !self.is_dfa_slow {
+            let inputs = self.spec.propositions.len() - self.spec.with_role(Role::Output).count();
+            let allowance = if inputs <= FEW_INPUTS {
+                DFA_ALLOWANCE
+            } else {
+                BRIEF_DFA_ALLOWANCE
+            };
+            let built = self
+                .budget
+                .clone()
+                .within(allowance, || self.forward().map(drop));
+            self.is_dfa_slow = built != Ok(Some(()));
+        }
+        (self.labelled.is_some() || !self.is_dfa_slow) && self.labelled().is_ok()
+    }
+
+    /// Makes a small game take the way of one whose DFA is too large.
+    #[cfg(test)]
+    pub(crate) fn do_without_dfa(&mut self) {
+        self.is_dfa_slow = true;
     }
 
     fn reverse(&mut self) -> Budgeted<&mut Dfa> {

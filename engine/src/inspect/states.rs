@@ -16,7 +16,7 @@ impl Inspector {
             .iter()
             .any(|each| each.is_one_hot());
         match stage {
-            Stage::Strategy if !self.has_quick_dfa() => false,
+            Stage::Beliefs | Stage::Strategy if !self.has_quick_dfa() => false,
             Stage::Dfa | Stage::ProjectedDfa | Stage::Beliefs | Stage::Strategy => {
                 self.labelled().is_ok_and(|labelled| labelled.folds)
             }
@@ -40,7 +40,7 @@ impl Inspector {
 
     pub fn describe(&mut self, stage: Stage, id: usize) -> Inspected<StateDescription> {
         let has_state = match stage {
-            Stage::Beliefs => self.labelled().is_ok() && self.beliefs()?.notes.contains_key(&id),
+            Stage::Beliefs => id < self.drawn.all.len(),
             Stage::Subsets => self.has_state(stage, id)?,
             _ => self.size(stage)?.is_some_and(|size| id < size),
         };

@@ -10,12 +10,11 @@ use super::{
 use crate::automata::Alphabet;
 use crate::bdd::{Bdd, Manager};
 use crate::budget::Budgeted;
+use crate::monitor::without_impossible_branches;
 use crate::ordering::sorted_by;
 use crate::strategy::{Binding, Strategy};
 use crate::variable::{Cube, Player, Role};
-use crate::vocabulary::letter_of;
-
-const DFA_ALLOWANCE: u64 = 15_000_000;
+use crate::vocabulary::{Contract, letter_of};
 
 /// A transition of the strategy, in the specification's propositions.
 pub(super) struct BoundTransition {
@@ -104,7 +103,27 @@ impl Inspector {
     }
 
     pub(super) fn moves(&self, state: usize) -> Inspected<Vec<BoundTransition>> {
-        let strategy = self.strategy()?;
+        self.moves_of(self.strategy()?, state)
+    }
+
+    /// A state's transitions, without those that only a broken assumption takes.
+    fn possible_moves(&mut self, state: usize) -> Inspected<Vec<BoundTransition>> {
+        if self.pruned_strategy.is_none() {
+            let (assumptions, strategy) = (
+                Contract::of(&self.spec).assumptions,
+                self.strategy()?.clone(),
+            );
+            self.pruned_strategy = Some(without_impossible_branches(
+                &self.spec,
+                assumptions,
+                strategy,
+                &self.budget,
+            )?);
+        }
+        self.moves_of(self.pruned_strategy.as_ref().ok_or(NO_STRATEGY)?, state)
+    }
+
+    fn moves_of(&self, strategy: &Strategy, state: usize) -> Inspected<Vec<BoundTransition>> {
         let binding = Binding::new(&self.spec, strategy).map_err(|_| NO_STRATEGY)?;
         let (edges, stop) = (
             strategy.states.get(state).into_iter().flatten(),
@@ -142,18 +161,6 @@ impl Inspector {
         Ok(states)
     }
 
-    /// A strategy can be drawn without the DFA, so it waits only a few seconds for that.
-    pub(super) fn has_quick_dfa(&mut self) -> bool {
-        if self.labelled.is_none() && !self.is_dfa_slow {
-            let built = self
-                .budget
-                .clone()
-                .within(DFA_ALLOWANCE, || self.forward().map(drop));
-            self.is_dfa_slow = built != Ok(Some(()));
-        }
-        (self.labelled.is_some() || !self.is_dfa_slow) && self.labelled().is_ok()
-    }
-
     /// What the strategy believes possible in a state, if there is a DFA to say it with.
     fn strategy_members(&mut self, state: usize) -> Option<Vec<usize>> {
         self.has_quick_dfa().then_some(())?;
@@ -189,7 +196,12 @@ impl Inspector {
     }
 
     pub(super) fn strategy_edges(&mut self, state: usize) -> Inspected<Vec<Edge>> {
-        let (moves, is_whole) = (self.moves(state)?, self.is_whole);
+        let is_whole = self.is_whole;
+        let moves = if is_whole {
+            self.moves(state)?
+        } else {
+            self.possible_moves(state)?
+        };
         let (owner, admissible) = match self.strategy_members(state) {
             Some(members) if self.labelled()?.folds && !is_whole => {
                 (Owner::Dfa, self.labelled()?.admissible_for_any(&members)?)

@@ -3,15 +3,19 @@
 
 mod claims;
 mod counting;
+mod drawn;
 mod outcomes;
 mod outlook;
 mod plain;
 mod plain_strategy;
+mod ranks;
 mod sides;
 mod state;
 mod view;
 
 pub use counting::Capacity;
+pub(crate) use drawn::Knowledge;
+pub use plain_strategy::polish;
 pub use state::GameState;
 pub use view::{
     Analysis, Divergence, Ending, Mistake, Move, Outcome, Outlook, Play, Possible, Prompt, Rank,
@@ -29,6 +33,11 @@ use crate::spec::Spec;
 use crate::strategy::{Binding, Strategy};
 use crate::variable::{Cube, Player, Role};
 use crate::vocabulary::{ALL_ROLES, Contract, Letters, VISIBLE, Vocabulary, letter_of, literals};
+
+use ranks::Deadlines;
+
+/// Without the monitor of won histories, "or already won" is said only where the worlds themselves show it.
+const MONITOR_ALLOWANCE: u64 = 3_000_000;
 
 pub struct Referee {
     spec: Spec,
@@ -48,6 +57,12 @@ pub struct Referee {
     /// The beliefs about the game without its rules, if it has any. Once a rule is broken every
     /// history of the real game is lost, and this still tells them apart.
     without_rules: Option<BeliefSpace>,
+    /// The beliefs about the negated rules, if there are any. They are settled once a rule is broken.
+    rules: Option<BeliefSpace>,
+    /// If the goal stays met once it is met: the beliefs about "the assumptions and the goal do not both
+    /// hold". Where the system could not stop in that game, some history has won.
+    achieved: Option<BeliefSpace>,
+    deadlines: Deadlines,
 }
 
 /// One of the referee's belief spaces.
@@ -60,7 +75,7 @@ enum Space {
 
 /// A position, and the step that led there.
 #[derive(Clone, Debug)]
-struct Situation {
+pub(crate) struct Situation {
     now: Position,
     /// The position before, and the visible letter.
     last: Option<(Position, Cube)>,
@@ -73,6 +88,8 @@ struct Position {
     game: BeliefId,
     assumed: BeliefId,
     without_rules: BeliefId,
+    rules: Option<BeliefId>,
+    achieved: Option<BeliefId>,
     /// As `assumed`, but knowing any hidden inputs that the user has set.
     chosen: BeliefId,
     /// The strategy's state, for as long as the play follows it.
@@ -90,6 +107,16 @@ impl Referee {
             .map(|part| part.formula)
             .collect();
         let assumptions = contract.assumptions.clone();
+        let stays_met = spec
+            .formula
+            .stays_true(&guarantees)
+            .then(|| [&assumptions[..], &guarantees].concat());
+        let rules = (!contract.rules.is_empty())
+            .then(|| monitor::on_the_fly(&spec, contract.rules.clone(), budget))
+            .transpose()?;
+        let started = budget.steps();
+        let game = BeliefSpace::new(&spec, budget)?;
+        let deadlines = Deadlines::new(game.initial(), budget.steps() - started);
         let without_rules = (!contract.rules.is_empty()).then(|| {
             spec.rewritten(|arena| {
                 let (assumed, promised) = (arena.all(contract.assumptions), arena.all(guarantees));
@@ -105,7 +132,10 @@ impl Referee {
             steps_left: Vec::new(),
             planned_situations: None,
             state: GameState::default(),
-            game: BeliefSpace::new(&spec, budget)?,
+            game,
+            rules,
+            achieved: None,
+            deadlines,
             assumed,
             without_rules: without_rules
                 .map(|spec| BeliefSpace::new(&spec, budget))
@@ -115,6 +145,11 @@ impl Referee {
         };
         referee.adopt(strategy);
         referee.state = referee.find_state()?;
+        if let Some(formulas) = stays_met.filter(|_| !referee.state.hidden.is_empty()) {
+            referee.achieved = budget.within(MONITOR_ALLOWANCE, || {
+                monitor::on_the_fly(&referee.spec, formulas, budget)
+            })?;
+        }
         Ok(referee)
     }
 
@@ -147,11 +182,13 @@ impl Referee {
         self.letters.import(&bdd, space.alphabet(), set)
     }
 
-    fn start(&self) -> Situation {
+    pub(crate) fn start(&self) -> Situation {
         let now = Position {
             game: self.game.initial(),
             assumed: self.assumed.initial(),
             without_rules: self.without_rules.as_ref().unwrap_or(&self.game).initial(),
+            rules: self.rules.as_ref().map(BeliefSpace::initial),
+            achieved: self.achieved.as_ref().map(BeliefSpace::initial),
             chosen: self.assumed.initial(),
             plan: self.strategy.as_ref().map(|(strategy, _)| strategy.initial),
         };
@@ -163,7 +200,7 @@ impl Referee {
     }
 
     /// A step in which the user sets no hidden input.
-    fn step(&mut self, from: &Situation, visible: Cube) -> Budgeted<Situation> {
+    pub(crate) fn step(&mut self, from: &Situation, visible: Cube) -> Budgeted<Situation> {
         let unchosen = Position {
             chosen: from.now.assumed,
             ..from.now
@@ -173,12 +210,6 @@ impl Referee {
             last: Some((from.now, visible)),
             steps: from.steps + 1,
         })
-    }
-
-    fn situation_after(&mut self, word: &[Cube]) -> Budgeted<Situation> {
-        let start = self.start();
-        word.iter()
-            .try_fold(start, |before, letter| self.step(&before, letter.clone()))
     }
 
     pub fn vocabulary(&self) -> &Rc<Vocabulary> {
@@ -202,8 +233,18 @@ impl Referee {
     fn advance(&mut self, from: Position, visible: &Cube, chosen: &Cube) -> Budgeted<Position> {
         let game = self.game.after(from.game, visible)?;
         let assumed = self.assumed.after(from.assumed, visible)?;
+        self.note_step(from.game, visible, game);
+        let follow = |space: &mut Option<BeliefSpace>, belief| {
+            space
+                .as_mut()
+                .zip(belief)
+                .map(|(space, belief)| space.after(belief, visible))
+                .transpose()
+        };
         Ok(Position {
             game,
+            rules: follow(&mut self.rules, from.rules)?,
+            achieved: follow(&mut self.achieved, from.achieved)?,
             assumed,
             without_rules: match &mut self.without_rules {
                 Some(space) => space.after(from.without_rules, visible)?,
@@ -286,11 +327,20 @@ impl Referee {
         };
         let situations: Vec<_> = (0..positions.len()).map(situation_at).collect();
         let situation = situation_at(letters.len());
+        let prompt = (!has_stopped)
+            .then(|| self.prompt(&situations, script))
+            .transpose()?;
+        // If the environment has opened this step, its observation is on show and tells the system more.
+        let seen = prompt
+            .as_ref()
+            .and_then(|prompt| prompt.given.as_ref())
+            .filter(|_| side == Player::System);
+        let seen = seen.map_or(Cube::new(), |items| {
+            self.literals(items, &[Role::Observable])
+        });
         Ok(Record {
-            outlook: self.outlook(&situation, has_stopped)?,
-            prompt: (!has_stopped)
-                .then(|| self.prompt(&situations, script))
-                .transpose()?,
+            outlook: self.outlook(&situation, has_stopped, &seen)?,
+            prompt,
             situation,
             mistake: if is_judged {
                 self.mistake(&situations, &letters, has_stopped)?

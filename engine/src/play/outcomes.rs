@@ -11,7 +11,6 @@ use crate::vocabulary::letter_of;
 pub(super) const MAX_OBSERVATIONS: usize = 32;
 /// For a whole move. Each outcome gets a part of it.
 const ALLOWANCE: u64 = 40_000_000;
-const FINISHING_ALLOWANCE: u64 = 1_000_000;
 
 impl Referee {
     /// The moves that are in a set of letters whatever the inputs are.
@@ -62,67 +61,66 @@ impl Referee {
             .map(|kept| (kept, breaking)))
     }
 
-    /// A bound on the steps that the system still needs, if it can force a win.
-    pub(super) fn steps_to_win(&mut self, position: Position) -> Budgeted<Option<usize>> {
-        if self.game.may_stop(position.game) {
-            return Ok(Some(0));
-        }
-        let steps = match position.plan.and_then(|state| *self.steps_left.get(state)?) {
-            None => self.game.steps_to_win(position.game)?,
-            planned => planned,
-        };
-        // Either may have won this belief along with a harder one, and so count too many.
-        let budget = self.budget.clone();
-        let finishing = || self.finishing_moves(position, &Cube::new());
-        let can_finish = steps > Some(1)
-            && budget
-                .within(FINISHING_ALLOWANCE, finishing)?
-                .is_some_and(|moves| moves != Bdd::FALSE);
-        Ok(if can_finish { Some(1) } else { steps })
-    }
-
-    /// The most steps that are needed after a move, if it is known to win within `limit` more.
-    pub(super) fn steps_after(
+    /// Whether a move is known to win within `limit` more steps, whatever is observed.
+    pub(super) fn wins_after(
         &mut self,
         situation: &Situation,
         seen: &Cube,
         outputs: &Cube,
         limit: usize,
-    ) -> Budgeted<Option<usize>> {
+    ) -> Budgeted<bool> {
         let observations = match self.spec.first {
             Player::System => self.observations(situation.now, outputs, MAX_OBSERVATIONS)?,
             Player::Environment => Some((vec![seen.clone()], None)),
         };
         let Some((kept, breaking)) = observations else {
-            return Ok(None);
+            return Ok(false);
         };
-        let mut most = 0;
         for observed in kept.into_iter().chain(breaking) {
             let next = self.step(situation, [&observed[..], outputs].concat())?;
-            match self.steps_to_win(next.now)? {
-                Some(steps) if steps <= limit => most = most.max(steps),
-                _ => return Ok(None),
+            if !self.wins_within(next.now, limit)? {
+                return Ok(false);
             }
         }
-        Ok(Some(most))
+        Ok(true)
     }
 
-    /// The winning move that hints and the strategy would make, given the observation that comes first.
+    /// The move that hints give, and a bound on its steps if one is known. While a play follows the strategy,
+    /// that is the strategy's move, unless the strategy is known to lose time here.
+    pub(super) fn advice(
+        &mut self,
+        situation: &Situation,
+        seen: &Cube,
+    ) -> Budgeted<Option<(Cube, Option<usize>)>> {
+        let planned = self
+            .planned(situation.now, seen)
+            .map(|(outputs, _)| outputs);
+        match self.fastest_move(situation.now, seen)? {
+            Some((outputs, steps)) if Some(&outputs) == planned.as_ref() => {
+                Ok(Some((outputs, steps)))
+            }
+            _ => self.plain_move(situation, seen),
+        }
+    }
+
+    /// The move that the engine makes as the system, or that it advises a user who is the system to make.
     pub fn advised_move(
         &mut self,
         record: &Record,
         seen: &[String],
+        side: Player,
     ) -> Result<Option<Vec<String>>, Stop> {
         let seen = self.seen_first(&self.literals(seen, &[Role::Observable]));
         let situation = &record.situation;
         let outputs = match self.planned(situation.now, &seen) {
-            Some((outputs, _)) => Some(outputs),
+            Some((outputs, _)) if side == Player::Environment => Some(outputs),
             None if self.strategy.is_none() && situation.last.is_none() => None,
-            None => self
+            _ => (self
                 .budget
                 .clone()
-                .within(ALLOWANCE, || self.plain_move(situation, &seen))?
-                .flatten(),
+                .within(ALLOWANCE, || self.advice(situation, &seen))?
+                .flatten())
+            .map(|(outputs, _)| outputs),
         };
         Ok(outputs.map(|outputs| self.items(&outputs, &[Role::Output])))
     }
@@ -180,28 +178,17 @@ impl Referee {
     }
 
     fn outcome(&mut self, situation: &Situation, allowance: u64) -> Budgeted<Outcome> {
-        let outlook = self.outlook(situation, false)?;
+        let outlook = self.outlook_of(situation)?;
         let capacity = self.capacity(situation)?;
-        let steps = self
+        let rank = self
             .budget
             .clone()
-            .within(allowance, || self.steps_to_win(situation.now))?;
-        let rank = steps.map(|steps| steps.map_or(Rank::Loses, Rank::WinsWithin));
+            .within(allowance, || self.rank(situation.now))?;
         Ok(Outcome {
             observations: Vec::new(),
             shortfall: capacity.filter(|it| rank == Some(Rank::Loses) && it.worlds > it.most()),
             outlook,
             rank,
-        })
-    }
-
-    /// Whether the belief that some visible letters lead to is won, if `allowance` is enough to tell.
-    pub(crate) fn rank_after(&mut self, word: &[Cube], allowance: u64) -> Budgeted<Option<Rank>> {
-        self.budget.clone().within(allowance, || {
-            let position = self.situation_after(word)?.now;
-            Ok(self
-                .steps_to_win(position)?
-                .map_or(Rank::Loses, Rank::WinsWithin))
         })
     }
 }

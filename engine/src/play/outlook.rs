@@ -133,10 +133,35 @@ impl Referee {
 
     /// Before the first step there is only the future.
     pub(super) fn worlds(&mut self, situation: &Situation, tense: Tense) -> Budgeted<Worlds> {
-        match &situation.last {
-            Some((before, visible)) if tense == Tense::Past => self.past(*before, visible),
-            _ => self.future(situation),
+        let worlds = match &situation.last {
+            Some((before, visible)) if tense == Tense::Past => self.past(*before, visible)?,
+            _ => self.future(situation)?,
+        };
+        let now = situation.now;
+        // A broken rule loses in every history, whatever goal has been met.
+        if self
+            .rules
+            .as_ref()
+            .zip(now.rules)
+            .is_some_and(|(rules, belief)| rules.is_settled(belief))
+        {
+            return Ok(Worlds {
+                open: worlds.assumed,
+                may_have_won: false,
+                ..worlds
+            });
         }
+        // A history that has won may be in the same world as one that has not, and then the worlds do not show it.
+        let achieved = self
+            .achieved
+            .as_ref()
+            .zip(now.achieved)
+            .filter(|_| situation.last.is_some());
+        let has_achieved = achieved.is_some_and(|(monitor, belief)| !monitor.may_stop(belief));
+        Ok(Worlds {
+            may_have_won: worlds.may_have_won || has_achieved,
+            ..worlds
+        })
     }
 
     fn possible(&mut self, set: Bdd) -> Budgeted<Option<Possible>> {
@@ -170,11 +195,12 @@ impl Referee {
         }))
     }
 
-    /// What may hold in any of some situations.
+    /// What may hold in any of some situations, once the observables `seen` of that step are known.
     pub(super) fn outlook_in(
         &mut self,
         situations: &[Situation],
         tense: Tense,
+        seen: &Cube,
     ) -> Budgeted<Outlook> {
         let (mut assumed, mut open, mut may_have_won) = (Bdd::FALSE, Bdd::FALSE, false);
         for situation in situations {
@@ -183,6 +209,11 @@ impl Referee {
             open = self.letters.bdd.or(open, worlds.open)?;
             may_have_won |= worlds.may_have_won;
         }
+        let seen = self.letters.cube(seen)?;
+        let (assumed, open) = (
+            self.letters.bdd.and(assumed, seen)?,
+            self.letters.bdd.and(open, seen)?,
+        );
         let is_start = situations.iter().all(|situation| situation.last.is_none());
         let possible = self.possible(assumed)?;
         Ok(Outlook {
@@ -207,44 +238,40 @@ impl Referee {
 
     /// For a game with no hidden state: the next step, if something is known of its hidden inputs
     /// that does not depend on its outputs.
-    fn foreseen(&mut self, situation: &Situation) -> Budgeted<Option<Outlook>> {
+    fn foreseen(&mut self, situation: &Situation, seen: &Cube) -> Budgeted<Option<Outlook>> {
         let set = self.letters_in(Space::Assumed, situation.now.assumed, &[], Fate::Unsettled)?;
         let set = self.letters.erase_role(set, Role::Observable)?;
         if set != self.letters.erase_role(set, Role::Output)? {
             return Ok(None);
         }
-        let outlook = self.outlook_in(std::slice::from_ref(situation), Tense::Future)?;
+        let outlook = self.outlook_in(std::slice::from_ref(situation), Tense::Future, seen)?;
         Ok(Some(outlook).filter(is_telling))
     }
 
     /// What the inputs may be in the step that the next move is about. Once no move is needed, that
-    /// is the last step.
+    /// is the last step. `seen` is the coming step's observation, if the environment has opened with it.
     pub(super) fn outlook(
         &mut self,
         situation: &Situation,
         has_stopped: bool,
+        seen: &Cube,
     ) -> Budgeted<Outlook> {
         let (budget, own) = (self.budget.clone(), std::slice::from_ref(situation));
         let coming = match () {
             _ if has_stopped || self.game.may_stop(situation.now.game) => None,
             _ if self.state.hidden.is_empty() => budget
-                .within(FORESIGHT_ALLOWANCE, || self.foreseen(situation))?
+                .within(FORESIGHT_ALLOWANCE, || self.foreseen(situation, seen))?
                 .flatten(),
-            _ => budget.within(ALLOWANCE, || self.outlook_in(own, self.state.tense))?,
+            _ if self.state.tense == Tense::Past && situation.last.is_some() => None,
+            _ => budget.within(ALLOWANCE, || self.outlook_in(own, Tense::Future, seen))?,
         };
         if let Some(outlook) = coming.filter(|outlook| outlook.assumed.is_some()) {
             return Ok(outlook);
         }
-        let last = budget.within(ALLOWANCE, || self.outlook_in(own, Tense::Past))?;
+        let last = budget.within(ALLOWANCE, || {
+            self.outlook_in(own, Tense::Past, &Cube::new())
+        })?;
         Ok(last.unwrap_or_default())
-    }
-
-    /// The outlook of the belief that some visible letters lead to, unless it takes too long.
-    pub(crate) fn outlook_after(&mut self, word: &[Cube]) -> Budgeted<Option<Outlook>> {
-        self.budget.clone().within(ALLOWANCE, || {
-            let situation = self.situation_after(word)?;
-            self.outlook_in(&[situation], self.state.tense)
-        })
     }
 
     /// The outlook of all the beliefs that the strategy can hold in a state, unless it takes too long.
@@ -261,7 +288,9 @@ impl Referee {
             .collect();
         match own.is_empty() {
             true => Ok(None),
-            false => budget.within(ALLOWANCE, || self.outlook_in(&own, self.state.tense)),
+            false => budget.within(ALLOWANCE, || {
+                self.outlook_in(&own, self.state.tense, &Cube::new())
+            }),
         }
     }
 

@@ -25,22 +25,21 @@ struct Effects {
 }
 
 impl Referee {
-    /// Outputs with which the system goes on to win, having `seen` some observables.
+    /// Outputs with which the system goes on to win, having `seen` some observables, and a bound on the
+    /// steps that this takes, if one is known.
     pub(super) fn plain_move(
         &mut self,
         situation: &Situation,
         seen: &Cube,
-    ) -> Budgeted<Option<Cube>> {
-        let found = match self.planned(situation.now, seen) {
-            Some((outputs, _)) => Some(outputs),
-            None => self.game.winning_outputs(situation.now.game, seen)?,
-        };
-        let Some(mut best) = found.map(|outputs| self.completed(&outputs, Role::Output)) else {
+    ) -> Budgeted<Option<(Cube, Option<usize>)>> {
+        let Some((outputs, mut steps)) = self.fastest_move(situation.now, seen)? else {
             return Ok(None);
         };
-        let budget = self.budget.clone();
-        budget.within(ALLOWANCE, || self.simplify(situation, seen, &mut best))?;
-        Ok(Some(best))
+        let (budget, mut best) = (self.budget.clone(), self.completed(&outputs, Role::Output));
+        budget.within(ALLOWANCE, || {
+            self.simplify(situation, seen, &mut best, &mut steps)
+        })?;
+        Ok(Some((best, steps)))
     }
 
     fn effects(&mut self, situation: &Situation, seen: &Cube) -> Budgeted<Effects> {
@@ -104,16 +103,23 @@ impl Referee {
     }
 
     /// Replaces a winning move by plainer ones, so that any that is found outlasts the allowance.
-    fn simplify(&mut self, situation: &Situation, seen: &Cube, best: &mut Cube) -> Budgeted<()> {
+    fn simplify(
+        &mut self,
+        situation: &Situation,
+        seen: &Cube,
+        best: &mut Cube,
+        steps: &mut Option<usize>,
+    ) -> Budgeted<()> {
         let (by_effort, sure) = (
             self.by_effort()?,
             self.finishing_moves(situation.now, seen)?,
         );
         if let Some(finishing) = self.least(sure, &by_effort)? {
-            *best = finishing;
+            (*best, *steps) = (finishing, Some(1));
             return Ok(());
         }
-        let Some(steps) = self.steps_after(situation, seen, best, usize::MAX)? else {
+        // With no bound to keep to, another move could lose ground.
+        let Some(later) = steps.map(|steps| steps - 1) else {
             return Ok(());
         };
         let effects = self.effects(situation, seen)?;
@@ -148,10 +154,7 @@ impl Referee {
                     break;
                 };
                 let claiming = self.with_claims(situation.now, seen, &tried)?;
-                if self
-                    .steps_after(situation, seen, &claiming, steps)?
-                    .is_some()
-                {
+                if self.wins_after(situation, seen, &claiming, later)? {
                     *best = claiming;
                     break;
                 }

@@ -4,9 +4,11 @@ use indexmap::IndexMap;
 
 use super::outcomes::MAX_OBSERVATIONS;
 use super::{Position, Referee, Situation};
+use crate::answer::Goal;
 use crate::bdd::{Bdd, Level, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::log::Log;
+use crate::solve::{Algorithm, Solution, shorten_if_cheap};
 use crate::spec::Spec;
 use crate::strategy::{Check, Policy, Reply, Strategy, check, extract};
 use crate::variable::{Cube, Player, Role};
@@ -14,14 +16,14 @@ use crate::variable::{Cube, Player, Role};
 /// About a second, which the first step of a play has to wait.
 const ALLOWANCE: u64 = 6_000_000;
 /// A game whose referee takes more work than this to set up keeps the strategy that was found.
-const REFEREE_ALLOWANCE: u64 = 100_000_000;
+const REFEREE_ALLOWANCE: u64 = 2_000_000;
 /// Nobody steps through a larger strategy.
 const MAX_STATES: usize = 120;
 
 struct PlainPolicy<'a> {
     referee: &'a mut Referee,
     situations: IndexMap<Position, Situation>,
-    /// Whether some move is not the one that the referee's strategy makes.
+    /// Whether the referee's strategy makes another move somewhere, or plays on where it could stop.
     has_changed: bool,
     /// Whether some position had too many observations, or no winning move.
     has_failed: bool,
@@ -32,7 +34,7 @@ impl PlainPolicy<'_> {
         let planned = self.referee.planned(situation.now, seen);
         let outputs = self.referee.plain_move(situation, seen)?;
         self.has_failed |= outputs.is_none();
-        let outputs = outputs.unwrap_or_default();
+        let (outputs, _) = outputs.unwrap_or_default();
         self.has_changed |=
             planned.is_none_or(|(set, _)| set.iter().any(|it| !outputs.contains(it)));
         Ok(outputs)
@@ -43,6 +45,7 @@ impl PlainPolicy<'_> {
             .referee
             .step(situation, [&observed[..], outputs].concat())?;
         let goes_on = !self.has_failed && !self.referee.game.may_stop(next.now.game);
+        self.has_changed |= !goes_on && next.now.plan.is_some();
         Ok(Reply {
             on: outputs.iter().filter(|it| it.1).map(|it| it.0).collect(),
             next: goes_on.then(|| self.situations.insert_full(next.now, next).0),
@@ -165,5 +168,25 @@ impl Referee {
         let strategy = rebuilt.flatten().unwrap_or(old);
         self.adopt(Some(strategy.clone()));
         Ok(Some(strategy))
+    }
+}
+
+/// Turns the strategy that a run has found into the one to show and to export: as short and as plain as a
+/// little work can make it. The page takes the same two steps, the second of them after it has shown the verdict.
+pub fn polish(spec: &Spec, asked: Algorithm, goal: Goal, solution: &mut Solution, budget: &Budget) {
+    shorten_if_cheap(spec, asked, goal, solution);
+    // The page hands the strategy from one worker to the next as a file, which leaves out spare codes.
+    let found = solution
+        .strategy
+        .as_ref()
+        .filter(|found| found.state_count() <= MAX_STATES);
+    let Some(found) = found.and_then(|found| Strategy::from_json(&found.to_json()).ok()) else {
+        return;
+    };
+    if let Ok(Some(mut referee)) = Referee::if_cheap(spec, &found, budget)
+        && let Ok(Some(plain)) = referee.make_plain()
+        && plain != found
+    {
+        solution.replace_strategy(plain);
     }
 }

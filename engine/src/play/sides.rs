@@ -214,12 +214,12 @@ impl Referee {
                 .filter_map(|claim| claim.describe(&claimed))
                 .collect();
             if script.gives_hints && !self.game.may_stop(position.game) {
-                let outputs = self.plain_move(situation, &observed)?;
-                prompt.best = outputs.map(|outputs| {
+                let advice = self.advice(situation, &observed)?;
+                prompt.steps_to_win = advice.as_ref().and_then(|(_, steps)| *steps);
+                prompt.best = advice.map(|(outputs, _)| {
                     self.vocabulary
                         .without_claims(&self.items(&outputs, &[Role::Output]))
                 });
-                prompt.steps_to_win = self.steps_to_win(position)?;
             }
             return Ok(prompt);
         }
@@ -318,8 +318,8 @@ impl Referee {
             return Ok((has_stopped && !self.game.may_stop(known)).then_some(Mistake::StoppedEarly));
         }
         Ok(
-            match self.plain_move(&situations[last_won], &self.seen_first(&letters[last_won]))? {
-                Some(outputs) => Some(Mistake::Move(
+            match self.advice(&situations[last_won], &self.seen_first(&letters[last_won]))? {
+                Some((outputs, _)) => Some(Mistake::Move(
                     last_won,
                     self.items(&outputs, &[Role::Output]),
                 )),

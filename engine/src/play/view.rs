@@ -69,7 +69,7 @@ pub struct Round {
 }
 
 /// What the system can tell about the inputs of one step.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outlook {
     pub tense: Tense,
     pub state: GameState,
@@ -117,7 +117,10 @@ pub struct Outcome {
 pub enum Rank {
     /// In this many steps, and no fewer.
     WinsIn(usize),
+    /// The strategy takes at most this many steps. Another one may be faster.
     WinsWithin(usize),
+    /// No number of steps is known that would be worth showing.
+    Wins,
     Loses,
 }
 
@@ -143,7 +146,7 @@ pub struct Prompt {
     /// As the environment: the move that keeps the assumptions and delays the system most. As the
     /// system with hints: a move that wins.
     pub best: Option<Vec<String>>,
-    /// With hints: the most steps that the system then needs, this one included.
+    /// With hints: the most steps that the system then needs, this one included, if that is known.
     pub steps_to_win: Option<usize>,
     /// If the system has held this belief before: after how many steps. It is going round in a loop.
     pub repeats: Option<usize>,

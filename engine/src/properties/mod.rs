@@ -1,5 +1,6 @@
 //! Seeded random specifications, checked against the trace semantics and brute force.
 
+mod agreement;
 mod arenas;
 mod awkward;
 mod belief_space;

@@ -3,31 +3,38 @@
 use super::{Algorithm, Solution, Verdict, run};
 use crate::answer::Goal;
 use crate::budget::Budget;
-use crate::formula::{Node, Unary};
 use crate::phase::Phase;
 use crate::spec::Spec;
 use crate::strategy::Strategy;
 use crate::tuning::portfolio::SHORTENING_WORK;
 
 /// Swaps in a shortest strategy, if a little work finds one. Needless steps are poor to show a class.
-pub fn shorten_if_cheap(spec: &Spec, solution: &mut Solution) {
+/// This is done only for `auto`, so that a named algorithm shows its own strategy.
+pub fn shorten_if_cheap(spec: &Spec, asked: Algorithm, goal: Goal, solution: &mut Solution) {
     let steps = |solution: &Solution| solution.strategy.as_ref().and_then(Strategy::longest_play);
-    if steps(solution) <= Some(2) {
+    if (asked, goal) != (Algorithm::Auto, Goal::Strategy) || steps(solution) <= Some(2) {
         return;
     }
     let budget = Budget::new().with_work(SHORTENING_WORK);
     let Ok(shortest) = super::solve_for(spec, Algorithm::Auto, Goal::Shortest, &budget) else {
         return;
     };
-    if shortest.strategy.is_some() && steps(&shortest) < steps(solution) {
-        solution.strategy = shortest.strategy;
-        for record in solution
+    let is_shorter = steps(&shortest) < steps(solution);
+    if let Some(strategy) = shortest.strategy.filter(|_| is_shorter) {
+        solution.replace_strategy(strategy);
+    }
+}
+
+impl Solution {
+    pub(crate) fn replace_strategy(&mut self, strategy: Strategy) {
+        for record in self
             .phases
             .iter_mut()
             .filter(|record| record.phase == Phase::Strategy)
         {
-            record.size.states = solution.strategy.as_ref().map(Strategy::state_count);
+            record.size.states = Some(strategy.state_count());
         }
+        self.strategy = Some(strategy);
     }
 }
 
@@ -48,7 +55,12 @@ pub(super) fn shorten(
             true => steps.midpoint(too_few),
             false => steps - 1,
         };
-        let shorter = run(&within(spec, deadline), algorithm, Goal::Shortest, budget);
+        let shorter = run(
+            &spec.with_deadline(deadline),
+            algorithm,
+            Goal::Shortest,
+            budget,
+        );
         match shorter.verdict {
             Verdict::Unrealizable => too_few = deadline,
             Verdict::Realizable => best = shorter,
@@ -56,15 +68,4 @@ pub(super) fn shorten(
         }
     }
     best
-}
-
-/// The same game, in which a play of more than `steps` steps is lost.
-fn within(spec: &Spec, steps: usize) -> Spec {
-    spec.rewritten(|arena| {
-        let never = arena.add(Node::Constant(false));
-        let deadline = (0..steps).fold(never, |rest, _| {
-            arena.add(Node::Unary(Unary::WeakNext, rest))
-        });
-        arena.all(vec![spec.formula.root, deadline])
-    })
 }

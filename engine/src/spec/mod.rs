@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::clause::Suspect;
-use crate::formula::{Arena, Formula, NodeId, PropositionId};
+use crate::formula::{Arena, Formula, Node, NodeId, PropositionId, Unary};
 use crate::syntax::{Dialect, Printer, Scenery};
 use crate::variable::{Player, Proposition, Role, Variable, all_variables};
 
@@ -124,6 +124,17 @@ impl Spec {
         spec.formula.set_body(body);
         spec.parts = part::unplaced_parts(&spec.formula).into();
         spec
+    }
+
+    /// The same game, in which a play of more than `steps` steps is lost.
+    pub(crate) fn with_deadline(&self, steps: usize) -> Spec {
+        self.rewritten(|arena| {
+            let never = arena.add(Node::Constant(false));
+            let deadline = (0..steps).fold(never, |rest, _| {
+                arena.add(Node::Unary(Unary::WeakNext, rest))
+            });
+            arena.all(vec![self.formula.body(), deadline])
+        })
     }
 
     /// It writes in the user's own words, the text's definitions among them.

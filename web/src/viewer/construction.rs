@@ -43,13 +43,12 @@ fn names(description: &StateDescription) -> String {
 /// The belief after each step, and how the last came about.
 pub fn of(scenes: &mut SceneBuilder, steps: &[Vec<String>]) -> Inspected<Construction> {
     let letters = scenes.letters(steps);
-    let (beliefs, members) = (
-        scenes
-            .inspector
-            .follow(Stage::Beliefs, &letters, false)?
-            .concat(),
-        scenes.inspector.follow(Stage::Dfa, &letters, false)?,
-    );
+    // The beliefs get the DFA's states as members only once the DFA has been built.
+    scenes.inspector.follow(Stage::Dfa, &[], false)?;
+    let beliefs = scenes
+        .inspector
+        .follow(Stage::Beliefs, &letters, false)?
+        .concat();
     let ([.., before, _], Some(letter)) = (&beliefs[..], letters.last()) else {
         return Ok(Construction::default());
     };
@@ -65,7 +64,7 @@ pub fn of(scenes: &mut SceneBuilder, steps: &[Vec<String>]) -> Inspected<Constru
                 .is_empty()
                 .then(|| vec![Item::text("anything", "muted")]),
         );
-        let states = scenes.inspector.members(edge.to);
+        let states = scenes.inspector.members_in_play(edge.to)?;
         split.push(Branch {
             observation: Strip::line(label.concat()),
             belief: scenes.worlds(&states)?,
@@ -74,10 +73,11 @@ pub fn of(scenes: &mut SceneBuilder, steps: &[Vec<String>]) -> Inspected<Constru
     }
     // The accepting sink, which only stays where it is, comes last.
     successors.sort_by_key(|(member, _): &(Worlds, Worlds)| member.name == ALREADY_WON);
+    let before = scenes.inspector.members_in_play(*before)?;
     let vocabulary = &scenes.board.vocabulary;
     Ok(Construction {
         outputs: words::prose(&scenes.board, &vocabulary.case(letter, &[Role::Output])),
-        before: members[letters.len() - 1].clone(),
+        before,
         union: scenes.worlds(&found.union)?,
         is_complete: found.is_complete,
         successors,

@@ -10,6 +10,8 @@ mod map;
 mod sketch;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod walk;
 mod words;
 
 use halflight_engine::workbench::{Inspector, Referee, recover_replies};

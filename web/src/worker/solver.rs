@@ -2,7 +2,7 @@
 //! else.
 
 use halflight_engine::workbench::{advice, shorten_if_cheap};
-use halflight_engine::{Algorithm, Check, Goal, Strategy, check, solve_for};
+use halflight_engine::{Check, Goal, Strategy, check, solve_for};
 
 use super::{Share, budget, listen, now, post, reading, report_size};
 use crate::protocol::{Outcome, Request, Response, SolverJob};
@@ -41,9 +41,7 @@ fn run(Request { problem, seconds }: Request) -> Result<Response, Refusal> {
         Goal::Strategy
     };
     let mut solution = solve_for(&spec, problem.algorithm, goal, &solving).map_err(Refusal::new)?;
-    if problem.algorithm == Algorithm::Auto && !problem.shortest {
-        shorten_if_cheap(&spec, &mut solution);
-    }
+    shorten_if_cheap(&spec, problem.algorithm, goal, &mut solution);
     let advice = advice(&reading, problem.algorithm, &solution);
     let strategy = solution.strategy;
     let outcome = Outcome {

@@ -66,7 +66,11 @@ fn tabs(state: &State, outcome: &Outcome, dispatch: &Dispatch) -> Html {
 }
 
 fn side_by_side(stage: Stage, drawings: Drawings) -> Html {
-    let beside = companion(stage, drawings.state).map(|beside| {
+    // The legend says so if the DFA is too large to stand beside the beliefs, which then get the whole pane.
+    let is_too_large = |&beside: &Stage| {
+        beside == Stage::Dfa && matches!(drawings.views.picture(Side::Companion), Some(Err(_)))
+    };
+    let beside = companion(stage, drawings.state).filter(|beside| !is_too_large(beside)).map(|beside| {
         html! { <>{ drawings.figure(Side::Companion, beside) }{ splitter("left", true, false) }</> }
     });
     html! { <div class="drawings">{ beside }{ drawings.figure(Side::Main, stage) }</div> }

@@ -1,6 +1,6 @@
 //! What is written on an edge, and how it is drawn.
 
-use halflight_engine::workbench::{Atom, Case, Edge, Label, Rank, Tense};
+use halflight_engine::workbench::{Atom, Case, Edge, Label, Tense};
 use halflight_engine::{Player, Stage};
 
 use super::neighbourhood::{Link, Neighbourhood};
@@ -139,16 +139,11 @@ impl SceneBuilder {
         };
         for link @ Link { from, edge, tier } in &neighbourhood.links {
             let mut rows = self.condition(stage, edge, &mut features)?;
-            let mut loses = |id| {
-                self.inspector
-                    .rank(stage, id)
-                    .map(|rank| rank == Some(Rank::Loses))
-            };
             let is_trap = stage == Stage::Beliefs
                 && request.shows_ranks
                 && !self.is_realizable
-                && loses(*from)?
-                && loses(edge.to)?;
+                && self.inspector.is_lost(*from)?
+                && self.inspector.is_lost(edge.to)?;
             let is_bold = is_trap || (edge.is_strategy && request.shows_ranks);
             let class = classes(&[
                 (is_bold, "bold"),

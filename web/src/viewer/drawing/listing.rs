@@ -85,8 +85,8 @@ impl SceneBuilder {
         let (states, _) = self.states(stage)?;
         let mut ranks = Vec::new();
         for &id in &states {
-            match self.inspector.rank(stage, id)? {
-                None | Some(Rank::WinsWithin(_)) => {
+            match self.inspector.rank_in_region(stage, id)? {
+                None | Some(Rank::WinsWithin(_) | Rank::Wins) => {
                     return Ok(Region {
                         sizes: Vec::new(),
                         among: 0,

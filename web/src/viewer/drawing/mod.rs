@@ -11,7 +11,7 @@ mod sentences;
 pub(super) use nodes::set_name;
 
 use halflight_engine::workbench::{Inspector, Rank};
-use halflight_engine::{Player, Spec, Stage};
+use halflight_engine::{InspectError, Player, Spec, Stage};
 
 use super::Inspected;
 use super::board::Board;
@@ -68,6 +68,10 @@ impl SceneBuilder {
     pub fn picture(&mut self, request: &DrawRequest) -> Inspected<Picture> {
         let (stage, letters) = (request.stage, self.letters(&request.steps));
         self.inspector.is_whole = request.is_whole;
+        // Beside other drawings, a DFA that takes long would only hold them up.
+        if stage == Stage::Dfa && request.is_cramped && !self.inspector.has_quick_dfa() {
+            return Err(InspectError::Unavailable("the DFA is large"));
+        }
         let path = self
             .inspector
             .follow(stage, &letters, request.sees_hidden)?;
@@ -77,15 +81,19 @@ impl SceneBuilder {
         };
         let neighbourhood = NeighbourhoodBuilder::build(self, request, &path, &letters)?;
         let (mut scene, mut states) = (Scene::default(), Vec::new());
-        for &(id, tier) in &neighbourhood.states {
+        let mut ranks = Vec::new();
+        for &(id, _) in &neighbourhood.states {
+            ranks.push(
+                match request.shows_ranks && (is_of_sets(stage) || stage == Stage::Strategy) {
+                    _ if request.shows_region => self.inspector.rank_in_region(stage, id)?,
+                    true => self.inspector.rank(stage, id)?,
+                    false => None,
+                },
+            );
+        }
+        Rank::make_comparable(&mut ranks.iter_mut().collect::<Vec<_>>());
+        for (&(id, tier), rank) in neighbourhood.states.iter().zip(ranks) {
             let description = self.inspector.describe(stage, id)?;
-            let is_ranked = request.shows_region
-                || (request.shows_ranks && (is_of_sets(stage) || stage == Stage::Strategy));
-            let rank = if is_ranked {
-                self.inspector.rank(stage, id)?
-            } else {
-                None
-            };
             let node = self.node(
                 request,
                 id,

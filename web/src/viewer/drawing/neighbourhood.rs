@@ -4,7 +4,7 @@
 //! Each state and edge has a *tier*: its priority, from 0. The page draws as many tiers as fit.
 
 use halflight_engine::Stage;
-use halflight_engine::workbench::{Edge, Rank};
+use halflight_engine::workbench::Edge;
 
 use super::{SceneBuilder, is_of_dfa_states, is_of_sets};
 use crate::protocol::DrawRequest;
@@ -372,16 +372,18 @@ impl<'a> NeighbourhoodBuilder<'a> {
             Vec::new()
         };
         if !moves.is_empty() || inspector.describe(Stage::Beliefs, belief)?.accepting {
-            moves.sort_by_key(|edge| std::cmp::Reverse(inspector.members(edge.to).len()));
+            let mut cases = |to| inspector.outlook(Stage::Beliefs, to).ok()??.open?.count;
+            let sizes: Vec<_> = moves.iter().map(|edge| (edge.to, cases(edge.to))).collect();
+            let cases = |to| sizes.iter().find(|size| size.0 == to)?.1;
+            moves.sort_by_key(|edge| {
+                std::cmp::Reverse((cases(edge.to), inspector.members(edge.to).len()))
+            });
             return Ok(moves);
         }
         for edge in inspector.edges(Stage::Beliefs, belief, TRAP_CANDIDATES)?.0 {
-            let mut is_trapped = || {
-                inspector
-                    .rank(Stage::Beliefs, edge.to)
-                    .map(|it| it == Some(Rank::Loses))
-            };
-            if moves.len() < ESSENTIAL_EDGES && (!has_trap || !shows_ranks || is_trapped()?) {
+            if moves.len() < ESSENTIAL_EDGES
+                && (!has_trap || !shows_ranks || inspector.is_lost(edge.to)?)
+            {
                 moves.push(edge);
             }
         }

@@ -31,7 +31,8 @@ pub(super) fn name(stage: Stage, id: usize, description: &StateDescription) -> S
     match stage {
         Stage::Strategy if description.accepting => "stop".into(),
         Stage::Strategy => format!("s{id}"),
-        Stage::Beliefs if description.members.is_empty() => "won".into(),
+        Stage::Beliefs if description.is_won() => "won".into(),
+        Stage::Beliefs if description.members.is_empty() => format!("b{id}"),
         Stage::Beliefs if !description.unbroken_members.is_empty() => {
             set_name(&description.unbroken_members)
         }
@@ -47,6 +48,7 @@ pub(super) fn prospect(rank: Rank) -> Item {
         Rank::WinsWithin(steps) => {
             Item::text(format!("wins within {}", count(steps, "step")), "won")
         }
+        Rank::Wins => Item::text("wins", "won"),
         Rank::Loses => Item::text("no sure win", "lost"),
     }
 }
@@ -77,7 +79,9 @@ impl SceneBuilder {
         description: &StateDescription,
         is_brief: bool,
     ) -> Inspected<Vec<Row>> {
-        let mut rows = match outlook.filter(|outlook| !outlook.state.hidden.is_empty()) {
+        let has_board =
+            |outlook: &&Outlook| !outlook.state.hidden.is_empty() || description.members.is_empty();
+        let mut rows = match outlook.filter(has_board) {
             Some(outlook) => self.board.sketch_worlds(outlook),
             None => self.sketch(description, is_brief)?,
         };
@@ -101,7 +105,7 @@ impl SceneBuilder {
         let is_over = outlook
             .as_ref()
             .is_some_and(|outlook| outlook.open.is_none());
-        if description.members.is_empty() || (is_over && description.accepting) {
+        if description.is_won() || (is_over && description.accepting) {
             return Ok(vec![vec![Item::text("won", "won")]]);
         }
         let cases = outlook

@@ -97,12 +97,9 @@ impl SceneBuilder {
             .flatten()
             .filter(|outlook| !outlook.state.hidden.is_empty())
         {
-            let step = match outlook.state.tense {
-                Tense::Future => "coming",
-                Tense::Past => "last",
-            };
             sentences = vec![format!(
-                "Boards show the {step} step, without what breaks an **assumption**."
+                "Each board shows what may hold in {}, if the **assumptions** are kept.",
+                step_of(outlook.state.tense)
             )];
         }
         let notes = [
@@ -114,7 +111,14 @@ impl SceneBuilder {
                 features.has_bold_edges && !self.is_realizable,
                 "Bold is the environment's **trap**.",
             ),
-            (features.is_terse, "Edges leave that unsaid."),
+            (
+                stage == Stage::Beliefs && !self.inspector.has_quick_dfa(),
+                "The **DFA** is large, so only its own tab builds it.",
+            ),
+            (
+                features.is_terse,
+                "To stay short, labels leave out what the next state shows.",
+            ),
             (
                 features.is_lenient,
                 "Labels take **assumptions** and **invariants** as kept.",
@@ -223,7 +227,10 @@ impl SceneBuilder {
             ""
         };
         let mut sentences = vec![match stage {
-            Stage::Beliefs if members.is_empty() => "The system knows that it has won.".into(),
+            Stage::Beliefs if description.is_won() => "The system knows that it has won.".into(),
+            Stage::Beliefs if members.is_empty() => {
+                format!("The system cannot tell these cases apart{or_won}.")
+            }
             Stage::Beliefs | Stage::Strategy if !members.is_empty() => {
                 format!("The system may be in {}{or_won}.", members.join(", "))
             }
@@ -272,9 +279,14 @@ impl SceneBuilder {
         };
         sentences.extend(rank.map(|rank| match rank {
             Rank::WinsIn(0) => format!("{sight} system may stop here."),
-            Rank::WinsIn(steps) | Rank::WinsWithin(steps) => {
-                format!("{sight} system wins within {}.", count(steps, "step"))
+            Rank::WinsIn(steps) => format!(
+                "{sight} system wins within {}, and no fewer will do.",
+                count(steps, "step")
+            ),
+            Rank::WinsWithin(steps) => {
+                format!("The strategy wins within {}.", count(steps, "step"))
             }
+            Rank::Wins => format!("{sight} system can force a win from here."),
             Rank::Loses => format!("{sight} system cannot force a win from here."),
         }));
         if is_of_dfa_states(stage) {

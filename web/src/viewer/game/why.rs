@@ -58,7 +58,7 @@ fn observed(board: &Board, outcome: &Outcome, analysis: &Analysis) -> String {
 fn steps(rank: Option<Rank>) -> Option<usize> {
     match rank? {
         Rank::WinsIn(steps) | Rank::WinsWithin(steps) => Some(steps),
-        Rank::Loses => None,
+        Rank::Wins | Rank::Loses => None,
     }
 }
 
@@ -91,40 +91,31 @@ fn reason(board: &Board, analysis: &Analysis, before: Option<u64>) -> (Option<bo
             },
         );
     }
-    let Some(all) = outcomes()
-        .map(|each| steps(each.rank))
-        .collect::<Option<Vec<_>>>()
-    else {
+    if outcomes().any(|each| each.rank.is_none()) {
         return (None, "Whether it wins takes too long to work out.".into());
-    };
+    } else if analysis.outcomes.is_empty() {
+        return (
+            None,
+            "No observation can follow it without breaking an **assumption**.".into(),
+        );
+    }
+    let all: Option<Vec<_>> = outcomes().map(|each| steps(each.rank)).collect();
     let most = outcomes().filter_map(|each| cases(&each.outlook)).max();
-    let wins = |later: usize| {
+    let later = all.and_then(|all| all.into_iter().max());
+    let wins = later.map_or("still wins".into(), |later| {
         format!(
             "wins within {}, this one included",
             count(later + 1, "step")
         )
+    });
+    let reason = match (later, most.zip(before)) {
+        (Some(0), _) => "After it the goal is met in every case, so the system may stop.".into(),
+        (_, Some((most, before))) if most < before => {
+            format!("At worst it leaves {most} of the {before} cases, and {wins}.")
+        }
+        _ => format!("It {wins}."),
     };
-    (
-        Some(true),
-        match (all.into_iter().max(), most.zip(before)) {
-            (None, _) => {
-                return (
-                    None,
-                    "No observation can follow it without breaking an **assumption**.".into(),
-                );
-            }
-            (Some(0), _) => {
-                "After it the goal is met in every case, so the system may stop.".into()
-            }
-            (Some(later), Some((most, before))) if most < before => {
-                format!(
-                    "At worst it leaves {most} of the {before} cases, and {}.",
-                    wins(later)
-                )
-            }
-            (Some(later), _) => format!("It {}.", wins(later)),
-        },
-    )
+    (Some(true), reason)
 }
 
 fn consequence(board: &Board, outcome: &Outcome, analysis: &Analysis) -> Consequence {
@@ -132,6 +123,7 @@ fn consequence(board: &Board, outcome: &Outcome, analysis: &Analysis) -> Consequ
     let (prospect, class) = match (steps(outcome.rank), outcome.rank) {
         (Some(0), _) => ("won".into(), "won"),
         (Some(steps), _) => (format!("wins within {}", count(steps, "more step")), "won"),
+        (None, Some(Rank::Wins)) => ("still wins".into(), "won"),
         (None, Some(_)) => ("no sure win".into(), "lost"),
         (None, None) => ("not worked out".into(), "muted"),
     };
@@ -157,11 +149,11 @@ fn consequence(board: &Board, outcome: &Outcome, analysis: &Analysis) -> Consequ
 
 fn examine(
     moment: Moment,
-    referee: &mut Referee,
     title: &str,
     items: &[String],
-) -> Inspected<ExaminedMove> {
-    let (board, analysis) = (moment.board, referee.analyse(moment.record, items)?);
+    analysis: Option<Analysis>,
+) -> ExaminedMove {
+    let board = moment.board;
     let (wins, reason) = match &analysis {
         Some(analysis) => reason(board, analysis, cases(&moment.record.outlook)),
         None => (
@@ -175,13 +167,13 @@ fn examine(
             .iter()
             .map(|each| consequence(board, each, all))
     });
-    Ok(ExaminedMove {
+    ExaminedMove {
         title: title.into(),
         outputs: moment.said(items, Role::Output),
         outcomes: outcomes.collect(),
         wins,
         reason,
-    })
+    }
 }
 
 /// As the system, the user proposes the move that their controls show. As the environment they get
@@ -194,7 +186,7 @@ pub(super) fn of(
 ) -> Inspected<Why> {
     let vocabulary = &moment.board.vocabulary;
     let seen = vocabulary.items(&draft.letter, &[Role::Observable]);
-    let advised = referee.advised_move(moment.record, &seen)?;
+    let advised = referee.advised_move(moment.record, &seen, moment.side())?;
     let mut why = Why::default();
     let proposed = match moment.side() {
         Player::System => draft.letter.clone(),
@@ -221,17 +213,27 @@ pub(super) fn of(
         (Player::System, true) => "Your move, as advised",
         (Player::System, false) => "The advised move",
     };
+    let mut analysed = Vec::new();
     for (title, outputs) in advised
         .map(|outputs| (title, outputs))
         .into_iter()
         .chain(moves)
     {
-        why.moves.push(examine(
-            moment,
-            referee,
-            title,
-            &[&seen[..], &outputs].concat(),
-        )?);
+        let items = [&seen[..], &outputs].concat();
+        analysed.push((title, referee.analyse(moment.record, &items)?, items));
     }
+    let outcomes = analysed
+        .iter_mut()
+        .flat_map(|each| &mut each.1)
+        .flat_map(|analysis| &mut analysis.outcomes);
+    Rank::make_comparable(
+        &mut outcomes
+            .map(|outcome| &mut outcome.rank)
+            .collect::<Vec<_>>(),
+    );
+    let examined = analysed
+        .into_iter()
+        .map(|(title, analysis, items)| examine(moment, title, &items, analysis));
+    why.moves = examined.collect();
     Ok(why)
 }

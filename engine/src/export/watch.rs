@@ -1,5 +1,4 @@
-//! Which steps of a strategy can occur while the environment keeps its assumptions. A strategy has
-//! an answer to every observation, and most of those are impossible.
+//! Watching the assumptions beside a strategy, so that a controller can tell when they have been broken.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -10,49 +9,9 @@ use crate::strategy::{Binding, Strategy};
 use crate::variable::{Role, Variable};
 use crate::vocabulary::{Contract, letter_of};
 
-/// The most work spent on finding the branches that no play takes.
-const PRUNING_WORK: u64 = 2_000_000;
 /// The most work spent on a [`Watch`], and what one of its rows counts as.
 const WATCHING_WORK: u64 = 30_000_000;
 const WORK_PER_ROW: usize = 300;
-
-/// Leaves out the observations that break the assumptions, if those are quickly found.
-pub(super) fn without_impossible_branches(
-    spec: &Spec,
-    mut strategy: Strategy,
-    budget: &Budget,
-) -> Budgeted<Strategy> {
-    let Ok(binding) = Binding::new(spec, &strategy) else {
-        return Ok(strategy);
-    };
-    let possible = budget.within(PRUNING_WORK, || {
-        let mut assumed = monitor::on_the_fly(spec, Contract::of(spec).assumptions, budget)?;
-        let mut reached = IndexSet::from([(strategy.initial, assumed.initial())]);
-        let (mut possible, mut done) = (vec![Vec::new(); strategy.states.len()], 0);
-        while let Some(&(state, belief)) = reached.get_index(done) {
-            for edge in &strategy.states[state] {
-                let next =
-                    assumed.after(belief, &[binding.when(edge), binding.set(edge)].concat())?;
-                if !assumed.is_settled(next) {
-                    reached.extend(edge.to.map(|to| (to, next)));
-                    if !possible[state].contains(edge) {
-                        possible[state].push(edge.clone());
-                    }
-                }
-            }
-            done += 1;
-        }
-        // A strategy that breaks the assumptions itself is shown whole.
-        Ok(reached
-            .iter()
-            .all(|pair| !possible[pair.0].is_empty())
-            .then_some(possible))
-    })?;
-    if let Some(possible) = possible.flatten() {
-        strategy.states = possible;
-    }
-    Ok(strategy)
-}
 
 /// An automaton that runs beside a strategy, and tells when the assumptions have been broken. It
 /// starts in state 0.
