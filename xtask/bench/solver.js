@@ -9,6 +9,7 @@ import { scratch, table } from "./report.js";
 import { renamed, reworded, shuffled } from "./variants.js";
 
 const LIMIT_S = 10;
+const PROOF_LIMIT_S = 20;
 const [corpus, ...asked] = process.argv.slice(2);
 
 /** @typedef {{ verdict?: string, seconds: number, mib: number }} Run */
@@ -162,6 +163,27 @@ function regressions() {
   table(`The ${lines.length} of ${cases.length} rows that take over 0.05 s and 1.5 times as long as before`, ["file", "s", "before, s"], lines);
 }
 
+/** For each list: how many of the losses that are found within a second, and of the others, are proved in time. */
+function proofs() {
+  const lists = [["expected"], ["puzzles"], ["own-games/list", "own-games/"], ["textbook/list", "textbook/"], ["puzzles-hard"], ["games"]];
+  /** @type {string[][]} */
+  const slow = [];
+  const lines = lists.map(([list = "", folder]) => {
+    const losses = listed(list, folder).filter((known) => known.verdict === "unrealizable");
+    const runs = losses.map((known) => {
+      const [found, proof] = [ours(known), scratch("proof.json")];
+      const run = found.verdict ? ours(known, ["--proof", proof], PROOF_LIMIT_S) : found;
+      const bytes = readFileSync(proof).length;
+      if (!bytes || run.seconds > 2) slow.push([known.name, seconds(found), bytes ? seconds(run) : "no proof", bytes ? `${Math.ceil(bytes / 1000)}` : ""]);
+      return { isQuick: found.seconds <= 1, isProved: bytes > 0 };
+    });
+    const share = (/** @type {typeof runs} */ some) => (some.length ? `${some.filter((run) => run.isProved).length} of ${some.length}` : "");
+    return [`\`${list}.tsv\``, share(runs.filter((run) => run.isQuick)), share(runs.filter((run) => !run.isQuick))];
+  });
+  table(`Losses proved within ${PROOF_LIMIT_S} s`, ["list", "of those found within 1 s", "of the others"], lines);
+  table("Proofs that take over 2 s", ["file", "verdict, s", "with a checked proof, s", "KB"], slow);
+}
+
 function planning() {
   const lines = rows(readFileSync(`${corpus}/planning/list.tsv`, "utf8")).map(({ problem, actions }) => {
     const plan = scratch("plan.json");
@@ -199,5 +221,5 @@ function variants() {
 }
 
 /** @type {Record<string, (corpus: string) => void>} */
-const SECTIONS = { spot, own: ownGames, textbook, planning, puzzles, rivals, variants, regressions, ablation: () => ablation(everyCase()), paper, corpus: everyRow, phases, growth };
+const SECTIONS = { spot, own: ownGames, textbook, proofs, planning, puzzles, rivals, variants, regressions, ablation: () => ablation(everyCase()), paper, corpus: everyRow, phases, growth };
 for (const name of asked.length ? asked : Object.keys(SECTIONS)) SECTIONS[name](corpus);
