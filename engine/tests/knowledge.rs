@@ -5,7 +5,7 @@ mod common;
 use common::{assert_refused, spec};
 use fastrand::Rng;
 use halflight_engine::{
-    Algorithm, Budget, Check, Goal, Strategy, Verdict, check, solve, solve_for,
+    Algorithm, Budget, Check, Goal, Spec, Strategy, Verdict, check, solve, solve_for,
 };
 
 const STEPS: usize = 3;
@@ -219,4 +219,53 @@ fn knowledge_is_refused_wherever_a_claim_would_not_be_exact() {
     ] {
         assert_refused(&format!("hidden s; outputs o\n{statement}"), None, cause);
     }
+}
+
+fn bits_game(n: usize, rest: &str) -> Spec {
+    spec(&format!("parameter n = {n}; hidden h[n]; {rest}"), None)
+}
+
+#[test]
+fn many_things_to_know_are_no_harder_than_one() {
+    let spec = bits_game(
+        10,
+        "inputs i[n]; fixed h; assume G(&&[0 <= k < n] (i[k] <-> h[k]))
+        guarantee &&[0 <= k < n] F knows whether h[k]",
+    );
+    let budget = Budget::new().with_work(30_000_000);
+    let strategy = solve(&spec, Algorithm::Auto, &budget).unwrap().strategy;
+    let checked = check(&spec, &strategy.unwrap(), &Budget::new());
+    assert!(matches!(checked, Ok(Check::Wins)));
+}
+
+/// The search makes lasting claims all at once, and `mso` takes the formula as it was written.
+#[test]
+fn joining_claims_changes_neither_the_verdict_nor_the_fewest_steps() {
+    let asking = "inputs seen; outputs ask: 0..n-1; assume G(seen <-> h[ask])";
+    let each = "guarantee &&[0 <= k < n] F knows whether h[k]";
+    let soon = "guarantee F[0:1] knows whether h[3]";
+    for (rest, steps) in [
+        (format!("fixed h; {each}"), Some(5)),
+        (format!("fixed h; {each}; {soon}"), Some(5)),
+        (format!("fixed h; {each}; rule G(ask != 2)"), None),
+        (format!("fixed h; {each}; guarantee F[0:3] last"), None),
+    ] {
+        let spec = bits_game(4, &format!("{asking}; {rest}"));
+        for algorithm in [Algorithm::Search, Algorithm::Mso] {
+            let solution = solve_for(&spec, algorithm, Goal::Shortest, &Budget::new()).unwrap();
+            let strategy = solution.strategy;
+            assert_eq!(
+                strategy.as_ref().and_then(|it| it.longest_play()),
+                steps,
+                "{rest}"
+            );
+            let wins = |it| matches!(check(&spec, it, &Budget::new()), Ok(Check::Wins));
+            assert!(strategy.iter().all(wins), "{rest}");
+        }
+    }
+    // Each bit is known in one step and lost in the next, so these claims cannot be joined.
+    let passing = "assume h[0] & N(h[1] & N(h[2] & N h[3]))
+        guarantee &&[0 <= k < n] F knows h[k]";
+    let solution = solve(&bits_game(4, passing), Algorithm::Search, &Budget::new());
+    assert!(solution.unwrap().strategy.is_some());
 }

@@ -172,6 +172,8 @@ pub(crate) struct Formula {
     pub(crate) memories: Vec<Memory>,
     /// The outputs that stand for `knows`.
     pub(crate) claims: Vec<Claimed>,
+    /// For each variable in a `fixed` statement, the formula which says that it never changes.
+    pub(crate) fixed: Vec<NodeId>,
     pub(crate) wording: Arc<Wording>,
 }
 
@@ -183,6 +185,7 @@ impl Formula {
             states: Vec::new(),
             memories: Vec::new(),
             claims: Vec::new(),
+            fixed: Vec::new(),
             wording: Arc::default(),
         }
     }

@@ -127,6 +127,11 @@ fn applies(algorithm: Algorithm, spec: &Spec) -> bool {
 }
 
 pub(crate) fn run(spec: &Spec, algorithm: Algorithm, goal: Goal, budget: &Budget) -> Solution {
+    // The paper's constructions work on the formula as it was written.
+    let joined = matches!(algorithm, Algorithm::Auto | Algorithm::Search)
+        .then(|| spec.with_claims_joined())
+        .flatten();
+    let spec = joined.as_ref().unwrap_or(spec);
     let mut log = Log::new(budget);
     let answer = match algorithm {
         Algorithm::Auto => return portfolio(spec, goal, budget),

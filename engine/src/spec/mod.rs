@@ -2,6 +2,7 @@
 
 mod breach;
 mod claims;
+mod joined_claims;
 mod part;
 mod steps;
 

@@ -139,6 +139,8 @@ struct Expander<'a> {
     memories: IndexMap<[NodeId; 2], Memory, FxBuildHasher>,
     /// What the statement at hand has updated so far.
     updates: Vec<(PropositionId, NodeId)>,
+    /// As [`Formula::fixed`].
+    fixed: Vec<NodeId>,
     gates: Gates,
     wording: Wording,
     names: Names,
@@ -199,6 +201,7 @@ pub(crate) fn expand(
         mut notes,
         fixes,
         knowledge,
+        fixed,
         ..
     } = expander;
     let is_known = |name: &str| {
@@ -219,6 +222,7 @@ pub(crate) fn expand(
         formula: Formula {
             memories: memories.into_values().collect(),
             claims: knowledge.into_claims(),
+            fixed,
             wording: Arc::new(wording),
             ..Formula::new(gates.arena, no_root_yet)
         },
@@ -272,6 +276,7 @@ impl<'a> Expander<'a> {
             value_names: IndexSet::default(),
             memories: IndexMap::default(),
             updates: Vec::new(),
+            fixed: Vec::new(),
             gates: Gates::default(),
             wording: Wording::default(),
             names,

@@ -77,6 +77,7 @@ impl<'a> Expander<'a> {
                 ]);
             }
             self.worded(always, Form::Infix, fragments);
+            self.fixed.extend((expr.text == "fixed").then_some(always));
             self.updates
                 .extend(self.first_bit(variable).map(|bit| (bit, always)));
         }
