@@ -115,6 +115,22 @@ test("Why? counts the cases of a lost puzzle, and offers the nearest size that i
   await verdict(page, "Realizable");
 });
 
+test("Why? offers no change that cheats, and offers a pair of changes or the repair of a slip", async () => {
+  const page = await site.open(typed("hidden x; inputs y; outputs o; assume G(y <-> o); guarantee o <-> x"));
+  await button(page, "Why?").click();
+  await text(page, "the strategy found wins by breaking an assumption");
+  assert.equal(await button(page, "Let the environment move first").count(), 0);
+  for (const [formula, remedy] of [
+    ["hidden secret; outputs guess; F(secret <-> guess)", "Reveal secret and let the environment move first"],
+    ["inputs ask; outputs grant; guarantee G(ask -> X grant)", "Excuse a request in the last step"],
+  ]) {
+    const other = await site.open(typed(formula));
+    await button(other, "Why?").click();
+    await button(other, remedy).click();
+    await verdict(other, "Realizable");
+  }
+});
+
 test("what has been deduced stays known when the game is won", async () => {
   const page = await site.open(typed("hidden prize: 0..2; inputs clue: 0..2; outputs open: 0..2; fixed prize; assume clue == prize; guarantee X(open == prize)"));
   await move(page, { clue: 2 });

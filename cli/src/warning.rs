@@ -1,7 +1,7 @@
 //! Warnings that a verdict has a reason that the author is unlikely to have meant.
 
 use halflight_engine::workbench::quick_warnings;
-use halflight_engine::{Solution, Spec, Translation, Verdict, Warning};
+use halflight_engine::{Solution, Spec, Translation, Verdict, Warning, WarningKind};
 
 use crate::output::{is_interactive, report};
 
@@ -29,8 +29,8 @@ pub fn report_all(spec: &Spec, solution: &Solution, translation: Option<&Transla
     }
 }
 
-/// The user has not seen a translation's statements, so only the warnings about a goal formula are
-/// kept, and those name no line.
+/// The user has not seen a translation's statements, so only the warnings about a goal formula or
+/// about `:init` are kept, and those name no line.
 pub fn about_own_text(warnings: Vec<Warning>, translation: Option<&Translation>) -> Vec<Warning> {
     let Some(translation) = translation else {
         return warnings;
@@ -40,8 +40,14 @@ pub fn about_own_text(warnings: Vec<Warning>, translation: Option<&Translation>)
         let line = format!(" (line {})", source.line);
         warning.message = warning.message.replace(&line, "");
         (warning.fix, warning.repair) = (None, None);
+        let is_typed = translation.is_typed(source.span.start);
+        // Only the initial states can make a translation's assumptions impossible.
+        if warning.kind == WarningKind::Valid && !is_typed {
+            warning.message = "`:init` allows no state, so any plan would reach the goal.".into();
+            return Some(warning);
+        }
         let cites_others = warning.message.contains(" (line ");
-        (translation.is_typed(source.span.start) && !cites_others).then_some(warning)
+        (is_typed && !cites_others).then_some(warning)
     };
     warnings.into_iter().filter_map(reworded).collect()
 }

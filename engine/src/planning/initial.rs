@@ -9,8 +9,8 @@ use crate::bdd::{Bdd, Level, Manager};
 use crate::budget::{Budget, Budgeted};
 use crate::syntax::ReadError;
 
-/// The steps of work for the question. A contradiction that takes more goes unnoticed here.
-const ALLOWANCE: u64 = 300_000;
+/// The steps of work for the question. A contradiction that takes more is left to the warnings.
+const ALLOWANCE: u64 = 20_000;
 
 /// `constraints` mention only the atoms that `:init` leaves open.
 pub(super) fn refuse_contradiction(
@@ -25,12 +25,19 @@ pub(super) fn refuse_contradiction(
     let levels: FxHashMap<usize, Level> = open.into_iter().rev().zip(0..).collect();
     let mut bdd = Manager::new(budget);
     let first_impossible = budget.within(ALLOWANCE, || {
-        let mut states = Bdd::TRUE;
+        // Most slips lie within one constraint, and these are looked for first, which takes few steps.
+        let mut each = Vec::new();
         for (constraint, place) in constraints {
-            let allowed = diagram(&mut bdd, &levels, constraint)?;
+            match diagram(&mut bdd, &levels, constraint)? {
+                Bdd::FALSE => return Ok(Some(*place)),
+                allowed => each.push((allowed, *place)),
+            }
+        }
+        let mut states = Bdd::TRUE;
+        for (allowed, place) in each {
             states = bdd.and(states, allowed)?;
             if states == Bdd::FALSE {
-                return Ok(Some(*place));
+                return Ok(Some(place));
             }
         }
         Ok(None)
