@@ -360,6 +360,16 @@ fn a_figure_speaks_the_games_words_and_has_no_impossible_edge() {
 }
 
 #[test]
+fn a_figure_of_a_plan_names_the_atoms_that_are_true() {
+    let figure = exported(&["../fuzz/seeds/planning/cellar.pddl"], "strategy", "svg");
+    assert!(
+        figure.contains(">at hall<") && figure.contains(">2 in doubt<"),
+        "{figure}"
+    );
+    assert!(!figure.contains("¬at"), "{figure}");
+}
+
+#[test]
 fn the_python_class_tells_a_win_from_a_broken_assumption() {
     // The tiger is on the left, and the listens in `lies` are misheard.
     let play = "import runpy, sys

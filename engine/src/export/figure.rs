@@ -10,7 +10,7 @@ use super::ExportError;
 use crate::budget::Budget;
 use crate::inspect::{Edge, InspectError, Inspector, Stage, StateDescription};
 use crate::play::{Outlook, Rank};
-use crate::variable::Player;
+use crate::variable::{Domain, Player};
 use crate::vocabulary::words::{self, Phrase};
 use crate::vocabulary::{Case, Tense, Vocabulary, gist};
 
@@ -22,6 +22,8 @@ const LINE_LETTERS: usize = 28;
 const MAX_CASES: usize = 4;
 /// The most lines about the worlds, so that they do not crowd out the move.
 const MAX_WORLD_LINES: usize = 7;
+/// With more separate propositions than this in the hidden state, the false ones are not named.
+const MAX_SEPARATE_FACTS: usize = 6;
 const MAX_FORMULA_LETTERS: usize = 2 * LINE_LETTERS;
 /// The steps of work for finding the worlds of one state. The first state also pays for setting up.
 const OUTLOOK_ALLOWANCE: u64 = 100_000_000;
@@ -205,12 +207,44 @@ impl Author<'_> {
         found.ok()??
     }
 
+    /// For a hidden state of many separate propositions, such as the atoms of a planning problem: those
+    /// that are true, and how many are in doubt. Most are false at any time.
+    fn facts(&self, outlook: &Outlook) -> Option<Vec<String>> {
+        let is_separate = |at: &usize| {
+            let variable = &self.vocabulary.quantities[*at].variable;
+            variable.domain == Domain::Boolean && variable.array().1.is_empty()
+        };
+        let hidden = &outlook.state.hidden;
+        let separate: Vec<usize> = hidden.iter().copied().filter(is_separate).collect();
+        let open = outlook.open.as_ref();
+        let mut facts = open
+            .filter(|_| separate.len() > MAX_SEPARATE_FACTS)?
+            .facts
+            .clone();
+        let is_settled = |at: &&usize| facts.iter().any(|fact| fact.0 == **at);
+        let in_doubt = separate.len() - separate.iter().filter(is_settled).count();
+        facts.retain(|(at, values)| {
+            hidden.contains(at) && (values.contains(1) || !separate.contains(at))
+        });
+        let opening = if outlook.tense == Tense::Past {
+            "was "
+        } else {
+            ""
+        };
+        let mut said = abridged(lines(opening, words::phrases(&*self.vocabulary, &facts)));
+        said.extend((in_doubt > 0).then(|| format!("{in_doubt} in doubt")));
+        Some(said)
+    }
+
     /// What is known in a state. In a game with no hidden state, the states of the DFA speak for it.
     fn worlds(
         &mut self,
         outlook: Option<&Outlook>,
         description: &StateDescription,
     ) -> Result<Vec<String>, ExportError> {
+        if let Some(said) = outlook.and_then(|outlook| self.facts(outlook)) {
+            return Ok(said);
+        }
         let (cases, is_exact, tense) = match outlook.filter(|it| !it.state.hidden.is_empty()) {
             Some(outlook) => {
                 let (cases, is_exact) = open_cases(outlook);
@@ -229,10 +263,7 @@ impl Author<'_> {
             ),
         };
         let mut said = alternatives(cases.iter().map(|it| words::phrases(&*self.vocabulary, it)));
-        if said.len() > MAX_WORLD_LINES {
-            said.truncate(MAX_WORLD_LINES - 1);
-            said.push("…".into());
-        }
+        said = abridged(said);
         if let Some(first) = said.first_mut().filter(|_| tense == Tense::Past) {
             first.insert_str(0, "was ");
         }
@@ -266,6 +297,14 @@ fn open_cases(outlook: &Outlook) -> (Vec<Case>, bool) {
         case.sort();
     }
     (cases, is_exact)
+}
+
+fn abridged(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MAX_WORLD_LINES {
+        lines.truncate(MAX_WORLD_LINES - 1);
+        lines.push("…".into());
+    }
+    lines
 }
 
 /// The smallest case that contains all of some cases.
