@@ -84,6 +84,8 @@ pub(crate) mod turns {
 
     /// In a play: the first turn for encoding the formula, before beliefs are tried as sets of states.
     pub(crate) const FIRST_ENCODING_TURN: u64 = 2_000_000;
+    /// In a play: with this many hidden propositions, sets of states are tried first.
+    pub(crate) const MANY_HIDDEN: usize = 48;
     /// In a play: the most observations that the environment compares one by one.
     pub(crate) const MAX_COMPARED_OBSERVATIONS: usize = 64;
 }

@@ -126,3 +126,22 @@ fn advice_keeps_the_winner_winning() {
         }
     }
 }
+
+/// One step of this game is too large for a BDD, so the play stands on sets of states and on listed worlds.
+#[test]
+fn phantom_tic_tac_toe_is_played_to_a_win() {
+    let text = include_str!("../../tests/games/phantom.ltlf").replace("w = 3", "w = 4");
+    let (spec, budget) = (spec_of(text), Budget::new().with_work(40_000_000));
+    let mut space = BeliefSpace::new(&spec, &budget).unwrap();
+    let mut belief = space.initial();
+    let mut bound = space.steps_to_win(belief).unwrap();
+    while !space.may_stop(belief) {
+        let outputs = space.winning_outputs(belief, &[]).unwrap().unwrap();
+        let observed = space.worst_observation(belief, &outputs).unwrap();
+        belief = space.after(belief, &[outputs, observed].concat()).unwrap();
+        let later = space.steps_to_win(belief).unwrap();
+        assert!(later.is_some() && later < bound);
+        bound = later;
+    }
+    assert!(budget.techniques().uses(Technique::Worlds) > 0);
+}

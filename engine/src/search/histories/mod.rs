@@ -12,8 +12,9 @@ use crate::budget::{Budget, Budgeted};
 use crate::schedule::Schedule;
 use crate::spec::Spec;
 use crate::technique::Technique;
-use crate::tuning::{DOUBLING, turns::FIRST_ENCODING_TURN};
-use crate::variable::Cube;
+use crate::tuning::DOUBLING;
+use crate::tuning::turns::{FIRST_ENCODING_TURN, MANY_HIDDEN};
+use crate::variable::{Cube, Role};
 use obligations::Obligations;
 use state_sets::StateSets;
 
@@ -42,12 +43,15 @@ pub(super) trait Histories {
     fn order_for_search(&self) -> Option<Alphabet>;
 }
 
-/// The two forms take turns at being set up. Obligations go first, because they merge more beliefs.
+/// The two forms take turns at being set up. Obligations merge more beliefs, so they go first. The exception
+/// is a game with many hidden inputs, where an order that suits one step may not suit the beliefs.
 pub(super) fn of(spec: &Spec, budget: &Budget) -> Budgeted<Box<dyn Histories>> {
+    let prefers_sets =
+        spec.with_role(Role::Hidden).count() >= MANY_HIDDEN || !budget.allows(Technique::Symbolic);
     let (mut encoding, mut has_model) = (Encoding::for_play(spec, None, budget)?, true);
     Schedule::new(FIRST_ENCODING_TURN, DOUBLING).run(
         |schedule| -> Budgeted<Option<Box<dyn Histories>>> {
-            if (budget.allows(Technique::Symbolic) || !has_model)
+            if (schedule.round > 0 || !prefers_sets)
                 && let Some(progression) = encoding.progression_within(spec, schedule.turn)?
             {
                 return Ok(Some(Box::new(Obligations::new(
@@ -56,7 +60,7 @@ pub(super) fn of(spec: &Spec, budget: &Budget) -> Budgeted<Box<dyn Histories>> {
                 )?)));
             }
             if has_model {
-                match budget.within(schedule.turn, || StateSets::new(spec, budget))? {
+                match budget.within(2 * schedule.turn, || StateSets::new(spec, budget))? {
                     Some(Some(sets)) => return Ok(Some(Box::new(sets))),
                     Some(None) => has_model = false,
                     None => {}
