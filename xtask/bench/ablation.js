@@ -12,7 +12,7 @@ const CHOSEN = [
   "`mutex` r=4", "`minesweeper` h=5 w=5 m=2", "`minesweeper` h=12 w=12 m=1", "`guess-number` n=64 k=6",
   "`counterfeit-coin` n=13 k=3", "`medpks` n=40 blind=2", "`hunters-rabbit` n=5 k=3", "`cerny` n=10 k=80",
   "`chomp_4_4`", "`counters_16`", "`nim_08_01`", "`nim_02_08`", "`random_06_41`", "`random_10_29`",
-  "`twelve-coins` n=39 k=4", "`doors-9`", "`wumpus-7`", "`ctp-20`", "`elog-7`", "`localize-7`", "`coins-20`", "`dispose-8-1`",
+  "`twelve-coins` n=39 k=4", "`doors-9`", "`wumpus-7`", "`wumpus-10`", "`ctp-20`", "`elog-7`", "`localize-7`", "`coins-20`", "`dispose-8-1`",
 ];
 /** These are also tried with every next and until made weak, so that the system may stop at once. */
 const WEAKENED = ["`nim_03_05`", "`random_06_41`"];
@@ -55,12 +55,12 @@ export function ablation(cases) {
       costs.set(technique, [...(costs.get(technique) ?? []), { name: known.name, ratio: without / work }]);
     }
   }
-  const family = (/** @type {string} */ name) => /[a-z]+/.exec(name.replace(/twelve-|counterfeit-/, "weighed"))?.[0].slice(0, 7);
+  const family = (/** @type {string} */ name) => /[a-z]+/.exec(name.replace(/twelve|counterfeit/, "weighing"))?.[0];
   const cell = (/** @type {{ name: string, ratio: number }} */ { name, ratio }) => `${ratio >= CUT_OFF ? `over ${CUT_OFF}` : ratio.toFixed(1)}: ${name}`;
   const lines = [...costs].map(([technique, all]) => {
     const sorted = all.toSorted((a, b) => Math.min(b.ratio, CUT_OFF) - Math.min(a.ratio, CUT_OFF));
     const best = sorted.filter(({ name }, at) => sorted.findIndex((other) => family(other.name) === family(name)) === at);
-    return [`\`${technique}\``, cell(best[0]), cell(best[1]), best.filter(({ ratio }) => ratio >= 2).length, sorted[sorted.length - 1].ratio.toFixed(1)];
+    return [`\`${technique}\``, cell(best[0]), best[1].ratio < 1.5 ? "" : cell(best[1])];
   });
-  table("Times the work without each technique", ["without", "most", "in another family", "families at 2 or more", "least"], lines);
+  table("Times the work without each technique", ["without", "most", "in another family"], lines);
 }

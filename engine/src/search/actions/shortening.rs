@@ -88,7 +88,7 @@ impl Actions {
         budget.within(SHORTENING_WORK, || {
             self.drop_actions(&states, &mut path, target)
         })?;
-        budget.count_if(Technique::ActionElimination, path.len() < actions.len());
+        budget.count_if(Technique::ActionElimination, !path.is_empty());
         let (mut moves, mut from, length) = (Vec::new(), start, path.len());
         for (action, states) in path {
             let next = if moves.len() + 1 == length {
