@@ -8,13 +8,15 @@ use super::{awkward, brute_force, random_spec};
 use crate::technique::Technique;
 use crate::{Algorithm, Budget, Check, Goal, Spec, Verdict, check, solve, solve_for};
 
+type Generator = fn(u64) -> Spec;
+
 fn awkward_game(seed: u64) -> Spec {
     spec_of(awkward::game(seed))
 }
 
 /// Each kind of game, with how many are drawn. `projection` shares not even the progression with the
 /// search, but it takes too long on the larger games.
-const KINDS: [(fn(u64) -> Spec, u64, Algorithm); 7] = [
+const KINDS: [(Generator, u64, Algorithm); 7] = [
     (random_spec, 150, Algorithm::Projection),
     (random_machine, 90, Algorithm::Projection),
     (random_arena, 50, Algorithm::Mso),
