@@ -164,20 +164,7 @@ impl Searches {
         if !can_list || self.spent < tuning::OPENING {
             return Ok(None);
         }
-        // Setting a search up shows how well the game fits it, and so comes before the turns are shared out.
-        for search in [ACTIONS, WORLDS] {
-            let [better, other] = self.listing_turns(spec, spent);
-            let is_minor = other.0 == search && self.fit(better.0) >= Fit::Good;
-            self.set_up(
-                search,
-                spec,
-                if is_minor {
-                    other.1
-                } else {
-                    better.1.max(2 * spent)
-                },
-            )?;
-        }
+        self.set_up(spec, spent)?;
         for (search, steps) in self.listing_turns(spec, spent) {
             if let Some(decision) = self.give_turn(search, spec, position, steps, log)? {
                 return Ok(Some(decision));
@@ -194,21 +181,30 @@ impl Searches {
         }
     }
 
-    /// Makes a listing search, if it has not been made and `steps` are enough for that.
-    fn set_up(&mut self, search: usize, spec: &Spec, steps: u64) -> Budgeted<()> {
-        let budget = &self.budget;
+    /// Makes the listing searches that this round can pay for. That shows how well the game fits them, so it
+    /// comes before the turns are shared out.
+    fn set_up(&mut self, spec: &Spec, spent: u64) -> Budgeted<()> {
+        let budget = &self.budget.clone();
         let abbreviated = || {
-            Model::of(spec, budget)?
-                .map(Model::abbreviate)
-                .transpose()
-                .map(|model| model.map(Rc::new))
+            let model = Model::of(spec, budget)?.map(Model::abbreviate);
+            Ok(model.transpose()?.map(Rc::new))
         };
-        if matches!(self.searches[search], Slot::Untried)
-            && let Some(model) = self.model.made_within(steps, budget, abbreviated)?.cloned()
-        {
+        // A model that is costly to make usually turns out to be too large, so it gets little more than a turn.
+        let steps = self.listing_turns(spec, spent)[0].1.max(spent / 3);
+        let Some(model) = self.model.made_within(steps, budget, abbreviated)?.cloned() else {
+            return Ok(());
+        };
+        for search in [ACTIONS, WORLDS] {
+            let [better, other] = self.listing_turns(spec, spent);
+            let is_minor = other.0 == search && self.fit(better.0) >= Fit::Good;
+            let steps = if is_minor {
+                other.1
+            } else {
+                better.1.max(2 * spent)
+            };
             self.searches[search].made_within(steps, budget, || match search {
-                WORLDS => Ok(Worlds::new(model, budget)?.map(Listing::boxed)),
-                _ => Ok(Actions::new(model, budget)?.map(Listing::boxed)),
+                WORLDS => Ok(Worlds::new(model.clone(), budget)?.map(Listing::boxed)),
+                _ => Ok(Actions::new(model.clone(), budget)?.map(Listing::boxed)),
             })?;
         }
         Ok(())
