@@ -185,6 +185,17 @@ test("Undo works after a click, and brings back a bare formula with its roles", 
   await verdict(page, "Realizable");
 });
 
+test("the last game's drawing is marked while the next one is being drawn", async () => {
+  const page = await example("No clue", LAPTOP, "&view=dfa");
+  // This is won at once, but its DFA has a billion states.
+  await editor(page).fill(`inputs i; outputs o; o | F(i & ${"X ".repeat(30)}o)`);
+  await verdict(page, "Realizable");
+  await page.locator("figure.superseded", { hasText: "out of date" }).first().waitFor();
+  await editor(page).fill("outputs o; F o");
+  await drawn(page);
+  assert.equal(await page.locator("figure.superseded").count(), 0);
+});
+
 test("after an error the last game is marked as out of date, and after another text it is gone", async () => {
   const page = await example("No clue");
   await editor(page).press("ControlOrMeta+End");

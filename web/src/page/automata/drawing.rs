@@ -112,8 +112,15 @@ impl Drawings<'_> {
             .picture(side)
             .filter(|answer| answer.map_or(true, |picture| picture.stage == stage));
         let picture = answer.and_then(Result::ok);
+        // Until the new problem is solved, the whole pane is marked as out of date instead.
+        let is_outdated = self.views.is_loaded && self.views.is_outdated(side.slot());
+        let remark = match is_outdated {
+            true => "out of date, and being drawn again…",
+            false => picture.map_or("", |picture| &picture.size),
+        };
         let class = classes!(
             "drawing",
+            is_outdated.then_some("superseded"),
             (side == Side::Companion).then_some("companion"),
             picture
                 .is_some_and(|picture| picture.is_dense)
@@ -127,10 +134,10 @@ impl Drawings<'_> {
         };
         let is_busy = self.views.is_pending(Slot::Play) || self.views.is_pending(side.slot());
         html! {
-            <figure {class} aria-busy={is_busy.to_string()}>
+            <figure {class} inert={is_outdated} aria-busy={is_busy.to_string()}>
                 <figcaption>
                     <strong data-term={name(stage)}>{ name(stage) }</strong>
-                    { element("small", "", picture.map_or("", |picture| &picture.size)) }
+                    { element("small", "", remark) }
                     { picture.map(|picture| self.tools(side, picture)) }
                 </figcaption>
                 { match answer {

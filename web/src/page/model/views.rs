@@ -71,6 +71,8 @@ pub struct Views {
     asked: [Option<Question>; SLOTS],
     /// An old answer stays on show until the new one comes.
     answers: [Option<Result<Report, String>>; SLOTS],
+    /// Whether each answer is about an earlier problem.
+    outdated: [bool; SLOTS],
     scenes: Queue,
     player: Queue,
     /// Whether the workers have been given the present problem.
@@ -100,6 +102,7 @@ impl Views {
             exhibit: None,
             asked: Default::default(),
             answers: Default::default(),
+            outdated: [false; SLOTS],
             scenes: Queue::new(dispatch.hearing(Event::Drawings)),
             player: Queue::new(dispatch.hearing(Event::Player)),
             is_loaded: false,
@@ -186,6 +189,11 @@ impl Views {
             || self.player.is_at(&purpose)
     }
 
+    /// Whether the answer on show is about an earlier problem. Its successor can take seconds to draw.
+    pub fn is_outdated(&self, slot: Slot) -> bool {
+        self.outdated[slot as usize] && self.answers[slot as usize].is_some()
+    }
+
     /// The members of the set that is selected in the main drawing, or else the states that the
     /// subset construction is speaking of.
     pub fn members(&self) -> &[usize] {
@@ -224,6 +232,7 @@ impl Views {
             queue.cancel(&|_| true);
         }
         (self.is_loaded, self.exhibit, self.asked) = (false, None, Default::default());
+        self.outdated.fill(true);
     }
 
     /// Asks again whatever the state, or an earlier answer, has put out of date.
@@ -403,6 +412,7 @@ impl Views {
     fn file(&mut self, ended: Option<(Purpose, Result<Report, String>)>) {
         if let Some((Purpose::View(slot), report)) = ended {
             self.answers[slot as usize] = Some(report);
+            self.outdated[slot as usize] = false;
         }
     }
 }
