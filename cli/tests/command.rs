@@ -68,7 +68,7 @@ fn a_loss_stands_with_a_note_if_the_budget_allows_no_proof() {
     // The verdict fits in this much memory, and the proof does not.
     let (file, proof) = ("../engine/tests/games/sort.ltlf", scratch("proof.json", ""));
     let (status, output) = halflight(&[
-        "solve", file, "--param", "n=6", "--param", "k=9", "--memory", "12", "--proof", &proof,
+        "solve", file, "--param", "n=6", "--param", "k=9", "--memory", "24", "--proof", &proof,
     ]);
     assert!(
         status == 1 && output.contains("The loss is not proved"),

@@ -320,7 +320,10 @@ fn the_plain_strategy_guesses_a_code_that_is_possible_once_two_are_left() {
         let Some(open) = &record.outlook.open else {
             continue;
         };
-        let guess = referee.advised_move(&record, &[]).unwrap().unwrap();
+        let guess = referee
+            .advised_move(&record, &[], Player::System)
+            .unwrap()
+            .unwrap();
         let vocabulary = referee.vocabulary().clone();
         if open.count <= Some(2) {
             let code: Vec<_> = guess

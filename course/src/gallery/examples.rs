@@ -117,7 +117,7 @@ guarantee X true & (secret <-> X guess)
     Example {
         title: "Twelve coins",
         shelf: Shelf::Puzzles,
-        point: "Three weighings tell 24 cases apart, but only if each is chosen after the one before.",
+        point: "Three weighings have 27 outcomes, which is just enough to tell 24 cases apart.",
         text: Text::Family,
         change: resize("Add a 13th coin", "n", 13),
     },

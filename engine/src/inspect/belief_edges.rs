@@ -326,6 +326,13 @@ impl Inspector {
         let Some(state) = self.drawn.all[belief].situation.plan() else {
             return Ok(Vec::new());
         };
+        if let Some((_, known)) = self.drawn.all[belief]
+            .moves
+            .as_ref()
+            .filter(|known| known.0 == state)
+        {
+            return Ok(known.clone());
+        }
         let mut moves: Vec<Edge> = Vec::new();
         for BoundTransition { when, set, .. } in self.moves(state)? {
             for edge in self.split(belief, &when, &set, MAX_OBSERVATIONS)?.0 {
@@ -344,6 +351,7 @@ impl Inspector {
                 }
             }
         }
+        self.drawn.all[belief].moves = Some((state, moves.clone()));
         Ok(moves)
     }
 

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Inspected, Inspector, Stage, StateDescription};
+use super::{Edge, Inspected, Inspector, Stage, StateDescription};
 use crate::automata::State;
 use crate::budget::Budgeted;
 use crate::play::{Knowledge, Outlook, Rank, Situation};
@@ -24,6 +24,8 @@ pub(super) struct DrawnBelief {
     /// There is none where the members say all that there is to say.
     pub(super) outlook: Option<Outlook>,
     rank: Option<Option<Rank>>,
+    /// The strategy's edges from here, with the strategy's state that they belong to.
+    pub(super) moves: Option<(usize, Vec<Edge>)>,
 }
 
 /// A belief's members if there is a DFA, and what the referee knows if the members do not say it all.
@@ -64,6 +66,7 @@ impl Inspector {
                 members,
                 outlook,
                 rank: None,
+                moves: None,
             });
             return Ok(all.len() - 1);
         };

@@ -154,6 +154,11 @@ impl Inspector {
         }
     }
 
+    /// The steps of work done so far, by which a drawing can tell when it has grown enough.
+    pub fn work_done(&self) -> u64 {
+        self.budget.steps()
+    }
+
     fn forward(&mut self) -> Budgeted<&mut Forward> {
         built(&mut self.forward, || Forward::new(&self.spec, &self.budget))
     }

@@ -60,7 +60,15 @@ impl Referee {
 
     /// What the play's board shows in a situation.
     pub(crate) fn outlook_of(&mut self, situation: &Situation) -> Budgeted<Outlook> {
-        self.outlook(situation, false, &Cube::new())
+        if let Some(known) = self.outlooks.get(&situation.last) {
+            return Ok(known.clone());
+        }
+        let outlook = self.outlook(situation, false, &Cube::new())?;
+        Ok(self
+            .outlooks
+            .entry(situation.last.clone())
+            .or_insert(outlook)
+            .clone())
     }
 
     pub(crate) fn rank_of(&mut self, situation: &Situation) -> Budgeted<Rank> {

@@ -24,6 +24,8 @@ pub use view::{
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Budgeted, Stop};
 use crate::monitor;
@@ -32,7 +34,9 @@ use crate::search::{BeliefId, BeliefSpace, Fate};
 use crate::spec::Spec;
 use crate::strategy::{Binding, Strategy};
 use crate::variable::{Cube, Player, Role};
-use crate::vocabulary::{ALL_ROLES, Contract, Letters, VISIBLE, Vocabulary, letter_of, literals};
+use crate::vocabulary::{
+    ALL_ROLES, Case, Contract, Letters, VISIBLE, Vocabulary, letter_of, literals,
+};
 
 use ranks::Deadlines;
 
@@ -63,6 +67,9 @@ pub struct Referee {
     /// hold". Where the system could not stop in that game, some history has won.
     achieved: Option<BeliefSpace>,
     deadlines: Deadlines,
+    /// What has been worked out about each step, by the position before it and its visible letter.
+    deductions: FxHashMap<(BeliefId, Cube), Case>,
+    outlooks: FxHashMap<Option<(Position, Cube)>, Outlook>,
 }
 
 /// One of the referee's belief spaces.
@@ -136,6 +143,8 @@ impl Referee {
             rules,
             achieved: None,
             deadlines,
+            deductions: FxHashMap::default(),
+            outlooks: FxHashMap::default(),
             assumed,
             without_rules: without_rules
                 .map(|spec| BeliefSpace::new(&spec, budget))

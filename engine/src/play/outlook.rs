@@ -231,9 +231,13 @@ impl Referee {
 
     /// What the assumptions let the system deduce about a step's hidden inputs.
     pub(super) fn deduced(&mut self, before: Position, visible: &Cube) -> Budgeted<Case> {
+        let step = (before.assumed, visible.clone());
+        if let Some(known) = self.deductions.get(&step) {
+            return Ok(known.clone());
+        }
         let set = self.letters_in(Space::Assumed, before.assumed, visible, Fate::Unsettled)?;
-        self.letters
-            .facts(set, &|_, quantity| quantity.role == Role::Hidden)
+        let facts = (self.letters).facts(set, &|_, quantity| quantity.role == Role::Hidden)?;
+        Ok(self.deductions.entry(step).or_insert(facts).clone())
     }
 
     /// For a game with no hidden state: the next step, if something is known of its hidden inputs

@@ -118,8 +118,9 @@ impl Referee {
             (*best, *steps) = (finishing, Some(1));
             return Ok(());
         }
-        // With no bound to keep to, another move could lose ground.
-        let Some(later) = steps.map(|steps| steps - 1) else {
+        // Another move may not need more steps than this one is known to, or hints could lose ground.
+        let bound = steps.map_or_else(|| self.any_bound(situation.now), |steps| Ok(Some(steps)))?;
+        let Some(later) = bound.and_then(|bound| bound.checked_sub(1)) else {
             return Ok(());
         };
         let effects = self.effects(situation, seen)?;

@@ -151,6 +151,10 @@ impl Referee {
         } else {
             0
         };
+        // Finding out that the fewest steps are out of reach must not use up the allowance.
+        if allowance > 0 {
+            self.rank(start.now)?;
+        }
         let rebuilt = budget.within(allowance, || {
             let mut policy = PlainPolicy {
                 situations: IndexMap::from([(start.now, start)]),

@@ -16,10 +16,10 @@ use crate::budget::Budgeted;
 use crate::search::{BeliefId, BeliefSpace};
 use crate::variable::{Cube, Player, Role};
 
-/// The most work spent on the fewest steps from one belief: about half a second in a browser.
-const ALLOWANCE: u64 = 6_000_000;
+/// The most work spent on the fewest steps from one belief: some tenths of a second.
+const ALLOWANCE: u64 = 5_000_000;
 /// Each deadline costs as much to set up as the game did, so a game that took more than this is not tried.
-const MAX_SET_UP: u64 = ALLOWANCE / 4;
+const MAX_SET_UP: u64 = ALLOWANCE / 3;
 const FINISHING_ALLOWANCE: u64 = 1_000_000;
 /// How many games with a deadline are kept.
 const MAX_DEADLINES: usize = 16;
@@ -157,7 +157,7 @@ impl Referee {
     }
 
     /// Some bound on the steps that the system still needs, if it can force a win. It is not for show.
-    fn any_bound(&mut self, position: Position) -> Budgeted<Option<usize>> {
+    pub(super) fn any_bound(&mut self, position: Position) -> Budgeted<Option<usize>> {
         match self.planned_steps(position) {
             Some(steps) if !self.game.may_stop(position.game) => Ok(Some(steps)),
             _ => self.game.steps_to_win(position.game),

@@ -3,8 +3,10 @@
 //! What has happened so far is followed by [`Histories`], which needs no search. Who wins from there is
 //! asked of the [`Searches`], and whichever of them is first gives the answer.
 
+use std::collections::hash_map::Entry;
+
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::histories::{self, Fate, Histories};
 use super::ids::BeliefId;
@@ -21,6 +23,8 @@ pub(crate) struct BeliefSpace {
     spec: Spec,
     budget: Budget,
     histories: Box<dyn Histories>,
+    /// A play is replayed from its start for each move, so its steps are remembered.
+    successors: FxHashMap<(BeliefId, Cube), BeliefId>,
     /// They are made when the first question about winning is asked.
     searches: Option<Searches>,
     /// The steps that have been taken, each as the place of the step before it and a letter.
@@ -35,6 +39,7 @@ impl BeliefSpace {
             histories: histories::of(spec, budget)?,
             spec: spec.clone(),
             budget: budget.clone(),
+            successors: FxHashMap::default(),
             searches: None,
             steps: IndexSet::default(),
             reached_by: vec![None],
@@ -67,7 +72,10 @@ impl BeliefSpace {
         given: &[(usize, bool)],
     ) -> Budgeted<BeliefId> {
         let given = self.without_spare_codes(given);
-        let next = self.histories.after(belief, &given)?;
+        let next = match self.successors.entry((belief, given.clone())) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(self.histories.after(belief, &given)?),
+        };
         if next != BeliefId::START {
             self.reached_by
                 .resize(self.reached_by.len().max(next.index() + 1), None);

@@ -16,6 +16,8 @@ const WHOLE_OF_SETS: (usize, usize) = (8, 14);
 const WHOLE_UNFOLDED: (usize, usize) = (16, 64);
 /// The most states and edges of a neighbourhood, until the user clicks.
 const PART: (usize, usize) = (12, 15);
+/// Once a drawing of beliefs has taken this much work, no further beliefs are added ahead of the play.
+const GROWING_WORK: u64 = 3_000_000;
 const MAX_SEEDS: usize = 6;
 /// How many more successors each click shows.
 const UNFOLDED_AT_ONCE: usize = 4;
@@ -47,6 +49,8 @@ pub(super) struct NeighbourhoodBuilder<'a> {
     scenes: &'a mut SceneBuilder,
     request: &'a DrawRequest,
     neighbourhood: Neighbourhood,
+    /// The inspector's count of work when this request came.
+    started: u64,
 }
 
 impl Neighbourhood {
@@ -109,18 +113,25 @@ impl<'a> NeighbourhoodBuilder<'a> {
         letters: &[Vec<bool>],
     ) -> Inspected<Neighbourhood> {
         let (stage, current) = (request.stage, &path[path.len() - 1]);
+        // A game whose DFA is large has too many beliefs to draw them all.
+        let may_be_small = stage != Stage::Beliefs || scenes.inspector.has_quick_dfa();
         let mut builder = NeighbourhoodBuilder {
+            started: scenes.inspector.work_done(),
             scenes,
             request,
             neighbourhood: Neighbourhood::default(),
         };
         // A play that breaks an invariant leaves the beliefs that are usually drawn.
-        if builder.whole(&path[0])?
+        if may_be_small
+            && builder.whole(&path[0])?
             && (!is_of_sets(stage) || current.iter().all(|&id| builder.neighbourhood.has(id)))
         {
             return Ok(builder.neighbourhood);
         }
-        builder.neighbourhood = Neighbourhood::default();
+        (builder.neighbourhood, builder.started) = (
+            Neighbourhood::default(),
+            builder.scenes.inspector.work_done(),
+        );
         match stage {
             Stage::Beliefs => builder.along(&path.concat(), letters)?,
             _ if current.is_empty() => builder.around(&path[0], letters)?,
@@ -393,10 +404,10 @@ impl<'a> NeighbourhoodBuilder<'a> {
     /// Follows [`NeighbourhoodBuilder::main_edges`] from the `pending` beliefs, with one tier for each belief.
     fn grow(&mut self, mut pending: Vec<usize>) -> Inspected<()> {
         let mut done = 0;
-        while let Some(&belief) = pending
-            .get(done)
-            .filter(|_| !self.neighbourhood.is_full(PART))
-        {
+        while let Some(&belief) = pending.get(done).filter(|_| {
+            !self.neighbourhood.is_full(PART)
+                && self.scenes.inspector.work_done() < self.started + GROWING_WORK
+        }) {
             (done, self.neighbourhood.tier) = (done + 1, self.neighbourhood.tier + 1);
             for edge in self.main_edges(belief)? {
                 pending.extend((!pending.contains(&edge.to)).then_some(edge.to));
@@ -409,11 +420,13 @@ impl<'a> NeighbourhoodBuilder<'a> {
     /// Draws the edge that a step took.
     fn retrace(&mut self, before: usize, after: usize, letter: &[bool]) -> Inspected<()> {
         let inspector = &mut self.scenes.inspector;
-        let edges = [
-            inspector.strategy_moves(before)?,
-            inspector.answers(before, letter)?.0,
-        ]
-        .concat();
+        let mut edges = inspector.strategy_moves(before)?;
+        if !edges
+            .iter()
+            .any(|edge| edge.to == after && inspector.takes(edge, letter, false))
+        {
+            edges = inspector.answers(before, letter)?.0;
+        }
         self.neighbourhood.tier += 1;
         if let Some(edge) = edges
             .into_iter()

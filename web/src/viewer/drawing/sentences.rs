@@ -113,7 +113,7 @@ impl SceneBuilder {
             ),
             (
                 stage == Stage::Beliefs && !self.inspector.has_quick_dfa(),
-                "The **DFA** is large, so only its own tab builds it.",
+                "The large **DFA** has its own tab.",
             ),
             (
                 features.is_terse,
