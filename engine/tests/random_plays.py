@@ -52,9 +52,15 @@ def play(seed):
     belief, moments, last = set(range(len(game.initial))) & viable, [], ([], [])
     while belief and len(moments) < 4:
         states = lambda among: sorted({worlds[world][0] for world in among})
-        unwon = [world for world in belief if not is_won(world)]
-        moments.append({"last": last, "possible": states(belief), "open": states(belief & can_fail), "unwon": states(unwon)})
-        options = [step for world in sorted(belief) for step in steps[world] if members(step[2]) & viable]
+        kept = lambda world: [step for step in steps[world] if members(step[2]) & viable]
+        options = [step for world in sorted(belief) for step in kept(world)]
+        # If the environment moves first, its observation is on show, and rules some states out.
+        shown = [(items(seen, o), {w for w in belief if any(step[1] == o for step in kept(w))}) for o in range(seen.size)]
+        views = [
+            {"given": given, "possible": states(left), "open": states(left & can_fail), "unwon": states(w for w in left if not is_won(w))}
+            for given, left in [(None, belief), *shown]
+        ]
+        moments.append({"last": last, "views": views})
         if not options:
             break
         a, o = rng.choice(options)[:2]

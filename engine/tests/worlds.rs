@@ -92,10 +92,17 @@ struct RandomPlay {
     moments: Vec<Moment>,
 }
 
-/// The states that the coming step can have.
 #[derive(Deserialize)]
 struct Moment {
     last: (Vec<String>, Vec<String>),
+    views: Vec<View>,
+}
+
+/// The states that the coming step can have.
+#[derive(Deserialize)]
+struct View {
+    /// The observation of the coming step, if the environment has already made it.
+    given: Option<Vec<String>>,
     possible: Vec<usize>,
     /// Those in which the goal can still be missed, and those in which it is not plainly met.
     open: Vec<usize>,
@@ -135,6 +142,14 @@ fn boards_counts_and_facts_agree_with_brute_force() {
                 continue;
             }
             assert_eq!(outlook.tense, Tense::Future, "{length} steps of\n{text}");
+            let letter =
+                |given: &Option<Vec<String>>| given.as_ref().map(|on| vocabulary.letter(on));
+            let given = letter(&record.prompt.unwrap().given);
+            let view = moment
+                .views
+                .iter()
+                .find(|view| letter(&view.given) == given)
+                .unwrap();
             let fits = |case: &Vec<_>, state: usize| {
                 let own = case
                     .iter()
@@ -151,21 +166,20 @@ fn boards_counts_and_facts_agree_with_brute_force() {
             };
             assert_eq!(
                 shown(&outlook.assumed),
-                moment.possible,
+                view.possible,
                 "{length} steps of\n{text}"
             );
             let (open, assumed) = (shown(&outlook.open), outlook.assumed.unwrap());
             assert!(
-                moment.open.iter().all(|state| open.contains(state)),
+                view.open.iter().all(|state| open.contains(state)),
                 "{length} steps of\n{text}"
             );
             assert!(
-                open.iter().all(|state| moment.unwon.contains(state)),
+                open.iter().all(|state| view.unwon.contains(state)),
                 "{length} steps of\n{text}"
             );
             assert!(
-                moment
-                    .possible
+                view.possible
                     .iter()
                     .all(|&state| fits(&assumed.facts, state)),
                 "{text}"
@@ -175,7 +189,7 @@ fn boards_counts_and_facts_agree_with_brute_force() {
             {
                 assert_eq!(
                     count as usize,
-                    moment.possible.len(),
+                    view.possible.len(),
                     "{length} steps of\n{text}"
                 );
                 counted += 1;

@@ -209,11 +209,12 @@ impl Referee {
             open = self.letters.bdd.or(open, worlds.open)?;
             may_have_won |= worlds.may_have_won;
         }
-        let seen = self.letters.cube(seen)?;
-        let (assumed, open) = (
-            self.letters.bdd.and(assumed, seen)?,
-            self.letters.bdd.and(open, seen)?,
-        );
+        if !seen.is_empty() {
+            let seen = self.letters.cube(seen)?;
+            assumed = self.letters.bdd.and(assumed, seen)?;
+            assumed = self.with_legal_outputs(assumed)?;
+            open = self.letters.bdd.and(open, assumed)?;
+        }
         let is_start = situations.iter().all(|situation| situation.last.is_none());
         let possible = self.possible(assumed)?;
         Ok(Outlook {

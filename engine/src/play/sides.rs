@@ -53,9 +53,24 @@ impl Referee {
         )
     }
 
+    /// Those of some letters whose outputs keep the invariants, unless there are none. An environment
+    /// that moves first cannot count on an illegal move, such as no action at all, to excuse its observation.
+    pub(super) fn with_legal_outputs(&mut self, letters: Bdd) -> Budgeted<Bdd> {
+        let (arena, mut legal) = (&self.spec.formula.arena, letters);
+        for &invariant in &self.vocabulary.move_invariants {
+            let keeping = self.letters.satisfying(arena, invariant, &|_| None)?;
+            legal = self.letters.bdd.and(legal, keeping)?;
+        }
+        Ok(if legal == Bdd::FALSE { letters } else { legal })
+    }
+
     /// The inputs that keep the assumptions, given some outputs.
     fn admissible(&mut self, position: Position, outputs: &[(usize, bool)]) -> Budgeted<Bdd> {
-        let kept = self.letters_in(Space::Assumed, position.chosen, outputs, Fate::Unsettled)?;
+        let mut kept =
+            self.letters_in(Space::Assumed, position.chosen, outputs, Fate::Unsettled)?;
+        if outputs.is_empty() {
+            kept = self.with_legal_outputs(kept)?;
+        }
         let inputs: Vec<_> = INPUTS
             .iter()
             .flat_map(|&role| self.vocabulary.with_role(role))
