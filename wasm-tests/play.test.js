@@ -222,7 +222,8 @@ test("a step is shown as the subset construction, a stage at a time", async () =
   await button(page, "Belief update").click();
   await move(page, { guess: 1 });
   const construction = page.getByRole("group", { name: "Subset construction" });
-  await construction.getByRole("listitem").filter({ hasText: /q0.*→.*or won/ }).waitFor();
+  // A miss leaves three cells and a hit four. Only a broken assumption has won already, so "or won" is not said.
+  await construction.getByRole("listitem").filter({ hasText: /q0.*→\D*0123\s*(q\d+, ){6}q\d+\s*$/ }).waitFor();
   await button(page, "Take the union").click();
   await page.locator(".companion .node.linked").nth(6).waitFor();
   await button(page, "Split by observation").click();
