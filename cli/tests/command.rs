@@ -443,3 +443,21 @@ fn a_stored_strategy_over_values_is_checked() {
     let (status, play) = checked("x > 1");
     assert!(status == 1 && play.contains("x = 1 m = go"), "{play}");
 }
+
+/// A wrong lemma can call these games lost. The prover is not told the verdict, so it refuses them whatever the search says.
+#[test]
+fn games_that_only_look_lost_get_no_proof() {
+    use halflight_engine::{Budget, ProveError, Source, prove, read};
+    for name in ["doomed", "doomed-actions", "doomed-worlds"] {
+        let source = Source {
+            text: std::fs::read_to_string(format!("tests/faults/{name}.ltlf")).unwrap(),
+            ..Source::default()
+        };
+        let spec = read(&source).unwrap().spec().unwrap();
+        assert_eq!(
+            prove(&spec, &Budget::new()),
+            Err(ProveError::Realizable),
+            "{name}"
+        );
+    }
+}
